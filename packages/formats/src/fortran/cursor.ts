@@ -11,13 +11,13 @@ import {
   type TypeSpec,
 } from '@ndfile/core'
 import { readBytes } from '../io/source'
+import { describedArray } from '../model/described'
 import { at } from '../model/locate'
 import type { MarkerSize } from '../model/options'
 import type { Scope } from '../model/scope'
 import { type ArrayHeader, byteLengthOf, stridedVariable } from '../model/strided'
 import { NUL, paddedWith } from '../ops/padding'
 import { readArray } from '../ops/read'
-import { describedArray } from '../raw/describe'
 import type { Unit } from './unit'
 
 /** A single value of a type, or a column-major array of it. One length in a record may be -1. */

@@ -1,11 +1,11 @@
 import { describeType, formatShape, NdfileError } from '@ndfile/core'
 import type { ByteSource } from '../io/source'
+import { describedArray, offsetOf } from '../model/described'
 import type { OpenOptions } from '../model/options'
 import type { Scope } from '../model/scope'
 import { type ArrayHeader, byteLengthOf, stridedVariable } from '../model/strided'
 import { reportTail } from '../model/tail'
 import { defaultName, entryOf, type GroupNode, groupOf } from '../model/tree'
-import { describedArray, offsetOf } from './describe'
 
 export function checkFits(header: ArrayHeader, offset: number, size: number): void {
   if (offset + byteLengthOf(header) <= size) return

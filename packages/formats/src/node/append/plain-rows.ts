@@ -1,11 +1,11 @@
 /** Raw and text files have no count to update, and so no way to tell a torn append from a whole one. */
 import { describeType, formatShape, hasMagic, leafTypes, NdfileError, sizeOf } from '@ndfile/core'
 import { readUpTo } from '../../io/source'
+import { describedArray, offsetOf } from '../../model/described'
 import type { FittedGroup } from '../../model/format'
 import type { EncodeOptions, ReadOptions } from '../../model/options'
 import { defaultName, entryOf, groupOf, type VariableNode } from '../../model/tree'
 import { planWrite } from '../../ops/write'
-import { describedArray, offsetOf } from '../../raw/describe'
 import { POINT } from '../../text/cells'
 import { detectDialect } from '../../text/dialect'
 import { asUtf8, NotUtf8 } from '../../text/encoding'
