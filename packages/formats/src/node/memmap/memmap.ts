@@ -26,6 +26,7 @@ import {
   type TypeSpec,
   typedView,
 } from '@ndfile/core'
+import { HeldPages } from '../../io/held-pages'
 import { at, locate } from '../../model/locate'
 import { Queue } from '../../model/queue'
 import { Scope } from '../../model/scope'
@@ -35,7 +36,7 @@ import { readArray, warnOfLongDoubles } from '../../ops/read'
 import { sliced } from '../../ops/slice'
 import { type MapMode, type MappedFile, type MemmapOptions, openMappedFile } from './file'
 import { canMap, LONGEST_VIEW, Mapping } from './mapping'
-import { mappedCopy, pagedCopy, type Storage } from './private-copy'
+import { mappedCopy, type Storage } from './private-copy'
 import { writeSlice } from './values'
 
 export interface MemoryMap<D extends DType = DType> extends AsyncDisposable {
@@ -102,7 +103,7 @@ class FileMap implements MemoryMap {
     this.#header = file.header
     const { store } = file
     this.#storage =
-      mode !== 'c' ? store : canMap() ? mappedCopy(store.size, () => this.#mapping()) : pagedCopy(store)
+      mode !== 'c' ? store : canMap() ? mappedCopy(store.size, () => this.#mapping()) : new HeldPages(store)
   }
 
   get type(): DataType {
