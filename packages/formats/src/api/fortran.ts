@@ -48,7 +48,9 @@ export async function createFortran(
   const label = String(path)
   const scope = new Scope(options)
   const { byteOrder = 'little', marker: outMarker, sync = false } = options
-  const output = await at(label, () => platform.createOutput(path, { replace: true, sync, seeks: false }))
+  const output = await at(label, () =>
+    platform.createOutput(path, { replace: true, sync, seeks: false }, scope),
+  )
   const sink = new ByteSink(output.store)
   const queue = new Queue(label)
   const abort = (): Promise<void> => queue.finish(output.abandon)

@@ -36,7 +36,7 @@ export async function openSource(input: Input, scope: Scope): Promise<ByteSource
   if (typeof input === 'string' || input instanceof URL) {
     const url = platform.remoteUrl(input)
     if (url) return (await import('../io/http')).openUrl(url, scope)
-    const opened = await platform.openPath(input)
+    const opened = await platform.openPath(input, scope)
     return Symbol.asyncIterator in opened ? spool(opened, scope) : scope.own(opened)
   }
   if (ArrayBuffer.isView(input)) return bytesSource(bytesOf(input))

@@ -1,4 +1,5 @@
 import { platform } from '#platform'
+import type { Scope } from '../model/scope'
 import type { OutputOptions } from './platform'
 import type { ByteStore } from './store'
 
@@ -6,9 +7,10 @@ import type { ByteStore } from './store'
 export async function writeAtomically(
   path: string | URL,
   options: OutputOptions,
+  scope: Scope,
   write: (store: ByteStore) => Promise<void>,
 ): Promise<void> {
-  const output = await platform.createOutput(path, options)
+  const output = await platform.createOutput(path, options, scope)
   try {
     await write(output.store)
     await output.commit()

@@ -1,4 +1,5 @@
 import type { WasmModule } from '../hdf5/wasm/module'
+import type { Scope } from '../model/scope'
 import type { ByteSource, ClosableSource } from './source'
 import type { ByteStore } from './store'
 
@@ -30,8 +31,8 @@ export interface Platform {
   /** The address to fetch, where a location is not a path. */
   remoteUrl(location: string | URL): URL | undefined
   /** A file, or the contents of one that can be read only once, such as a pipe. */
-  openPath(path: string | URL): Promise<ClosableSource | AsyncIterable<Uint8Array>>
-  createOutput(path: string | URL, options: OutputOptions): Promise<Output>
+  openPath(path: string | URL, scope: Scope): Promise<ClosableSource | AsyncIterable<Uint8Array>>
+  createOutput(path: string | URL, options: OutputOptions, scope: Scope): Promise<Output>
   /** Room for what does not fit in memory. */
   createScratch(): ByteStore
   /** `size` is the most that the result should hold, where the file states it. */

@@ -36,3 +36,13 @@ export function attempt<T>(action: string, call: () => T): T {
     throw ioError(error, action)
   }
 }
+
+/** Whether the call went through. For steps whose failure loses no data. */
+export function succeeds(call: () => void): boolean {
+  try {
+    call()
+    return true
+  } catch {
+    return false
+  }
+}

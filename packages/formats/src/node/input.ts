@@ -1,23 +1,22 @@
 import fs from 'node:fs'
-import { basename, dirname, resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { addAbortSignal } from 'node:stream'
 import type { ClosableSource } from '../io/source'
+import type { Scope } from '../model/scope'
 import { attempt, ioError } from './errors'
 import { type FileStore, openStore } from './file-store'
+import { descriptorNamed } from './paths'
+import { readableAt } from './pipes'
 
-export function remoteUrl(location: string | URL): URL | undefined {
-  return /^https?:\/\//i.test(String(location)) && URL.canParse(String(location))
-    ? new URL(location)
-    : undefined
-}
-
-export async function openPath(path: string | URL): Promise<ClosableSource | AsyncIterable<Uint8Array>> {
-  if (path === '-') return readStream(process.stdin)
+export async function openPath(
+  path: string | URL,
+  scope: Scope,
+): Promise<ClosableSource | AsyncIterable<Uint8Array>> {
+  if (path === '-') return readStream(path, undefined, scope)
   // Asked before opening, because opening a named pipe waits for its writer.
   const stats = attempt('open', () => fs.statSync(path))
   return stats.isFile() || stats.isDirectory()
     ? withHead(openStore(path, 'r'))
-    : readStream(fs.createReadStream(path, { highWaterMark: 2 ** 20 }))
+    : readStream(path, stats, scope)
 }
 
 /** Detection and headers look at the start again and again; for a small file that is all of it. */
@@ -46,16 +45,16 @@ function withHead(store: FileStore): ClosableSource {
   }
 }
 
-async function* readStream(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* readStream(
+  path: string | URL,
+  stats: fs.Stats | undefined,
+  scope: Scope,
+): AsyncGenerator<Uint8Array> {
   try {
-    yield* stream
+    const stream = stats && descriptorNamed(path) !== 0 ? await readableAt(path, stats) : process.stdin
+    yield* scope.signal ? addAbortSignal(scope.signal, stream) : stream
   } catch (error) {
+    scope.checkAborted()
     throw ioError(error, 'read')
   }
-}
-
-/** Files that were moved together leave stale absolute names, so the bare name is tried as well. */
-export function placesBeside(location: string | URL, name: string): string[] {
-  const folder = dirname(location instanceof URL ? fileURLToPath(location) : location)
-  return [resolve(folder, name), resolve(folder, basename(name))]
 }

@@ -2,38 +2,38 @@
 import fs from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { attempt } from './errors'
+import { attempt, succeeds } from './errors'
+import { atExit } from './exit'
 import { FileStore } from './file-store'
 
-const unfinished = new Set<string>()
-
-function removeUnfinished(): void {
-  for (const path of unfinished) fs.rmSync(path, { force: true })
-}
-
 export interface Temporary {
-  readonly path: string
   readonly store: FileStore
+  /** Makes it a lasting file. */
+  rename(path: string): void
   /** Removes the name, if it is still there. */
   remove(): void
+}
+
+export function isTemporaryName(name: string): boolean {
+  return /^\.ndfile-.*\.tmp$/.test(name)
 }
 
 /** A new file in `folder` that is removed if the process exits first. */
 export function createTemporary(folder: string, mode: number, writing = 'write'): Temporary {
   const path = join(folder, `.ndfile-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`)
-  const store = new FileStore(
-    attempt(writing, () => fs.openSync(path, 'wx+', mode)),
-    0,
-    writing,
-  )
-  if (unfinished.size === 0) process.on('exit', removeUnfinished)
-  unfinished.add(path)
-  const remove = (): void => {
-    fs.rmSync(path, { force: true })
-    unfinished.delete(path)
-    if (unfinished.size === 0) process.off('exit', removeUnfinished)
+  const descriptor = attempt(writing, () => fs.openSync(path, 'wx+', mode))
+  const unlink = (): void => fs.rmSync(path, { force: true })
+  const forget = atExit(unlink)
+  return {
+    store: new FileStore(descriptor, 0, writing),
+    rename(target) {
+      attempt(writing, () => fs.renameSync(path, target))
+      forget()
+    },
+    remove() {
+      if (succeeds(unlink)) forget()
+    },
   }
-  return { path, store, remove }
 }
 
 /** A file without a name, whose space returns when it is closed or the process dies. */

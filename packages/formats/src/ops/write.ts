@@ -123,7 +123,7 @@ export function writeFile(
 ): Promise<void> {
   const { replace, sync = false } = options
   return at(String(path), () =>
-    writeAtomically(path, { replace, sync, seeks: plan.writer.seeks }, (store) =>
+    writeAtomically(path, { replace, sync, seeks: plan.writer.seeks }, scope, (store) =>
       writeTo(store, plan, options, scope),
     ),
   )

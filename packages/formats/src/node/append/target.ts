@@ -43,10 +43,15 @@ export class TargetFile {
 
   /** Writes a whole new file, which then takes this one's place. */
   async rewrite(write: (sink: ByteSink) => Promise<void>): Promise<void> {
-    await writeAtomically(this.path, { replace: true, sync: this.sync, seeks: true }, async (store) => {
-      await ByteSink.fill(store, 0, write)
-      await this.store.close()
-    })
+    await writeAtomically(
+      this.path,
+      { replace: true, sync: this.sync, seeks: true },
+      this.scope,
+      async (store) => {
+        await ByteSink.fill(store, 0, write)
+        await this.store.close()
+      },
+    )
     this.store = openStore(this.path, 'r+')
   }
 
@@ -57,7 +62,7 @@ export class TargetFile {
     let sidePath = `${this.path}.torn`
     for (let n = 2; fs.existsSync(sidePath); n++) sidePath = `${this.path}.torn${n}`
     const tail = piecesOf(windowOf(this.store, end, length))
-    await writeAtomically(sidePath, { replace: false, sync: true, seeks: false }, (store) =>
+    await writeAtomically(sidePath, { replace: false, sync: true, seeks: false }, this.scope, (store) =>
       ByteSink.fill(store, 0, (sink) => sink.writeAll(tail)),
     )
     this.store.resize(end)

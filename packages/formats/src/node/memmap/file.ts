@@ -50,7 +50,7 @@ export async function openMappedFile(
   if (!['r', 'r+', 'w+', 'c'].includes(mode))
     throw new NdfileError('usage', `the mode is r, r+, w+ or c, not "${mode}".`)
   const namedNpy = (options.from ?? (/\.npy$/i.test(String(path)) ? 'npy' : 'raw')) === 'npy'
-  if (mode === 'w+') await create(path, options, namedNpy)
+  if (mode === 'w+') await create(path, options, namedNpy, scope)
   const store = scope.own(openStore(path, mode.endsWith('+') ? 'r+' : 'r'))
   const head = await readUpTo(store, 0, 1024)
   // An offset says that the caller knows the file's header, and means the bytes after it.
@@ -76,14 +76,19 @@ export async function openMappedFile(
 }
 
 /** A new file takes the old one's name. Truncating the old one would crash whoever has it mapped. */
-async function create(path: string | URL, options: MemmapOptions, isNpy: boolean): Promise<void> {
+async function create(
+  path: string | URL,
+  options: MemmapOptions,
+  isNpy: boolean,
+  scope: Scope,
+): Promise<void> {
   if (options.shape === undefined || parseShape(options.shape).includes(-1))
     throw new NdfileError('usage', "mode 'w+' needs the whole shape.")
   const header = describedArray(options, 0)
   if (isNpy && !fitsAsItIs(header.type, capacity))
     throw new NdfileError('usage', `.npy cannot describe ${describeType(header.type)}. Map a raw file.`)
   const prefix = isNpy ? formatHeader(header) : new Uint8Array(0)
-  await writeAtomically(path, { replace: true, sync: false, seeks: true }, async (store) => {
+  await writeAtomically(path, { replace: true, sync: false, seeks: true }, scope, async (store) => {
     store.writeSync(0, prefix)
     store.resize((isNpy ? prefix.length : offsetOf(options)) + byteLengthOf(header))
   })
