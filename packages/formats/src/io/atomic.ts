@@ -1,6 +1,6 @@
 import { platform } from '#platform'
 import type { Scope } from '../model/scope'
-import type { OutputOptions } from './platform'
+import type { Output, OutputOptions } from './platform'
 import type { ByteStore } from './store'
 
 /** The file takes its name only if all of `write` succeeds; otherwise nothing is left of it. */
@@ -10,7 +10,10 @@ export async function writeAtomically(
   scope: Scope,
   write: (store: ByteStore) => Promise<void>,
 ): Promise<void> {
-  const output = await platform.createOutput(path, options, scope)
+  await commitAfter(await platform.createOutput(path, options, scope), write)
+}
+
+export async function commitAfter(output: Output, write: (store: ByteStore) => Promise<void>): Promise<void> {
   try {
     await write(output.store)
     await output.commit()

@@ -89,10 +89,11 @@ export class FileStore implements ByteStore {
     this.size = Math.max(this.size, offset + bytes.length)
   }
 
-  /** Another process may have changed it. */
-  refreshSize(): number {
-    this.size = attempt('read', () => fs.fstatSync(this.descriptor).size)
-    return this.size
+  /** Also takes note of its size, which another process may have changed. */
+  stat(): fs.Stats {
+    const stats = attempt('read', () => fs.fstatSync(this.descriptor))
+    this.size = stats.size
+    return stats
   }
 
   resize(size: number): void {
@@ -103,6 +104,10 @@ export class FileStore implements ByteStore {
   /** Waits until what was written is on the disk. */
   sync(): Promise<void> {
     return this.#track(this.#writing, promisify(fs.fsync)(this.descriptor))
+  }
+
+  syncNow(): void {
+    attempt(this.#writing, () => fs.fsyncSync(this.descriptor))
   }
 
   async #track<T>(action: string, call: Promise<T>): Promise<T> {
@@ -123,6 +128,11 @@ export class FileStore implements ByteStore {
     // The number may be given to another file at once, so no call on it may still be under way.
     if (this.#inFlight.size > 0) await Promise.allSettled(this.#inFlight)
     attempt('close', () => fs.closeSync(descriptor))
+  }
+
+  /** For where nothing can wait or be reported. */
+  closeNow(): void {
+    this.close().catch(() => {})
   }
 }
 

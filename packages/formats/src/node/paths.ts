@@ -17,6 +17,11 @@ export function localPath(location: string | URL): string {
   return location instanceof URL ? attempt('open', () => fileURLToPath(location)) : location
 }
 
+/** One spelling for the ways to write a path. It does not look at the disk. */
+export function absolutePath(location: string | URL): string {
+  return resolve(String(location))
+}
+
 /** As in Linux. */
 const MOST_LINKS = 40
 
@@ -33,6 +38,16 @@ function* hopsFrom(start: string): Generator<string> {
 /** Follows links, so that a link survives and its file changes. */
 export function realPath(target: string | URL): string {
   return attempt('write', () => [...hopsFrom(localPath(target))].reduce((_, last) => last))
+}
+
+export function journalPath(path: string): string {
+  return `${path}.ndfile-journal`
+}
+
+/** The file that a location leads to, if that has a journal beside it. */
+export function journalledFile(location: string | URL): string | undefined {
+  const path = realPath(location)
+  return fs.existsSync(journalPath(path)) ? path : undefined
 }
 
 const DESCRIPTOR_FOLDER = new RegExp(`^/(dev|proc/${process.pid}(/task/\\d+)?)/fd$`)

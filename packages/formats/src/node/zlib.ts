@@ -2,7 +2,7 @@ import { pipeline } from 'node:stream'
 import { promisify } from 'node:util'
 import zlib from 'node:zlib'
 import { bytesOf, concatBytes, messageOf, NdfileError, unsignedBytes } from '@ndfile/core'
-import { adler32 } from '../io/checksums'
+import { adler32, crc32 as ownCrc32 } from '../io/checksums'
 import { BEST_RATIO, type Wrapper } from '../io/platform'
 import { type ByteSource, piecesOf, readBytes } from '../io/source'
 import { damagedStream, OVERSIZED, shortStream } from '../io/stream-errors'
@@ -135,4 +135,9 @@ async function* regroup(
     }
   }
   yield { block: take(), last: true }
+}
+
+/** Node has its own from 20.15 on. Given no bytes, that one may return 0 in place of `previous`. */
+export function crc32(bytes: Uint8Array, previous: number): number {
+  return (bytes.length > 0 && zlib.crc32 ? zlib.crc32 : ownCrc32)(bytes, previous)
 }
