@@ -37,7 +37,7 @@ export async function openSource(input: Input, scope: Scope): Promise<ByteSource
     const url = platform.remoteUrl(input)
     if (url) return (await import('../io/http')).openUrl(url, scope)
     const opened = await platform.openPath(input, scope)
-    return Symbol.asyncIterator in opened ? spool(opened, scope) : scope.own(opened)
+    return Symbol.asyncIterator in opened ? spool(opened, scope) : opened
   }
   if (ArrayBuffer.isView(input)) return bytesSource(bytesOf(input))
   if (input instanceof Blob) return blobSource(input)

@@ -1,6 +1,6 @@
 import type { WasmModule } from '../hdf5/wasm/module'
 import type { Scope } from '../model/scope'
-import type { ByteSource, ClosableSource } from './source'
+import type { ByteSource } from './source'
 import type { ByteStore } from './store'
 
 /** What surrounds a deflate stream: nothing (in ZIP), zlib's header and Adler-32, or gzip's. */
@@ -30,8 +30,8 @@ export interface OutputOptions {
 export interface Platform {
   /** The address to fetch, where a location is not a path. */
   remoteUrl(location: string | URL): URL | undefined
-  /** A file, or the contents of one that can be read only once, such as a pipe. */
-  openPath(path: string | URL, scope: Scope): Promise<ClosableSource | AsyncIterable<Uint8Array>>
+  /** A file that closes with the scope, or the contents of one that can be read only once, such as a pipe. */
+  openPath(path: string | URL, scope: Scope): Promise<ByteSource | AsyncIterable<Uint8Array>>
   createOutput(path: string | URL, options: OutputOptions, scope: Scope): Promise<Output>
   /** Room for what does not fit in memory. */
   createScratch(): ByteStore

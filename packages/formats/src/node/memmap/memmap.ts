@@ -263,7 +263,7 @@ function grown({ store, offset, isNpy }: MappedFile, old: ArrayHeader, shape: Sh
     )
   }
   const header = { ...old, shape }
-  const size = store.refreshSize()
+  const size = store.stat().size
   const prefix = isNpy ? resizedHeader(header, offset) : undefined
   if (isNpy && (!prefix || size > offset + byteLengthOf(old))) {
     throw new NdfileError(
