@@ -1,12 +1,13 @@
 /** Reads through the directory alone: a streaming writer leaves the sizes in the local headers empty. */
 
-import { checkLimit, decodeText, NdfileError, readUnsigned, toHex } from '@ndfile/core'
+import { checkLimit, decodeUtf8, NdfileError, readUnsigned, toHex } from '@ndfile/core'
 import { platform } from '#platform'
 import { type Inflater, inflatePrefix } from '../io/inflate'
 import { type ByteSource, readBytes, readInPieces, readUpTo, windowOf } from '../io/source'
 import { AT_ONCE } from '../model/parallel'
 import {
   DIRECTORY_ENTRY,
+  type Directory,
   END,
   EXTRA_HEADER,
   IN_ZIP64,
@@ -24,9 +25,8 @@ function damaged(problem: string): NdfileError {
   return new NdfileError('corrupt', `the archive is damaged: ${problem}. Restore it from a good copy.`)
 }
 
-/** `start` is where the directory itself is, after the last member. */
-export async function readDirectory(source: ByteSource): Promise<{ members: Member[]; start: number }> {
-  const { start, size, entries, shift } = await findDirectory(source)
+export async function readDirectory(source: ByteSource): Promise<Directory> {
+  const { start, size, entries, shift, comment } = await findDirectory(source)
   const bytes = await readBytes(source, start, size, "the archive's directory")
   const members: Member[] = []
   for (let at = 0; at < bytes.length; ) {
@@ -34,7 +34,7 @@ export async function readDirectory(source: ByteSource): Promise<{ members: Memb
     if (entry?.signature !== SIGNATURES.directoryEntry)
       throw damaged(`there is no directory entry at byte ${start + at}`)
     const extraAt = at + DIRECTORY_ENTRY.size + entry.nameLength
-    const name = decodeText(bytes.subarray(at + DIRECTORY_ENTRY.size, extraAt))
+    const name = decodeName(bytes.subarray(at + DIRECTORY_ENTRY.size, extraAt))
     const wide = findExtra(bytes.subarray(extraAt, extraAt + entry.extraLength), ZIP64_EXTRA)
     ZIP64_FIELDS.filter((field) => entry[field] === IN_ZIP64).forEach((field, i) => {
       if (wide && 8 * i + 8 <= wide.length) entry[field] = readUnsigned(wide, 8 * i, 8)
@@ -48,7 +48,18 @@ export async function readDirectory(source: ByteSource): Promise<{ members: Memb
   }
   // Some writers let a count of over 65535 wrap or stick, so only a shortfall proves damage.
   if (members.length < entries) throw damaged(`its directory lists ${members.length} of ${entries} members`)
-  return { members, start }
+  return { members, start, shift, bytes, comment }
+}
+
+/** The upper half of code page 437. */
+const CP437 =
+  'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\xa0'
+
+/** ZIP's own encoding is code page 437, but many tools write UTF-8 without saying so. */
+function decodeName(bytes: Uint8Array): string {
+  return (
+    decodeUtf8(bytes) ?? Array.from(bytes, (byte) => CP437[byte - 128] ?? String.fromCharCode(byte)).join('')
+  )
 }
 
 function findExtra(extras: Uint8Array, wanted: number): Uint8Array | undefined {
@@ -63,10 +74,9 @@ function findExtra(extras: Uint8Array, wanted: number): Uint8Array | undefined {
 const ZIP64_RECORDS = ZIP64_END.size + ZIP64_LOCATOR.size
 const LONGEST_COMMENT = 0xffff
 
-/** `shift` is the length of anything put in front of the archive, which its offsets do not count. */
 async function findDirectory(
   source: ByteSource,
-): Promise<{ start: number; size: number; entries: number; shift: number }> {
+): Promise<Pick<Directory, 'start' | 'shift' | 'comment'> & { size: number; entries: number }> {
   // Nearly every archive ends with its end record; look further only for one with a comment.
   for (const comment of [0, LONGEST_COMMENT]) {
     const tailStart = Math.max(source.size - ZIP64_RECORDS - END.size - comment, 0)
@@ -85,7 +95,8 @@ async function findDirectory(
       const start = tailStart + endAt - directorySize
       if (start < directoryOffset)
         throw damaged(`its directory should be at byte ${directoryOffset}, and is at ${start}`)
-      return { start, size: directorySize, entries, shift: start - directoryOffset }
+      const remark = tail.subarray(at + END.size, at + END.size + END.read(tail, at).commentLength)
+      return { start, size: directorySize, entries, shift: start - directoryOffset, comment: remark }
     }
   }
   const head = await readUpTo(source, 0, 4)

@@ -87,3 +87,15 @@ export interface Member {
   /** Of its local header. */
   readonly offset: number
 }
+
+export interface Directory {
+  readonly members: readonly Member[]
+  /** Where the directory itself is, after the last member. */
+  readonly start: number
+  /** The length of anything put in front of the archive, which its offsets do not count. */
+  readonly shift: number
+  /** Its entries as they are stored. */
+  readonly bytes: Uint8Array
+  /** Of the archive. */
+  readonly comment: Uint8Array
+}

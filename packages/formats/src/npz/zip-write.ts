@@ -4,6 +4,7 @@ import type { ByteSink } from '../io/sink'
 import {
   DEFLATED,
   DIRECTORY_ENTRY,
+  type Directory,
   END,
   EXTRA_HEADER,
   FLAGS,
@@ -92,10 +93,19 @@ export async function writeMember(
   return member
 }
 
-export async function writeDirectory(sink: ByteSink, members: readonly Member[]): Promise<void> {
-  const directoryOffset = sink.position
+/** The entries of an `old` directory come first, byte for byte: they may hold what we do not understand. */
+export async function writeDirectory(
+  sink: ByteSink,
+  members: readonly Member[],
+  old?: Directory,
+): Promise<void> {
+  const { shift = 0, comment = new Uint8Array(0) } = old ?? {}
+  const count = (old?.members.length ?? 0) + members.length
+  const directoryOffset = sink.position - shift
   const versionMadeBy = VERSIONS.madeOnUnix | VERSIONS.zip64
-  for (const member of members) {
+  if (old) await sink.write(old.bytes)
+  for (const placed of members) {
+    const member = { ...placed, offset: placed.offset - shift }
     const [fields, rest] = describe(
       member,
       ZIP64_FIELDS.filter((field) => member[field] >= IN_ZIP64),
@@ -109,9 +119,9 @@ export async function writeDirectory(sink: ByteSink, members: readonly Member[])
     await sink.writeAll([entry, ...rest])
   }
 
-  const endOffset = sink.position
+  const endOffset = sink.position - shift
   const directorySize = endOffset - directoryOffset
-  if (members.length >= 0xffff || endOffset >= IN_ZIP64) {
+  if (count >= 0xffff || endOffset >= IN_ZIP64) {
     await sink.writeAll([
       ZIP64_END.write({
         signature: SIGNATURES.zip64End,
@@ -119,15 +129,15 @@ export async function writeDirectory(sink: ByteSink, members: readonly Member[])
         remainingSize: ZIP64_END.size - 12,
         versionMadeBy,
         versionNeeded: VERSIONS.zip64,
-        entriesOnDisk: members.length,
-        entries: members.length,
+        entriesOnDisk: count,
+        entries: count,
         directorySize,
         directoryOffset,
       }),
       ZIP64_LOCATOR.write({ signature: SIGNATURES.zip64Locator, endOffset, disks: 1 }),
     ])
   }
-  const entries = Math.min(members.length, 0xffff)
+  const entries = Math.min(count, 0xffff)
   await sink.write(
     END.write({
       signature: SIGNATURES.end,
@@ -135,6 +145,8 @@ export async function writeDirectory(sink: ByteSink, members: readonly Member[])
       entries,
       directorySize: Math.min(directorySize, IN_ZIP64),
       directoryOffset: Math.min(directoryOffset, IN_ZIP64),
+      commentLength: comment.length,
     }),
   )
+  await sink.write(comment)
 }
