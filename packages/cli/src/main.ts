@@ -9,9 +9,12 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 // Nobody is left to tell.
 process.stderr.on('error', () => {})
 
-// Unlike the default, `exit` runs the hooks that remove unfinished files.
+let status: number | undefined
+// Unlike the default, `exit` runs the hooks that remove unfinished files and take back an unfinished append.
+// Work that is already done keeps its status, so that a failure always means that nothing has changed.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-  process.once(signal, () => process.exit(128 + constants.signals[signal]))
+  process.on(signal, () => process.exit(status ?? 128 + constants.signals[signal]))
 }
 
-process.exitCode = await run(process.argv.slice(2))
+status = await run(process.argv.slice(2))
+process.exitCode = status

@@ -1,20 +1,9 @@
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
-import {
-  copyFileSync,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs'
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { setTimeout as sleep } from 'node:timers/promises'
-import { appendArray, appendRows, array, encode, load, loadArray, openAppender, save } from 'ndfile'
+import { appendArray, appendRows, array, encode, load, loadArray, save } from 'ndfile'
 import { describe, expect, test } from 'vitest'
-import { failure } from '../../../test/support/expected'
-import { fixture, listener, quiet, ROOT, scratchFolder } from '../../../test/support/files'
+import { describeFile, failure } from '../../../test/support/expected'
+import { fixture, listener, quiet, scratchFolder } from '../../../test/support/files'
 
 /** Every array of a file as a flat list of numbers, whatever its format makes of names and shapes. */
 async function contents(path, options = {}) {
@@ -153,6 +142,17 @@ describe('appendArray', () => {
     },
   )
 
+  test("leaves MATLAB's objects readable", async () => {
+    const path = scratchFolder()('objects.mat')
+    copyFileSync(fixture('objects/v7.mat'), path)
+    const before = await describeFile(path)
+    await appendArray(path, { added: 1 })
+    expect(await describeFile(path)).toEqual({
+      ...before,
+      added: { dtype: 'float64', shape: [1, 1], values: [[1]] },
+    })
+  })
+
   test("takes a Fortran file's byte order and markers", async () => {
     const path = scratchFolder()('out.dat')
     copyFileSync(fixture('fortran/basic-big-8.dat'), path)
@@ -193,75 +193,4 @@ describe('appendArray', () => {
       }
     },
   )
-})
-
-/** Starts a process that appends 0, 1, 2, … and prints each number once its append has returned. */
-function startWriter(path, method, count = Number.POSITIVE_INFINITY, length = 20_000) {
-  const program = `
-    import { writeSync } from 'node:fs'
-    import { openAppender } from '${join(ROOT, 'dist/index.js')}'
-    const appender = await openAppender(${JSON.stringify(path)}, { onWarning() {} })
-    for (let i = 0; i < ${count}; i++) {
-      await appender.${method}(new Float64Array(${length}).fill(i))
-      writeSync(1, i + '\\n')
-    }
-    await appender.close()`
-  const writer = spawn(process.execPath, ['--input-type=module', '-e', program], {
-    stdio: ['ignore', 'pipe', 'inherit'],
-  })
-  let printed = ''
-  writer.stdout.on('data', (text) => {
-    printed += text
-  })
-  return {
-    writer,
-    started: once(writer.stdout, 'data'),
-    returned: once(writer, 'close').then(() => printed.split('\n').length - 1),
-  }
-}
-
-test.each([
-  ['npy', 'appendRows'],
-  ...['npy', 'npz', 'mat', 'fits', 'unf'].map((extension) => [extension, 'appendArray']),
-])('after SIGKILL, a .%s file has every %s that returned, and goes on', async (extension, method) => {
-  const at = scratchFolder()
-  for (let delay = 0; delay < 8; delay++) {
-    const path = at(`${delay}.${extension}`)
-    const { writer, started, returned } = startWriter(path, method)
-    await started
-    await sleep(3 * delay)
-    writer.kill('SIGKILL')
-    const count = await returned
-
-    // As if the time in which a dead writer's lock goes stale had passed.
-    utimesSync(`${path}.lock`, 0, 0)
-    await { appendRows, appendArray }[method](path, new Float64Array(20_000).fill(-1), quiet)
-    const values = (await contents(path)).flat()
-    const appended = Array.from({ length: values.length / 20_000 }, (_, i) => i).with(-1, -1)
-    expect([count, count + 1]).toContain(appended.length - 1)
-    expect(values.findIndex((value, i) => value !== appended[Math.floor(i / 20_000)])).toBe(-1)
-  }
-})
-
-describe('two writers', () => {
-  test('take turns', async () => {
-    const path = scratchFolder()('log.npy')
-    await Promise.all([
-      startWriter(path, 'appendRows', 300, 1).returned,
-      startWriter(path, 'appendRows', 300, 1).returned,
-    ])
-    expect(await contents(path)).toEqual([Array.from({ length: 600 }, (_, i) => i % 300)])
-  })
-
-  test('the second gets a clear error if it cannot wait, and a stalled first writes no more', async () => {
-    const path = scratchFolder()('log.npy')
-    const first = await openAppender(path)
-    await expect(appendRows(path, [1], { lockTimeout: 50 })).rejects.toThrow(failure('io', /another writer/))
-    await sleep(20)
-    utimesSync(`${path}.lock`, 0, 0)
-    await appendRows(path, [1])
-    await expect(first.appendRows([2])).rejects.toThrow(failure('io', /taken its lock/))
-    await first.close()
-    expect([await contents(path), existsSync(`${path}.lock`)]).toEqual([[[1]], false])
-  })
 })

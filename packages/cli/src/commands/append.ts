@@ -1,5 +1,13 @@
 import { NdfileError } from '@ndfile/core'
-import { at, type ConvertOptions, gatherInputs, Scope, soleNode } from '@ndfile/formats'
+import {
+  at,
+  type ConvertOptions,
+  type GroupNode,
+  gatherInputs,
+  Scope,
+  soleNode,
+  type VariableNode,
+} from '@ndfile/formats'
 import type { Command } from 'commander'
 import { inputFlags, outputFlags, parseNumber, transformFlags } from '../flags'
 import { warn } from '../render/messages'
@@ -47,25 +55,31 @@ async function run(target: string, inputs: string[], flags: AppendFlags): Promis
   } = flags
   const options = { ...output, format: to, lockTimeout: lockTimeout && 1000 * lockTimeout, onWarning: warn }
   const { appendOnce } = await import('@ndfile/formats/append')
-  await appendOnce(target, options, async (appender) => {
-    for (const input of inputs) {
-      await Scope.run({ onWarning: warn }, async (scope) => {
-        const contents = await gatherInputs([input], { ...flags, name: rows ? undefined : flags.name }, scope)
-        if (!rows) return appender.addContents(async () => contents)
-        const { path, node } = await at(contents.label, () =>
-          soleNode(contents.root, 'array', 'Choose one with --var.'),
-        )
-        if (node.kind !== 'array')
-          throw new NdfileError(
-            'unsupported',
-            `${contents.label}: "${path}" is not an array that can be read.`,
+  // One transaction for all inputs, so that a command that fails can simply be run again.
+  await appendOnce(target, options, (appender) =>
+    appender.change(async (addition) => {
+      for (const input of inputs) {
+        await Scope.run({ onWarning: warn }, async (scope) => {
+          const contents = await gatherInputs(
+            [input],
+            { ...flags, name: rows ? undefined : flags.name },
+            scope,
           )
-        // Numbers in text have no dtype of their own, like plain values in the library.
-        await appender.addRows(() => ({
-          variable: node,
-          untyped: contents.isText === true && flags.as === undefined && dtype === undefined,
-        }))
-      })
-    }
-  })
+          if (!rows) return addition.addArrays(contents)
+          // Numbers in text have no dtype of their own, like plain values in the library.
+          const untyped = contents.isText === true && flags.as === undefined && dtype === undefined
+          await addition.addRows({
+            variable: await at(contents.label, () => soleArray(contents.root)),
+            untyped,
+          })
+        })
+      }
+    }),
+  )
+}
+
+async function soleArray(root: GroupNode): Promise<VariableNode> {
+  const { path, node } = await soleNode(root, 'array', 'Choose one with --var.')
+  if (node.kind === 'array') return node
+  throw new NdfileError('unsupported', `"${path}" is not an array that can be read.`)
 }

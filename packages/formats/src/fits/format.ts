@@ -9,4 +9,5 @@ export const fits: Format = {
   takes: ['unscaled'],
   reader: once(() => import('./read')),
   writer: once(() => import('./write')),
+  addsArrays: () => import('./append'),
 }

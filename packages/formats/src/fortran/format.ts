@@ -8,4 +8,5 @@ export const fortran: Format = {
   guess: async (source) => (await import('./markers')).looksLikeFortran(source),
   reader: once(() => import('./read')),
   writer: once(() => import('./write')),
+  addsArrays: () => import('./append'),
 }

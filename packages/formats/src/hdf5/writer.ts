@@ -121,18 +121,14 @@ export class H5Writer {
     await this.#fill(path, { ...variable, chunks: inOrder ? grain : chunks })
   }
 
-  /** Adds rows to a dataset of `shape`. If they cannot all be written, it keeps that shape. */
+  /** Adds rows to a dataset of `shape`. */
   async grow(path: string, shape: Shape, rows: VariableNode, plugins: readonly string[]): Promise<void> {
-    const resize = (length: number): Promise<unknown> =>
-      this.#connection.use(
-        ({ call }) => call((module, id) => module.resize_dataset(id, path, bigints(shape.with(0, length)))),
-        plugins,
-      )
-    await resize(shape[0] + rows.shape[0])
-    await this.#fill(path, rows, shape[0]).catch(async (error: unknown) => {
-      await resize(shape[0])
-      throw error
-    })
+    const grown = bigints(shape.with(0, shape[0] + rows.shape[0]))
+    await this.#connection.use(
+      ({ call }) => call((module, id) => module.resize_dataset(id, path, grown)),
+      plugins,
+    )
+    await this.#fill(path, rows, shape[0])
   }
 
   async #fill(path: string, variable: VariableNode, firstRow = 0): Promise<void> {

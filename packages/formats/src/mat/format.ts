@@ -13,14 +13,17 @@ export const mat5: Format = {
   sniff: (head) => hasVersion(head, '\x01'),
   reader: once(() => import('./v5/read')),
   writer: once(() => import('./v5/write')),
+  addsArrays: () => import('./v5/append'),
 }
 
 export const mat73: Format = {
   name: 'mat73',
   extensions: [],
   sniff: (head) => hasVersion(head, '\x02'),
+  isLocked: true,
   reader: once(() => import('./v73/read')),
   writer: once(() => import('./v73/write')),
+  addsArrays: () => import('./v73/append'),
 }
 
 /** The one version without a magic number, so it is what the extension leads to on input. */
@@ -30,6 +33,7 @@ export const mat4: Format = {
   guess: async (source) => (await import('./v4/header')).looksLikeV4(source),
   reader: once(() => import('./v4/read')),
   writer: once(() => import('./v4/write')),
+  addsArrays: () => import('./v4/append'),
 }
 
 export const mat: Target = { name: 'mat', extensions: ['.mat'], writer: once(() => import('./write')) }

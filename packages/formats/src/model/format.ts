@@ -1,6 +1,7 @@
 import type { AttributeValue, ByteOrder, DataType, Layout, TextEncoding } from '@ndfile/core'
 import type { ByteSink } from '../io/sink'
 import type { ByteSource } from '../io/source'
+import type { AddsArrays, AddsRows } from './appending'
 import type { EncodeOptions, FormatName, OpenOptions, ReadOptions, TargetName } from './options'
 import type { Scope } from './scope'
 import type { GroupNode, TreeNode, VariableNode } from './tree'
@@ -13,6 +14,10 @@ export interface Target {
   /** Extensions that choose it for output, and say nothing of an input. */
   readonly outputExtensions?: readonly string[]
   writer(): Promise<Writer>
+  /** Present where a file can take more arrays. */
+  addsArrays?(): Promise<AddsArrays>
+  /** Present where an array can grow along its first axis. */
+  addsRows?(): Promise<AddsRows>
 }
 
 /** An entry of the registry. */
@@ -26,6 +31,8 @@ export interface Format extends Target {
   readonly takes?: readonly (keyof ReadOptions)[]
   /** Whether the source's byte order is a choice that a conversion should keep. */
   readonly keepsByteOrder?: boolean
+  /** Whether the programs that use such a file take the kernel's lock on it. */
+  readonly isLocked?: boolean
   reader(): Promise<Reader>
 }
 

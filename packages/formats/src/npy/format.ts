@@ -11,4 +11,6 @@ export const npy: Format = {
   keepsByteOrder: true,
   reader: once(() => import('./read')),
   writer: once(() => import('./write')),
+  addsArrays: () => import('./append-arrays'),
+  addsRows: () => import('./append-rows'),
 }

@@ -10,4 +10,5 @@ export const npz: Format = {
   keepsByteOrder: true,
   reader: once(() => import('./read')),
   writer: once(() => import('./write')),
+  addsArrays: () => import('./append'),
 }

@@ -8,4 +8,5 @@ export const raw: Format = {
   takes: ['dtype', 'shape', 'layout', 'offset', 'byteOrder'],
   reader: once(() => import('./read')),
   writer: once(() => import('./write')),
+  addsRows: () => import('./append'),
 }

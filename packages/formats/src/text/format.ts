@@ -21,7 +21,7 @@ function textFormat(
   extensions: string[],
   outputExtensions: string[],
 ): Format {
-  return {
+  const format: Format = {
     name,
     extensions,
     outputExtensions,
@@ -31,7 +31,12 @@ function textFormat(
       open: async (source, options, scope) => (await reader()).openTable(source, delimiter, options, scope),
     }),
     writer: once(async () => (await import('./write')).writerFor(delimiter)),
+    addsRows: async () => ({
+      rowAdder: async (source, options, scope) =>
+        (await import('./append')).tableAdder(source, format, delimiter, options, scope),
+    }),
   }
+  return format
 }
 
 export const tsv = textFormat('tsv', '\t', ['.tsv', '.tab'], ['.txt'])

@@ -31,6 +31,15 @@ export class Disk {
     this.lengthSize = superblock.uint(1)
   }
 
+  /** Where the library takes the file to end, counted from its very start. */
+  end(): number {
+    // The base address follows the fixed fields. After it come one other address, and the end.
+    const version = this.at(8, 1).uint(1)
+    const addresses = this.at([24, 28][version] ?? 12, 3 * this.addressSize)
+    const [base = 0, , end = 0] = [0, 1, 2].map(() => this.address(addresses))
+    return this.base + end - base
+  }
+
   at(address: number, length: number): Cursor {
     checkRange(this.source, this.base + address, length, 'a structure')
     checkLimit('headerBytes', length)

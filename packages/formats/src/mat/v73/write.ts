@@ -35,7 +35,7 @@ export { capacity } from '../from-tree'
 export const seeks = true
 
 export const USER_BLOCK = 512
-const REFS = '/#refs#'
+export const REFS = '/#refs#'
 /** Below this, a chunk index takes more room than compression saves. */
 const WORTH_COMPRESSING = 4096
 

@@ -1,6 +1,7 @@
-import { resolve } from 'node:path'
-import type { Saveable } from '../../api/save'
-import { type Appender, type AppendOptions, FileAppender } from './appender'
+import { absolutePath } from '../../node/paths'
+import type { Saveable } from '../save'
+import { type Appender, FileAppender } from './appender'
+import type { AppendOptions } from './options'
 
 /** Opens a file for many appends. It is created by the first, if it is missing. */
 export function openAppender(path: string | URL, options: AppendOptions = {}): Promise<Appender> {
@@ -16,7 +17,7 @@ export function appendOnce(
   options: AppendOptions,
   work: (appender: FileAppender) => Promise<void>,
 ): Promise<void> {
-  const key = resolve(String(path))
+  const key = absolutePath(path)
   const result = (latest.get(key) ?? Promise.resolve()).then(async () => {
     const appender = await FileAppender.open(path, options)
     try {

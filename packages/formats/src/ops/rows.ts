@@ -9,15 +9,16 @@ import {
   type Shape,
   sameShape,
 } from '@ndfile/core'
-import type { VariableNode } from '../../model/tree'
-import { canCast, cast } from '../../ops/cast'
-import { withUnitAxes } from '../../ops/reshape'
-
-export interface Rows {
-  readonly variable: VariableNode
-  /** Plain JS values have no dtype of their own, and take the file's where that keeps them exact. */
-  readonly untyped: boolean
-}
+import type { GrowOptions, Rows } from '../model/appending'
+import { describedArray } from '../model/described'
+import type { Target } from '../model/format'
+import type { EncodeOptions } from '../model/options'
+import { nestByPath } from '../model/paths'
+import type { Scope } from '../model/scope'
+import { defaultName, entryOf, type VariableNode } from '../model/tree'
+import { canCast, cast } from './cast'
+import { withUnitAxes } from './reshape'
+import { type Plan, planWrite } from './write'
 
 /** Byte order, padding and the width of text may differ: the file's are used. */
 function sameKind(a: DataType, b: DataType): boolean {
@@ -57,5 +58,20 @@ export function conformRows(
   )
 }
 
-/** Adds to one file, again and again. It checks everything before it changes anything. */
-export type Grow = (rows: Rows) => Promise<void>
+/** The first rows settle the type and the shape of a row, unless the options do. */
+export function firstRows(given: Rows, options: GrowOptions): VariableNode {
+  const { variable } = given
+  if ((options.dtype ?? options.shape) === undefined) return asRows(variable)
+  const { dtype = variable.type, shape = [-1, ...variable.shape.slice(1)] } = options
+  return conformRows(given, describedArray({ ...options, dtype, shape }, 0))
+}
+
+export function planRows(
+  rows: VariableNode,
+  format: Target,
+  options: EncodeOptions,
+  scope: Scope,
+): Promise<Plan> {
+  const root = nestByPath([entryOf(options.name ?? defaultName(0), rows)])
+  return planWrite({ root, label: 'the new rows' }, format, { ...options, outLayout: 'C' }, scope)
+}

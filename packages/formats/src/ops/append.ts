@@ -1,0 +1,63 @@
+/** What the formats share in appending. */
+import { NdfileError, roundUp } from '@ndfile/core'
+import { ByteSink } from '../io/sink'
+import type { ByteSource } from '../io/source'
+import type { Transaction } from '../io/transaction'
+import type { ArrayAdder } from '../model/appending'
+import type { Reader, Writer } from '../model/format'
+import type { OpenOptions } from '../model/options'
+import { Scope } from '../model/scope'
+import type { Entry } from '../model/tree'
+
+export const ALONE: OpenOptions = {
+  openBeside: (name) => Promise.reject(new NdfileError('not-found', `${name} is not followed.`)),
+}
+
+export function nameTaken(name: string): NdfileError {
+  return new NdfileError('usage', `it already has "${name}". Give the new one another name with --name.`)
+}
+
+export function bigEndianRefused(): NdfileError {
+  return new NdfileError(
+    'unsupported',
+    'it is big-endian, and new variables would not be. Rewrite it first with `ndfile convert`.',
+  )
+}
+
+export function extend({ store }: Transaction, write: (sink: ByteSink) => Promise<void>): Promise<void> {
+  return ByteSink.fill(store, store.size, write)
+}
+
+/** What is at the top of a file, and where its last whole item ends. The entries are for `describe` alone. */
+export function survey<T>(
+  open: Reader['open'],
+  source: ByteSource,
+  { signal }: Scope,
+  describe: (entries: readonly Entry[], end: number) => T | Promise<T>,
+): Promise<T> {
+  let end = source.size
+  const onTail = (offset: number): void => {
+    end = offset
+  }
+  return Scope.run({ signal, onWarning: () => {}, onTail }, async (scope) =>
+    describe(await (await open(source, ALONE, scope)).entries(), end),
+  )
+}
+
+/** For a file that is one item after another. Each starts at a multiple of `alignment`, even if the last lacks its padding. */
+export function addingAfter(
+  lastEnd: number,
+  write: Writer['write'],
+  scope: Scope,
+  alignment = 1,
+): ArrayAdder['add'] {
+  let end = lastEnd
+  return async (file, root, options) => {
+    await file.setTailAside(end)
+    await extend(file, async (sink) => {
+      await sink.write(new Uint8Array(roundUp(end, alignment) - end))
+      await write(root, sink, options, scope)
+    })
+    end = file.store.size
+  }
+}
