@@ -31,6 +31,7 @@ export default defineConfig({
         test: {
           name: 'interop',
           include: ['test/interop/*.test.ts'],
+          globalSetup: 'test/support/build.ts',
           testTimeout: 300_000,
           hookTimeout: 300_000,
         },
