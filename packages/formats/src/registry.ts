@@ -2,6 +2,7 @@ import { NdfileError } from '@ndfile/core'
 import { fits } from './fits/format'
 import { fortran } from './fortran/format'
 import { hdf5 } from './hdf5/format'
+import { outputLabelOf } from './io/label'
 import { mat, mat4, mat5, mat73 } from './mat/format'
 import type { Format, Target } from './model/format'
 import type { FortranOptions } from './model/options'
@@ -50,14 +51,15 @@ export function targetFormat(
   options: FortranOptions,
 ): Target {
   if (name !== undefined) return targetNamed(name)
+  const label = outputLabelOf(path)
   const target =
-    TARGETS.find(({ extensions }) => endsInAny(String(path), extensions)) ??
+    TARGETS.find(({ extensions }) => endsInAny(label, extensions)) ??
     (asksForFortran(options)
       ? fortran
-      : TARGETS.find(({ outputExtensions }) => endsInAny(String(path), outputExtensions)))
+      : TARGETS.find(({ outputExtensions }) => endsInAny(label, outputExtensions)))
   if (target) return target
   throw new NdfileError(
     'usage',
-    `${path}: its name does not tell what format to write. Set ${option} to one of: ${FORMAT_NAMES}.`,
+    `${label}: its name does not tell what format to write. Set ${option} to one of: ${FORMAT_NAMES}.`,
   )
 }

@@ -1,5 +1,5 @@
 import { escapeUnprintable } from '@ndfile/core'
-import { type CheckReport, check, listNames, type ReadOptions } from '@ndfile/formats'
+import { type CheckReport, check, listNames, type ReadOptions, withoutSecrets } from '@ndfile/formats'
 import type { Command } from 'commander'
 import { inputFlags } from '../flags'
 import { toJson } from '../render/json'
@@ -28,7 +28,8 @@ function run(files: string[], flags: ReadOptions & { json?: boolean }): Promise<
     const report = await check(file, { ...flags, onWarning: warn })
     const ok = report.findings.every(({ status }) => status !== 'damaged')
     if (!ok) process.exitCode ||= EXIT.data
-    await printLines(flags.json ? [toJson({ file, ok, ...report })] : asText(file, report, ok))
+    const shown = withoutSecrets(file)
+    await printLines(flags.json ? [toJson({ file: shown, ok, ...report })] : asText(shown, report, ok))
   })
 }
 

@@ -1,5 +1,12 @@
 import { escapeUnprintable, formatElement, quote } from '@ndfile/core'
-import { type Difference, type DiffOptions, type DiffReport, diff, type Mismatch } from '@ndfile/formats'
+import {
+  type Difference,
+  type DiffOptions,
+  type DiffReport,
+  diff,
+  type Mismatch,
+  withoutSecrets,
+} from '@ndfile/formats'
 import type { Command } from 'commander'
 import { inputFlags, parseNumber, transformFlags } from '../flags'
 import { toJson } from '../render/json'
@@ -35,7 +42,8 @@ async function run(a: string, b: string, flags: DiffOptions & { json?: boolean }
     const report = await diff(a, b, { ...flags, onWarning: warn })
     const differences = report.differences.map((difference) => ({ ...difference, types: undefined }))
     process.exitCode = report.equal ? STATUS.same : STATUS.different
-    await printLines(flags.json ? [toJson({ a, b, ...report, differences })] : asText(report, { a, b }))
+    const files = { a: withoutSecrets(a), b: withoutSecrets(b) }
+    await printLines(flags.json ? [toJson({ ...files, ...report, differences })] : asText(report, files))
   } catch (error) {
     reportError(error)
     process.exitCode = STATUS.trouble

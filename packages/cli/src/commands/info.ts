@@ -10,6 +10,7 @@ import {
   type TransformOptions,
   Unrecognised,
   walk,
+  withoutSecrets,
 } from '@ndfile/formats'
 import type { Command } from 'commander'
 import { inputFlags, selectionFlag } from '../flags'
@@ -50,11 +51,11 @@ function info(files: string[], flags: InfoFlags): Promise<void> {
         asStored: true,
       }).catch(async (error: unknown) => {
         if (!flags.json && error instanceof Error && error.cause instanceof Unrecognised)
-          await printLines(asUnknown(file, error.cause))
+          await printLines(asUnknown(withoutSecrets(file), error.cause))
         throw error
       })
       const lines = await at(input.label, () =>
-        flags.json ? asJson(file, input, flags, warnings) : asText(input, flags),
+        flags.json ? asJson(withoutSecrets(file), input, flags, warnings) : asText(input, flags),
       )
       await printLines(printed++ > 0 && !flags.json ? ['', ...lines] : lines)
     })

@@ -12,6 +12,7 @@ import {
   type VariableNode,
   walk,
   warnOfLongDoubles,
+  withoutSecrets,
 } from '@ndfile/formats'
 import type { Command } from 'commander'
 import { inputFlags, transformFlags } from '../flags'
@@ -53,7 +54,7 @@ function show(file: string, flags: ShowFlags): Promise<void> {
         if (node.kind === 'array')
           warnOfLongDoubles(node.type, (message) => input.scope.warn(`${path}: ${message}`))
       }
-      await (flags.json ? showJson(file, input, leaves) : showText(leaves, flags))
+      await (flags.json ? showJson(withoutSecrets(file), input, leaves) : showText(leaves, flags))
     })
   })
 }

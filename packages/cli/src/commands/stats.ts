@@ -1,5 +1,5 @@
 import { escapeUnprintable, isComplex, isTime } from '@ndfile/core'
-import { type StatsOptions, stats, type VariableStats } from '@ndfile/formats'
+import { type StatsOptions, stats, type VariableStats, withoutSecrets } from '@ndfile/formats'
 import type { Command } from 'commander'
 import { inputFlags, parseNumber, transformFlags } from '../flags'
 import { typeLabel } from '../render/facts'
@@ -32,7 +32,8 @@ function run(files: string[], flags: StatsOptions & { json?: boolean }): Promise
       ...rest,
       unit: isTime(type) ? type.unit : undefined,
     }))
-    await printLines(flags.json ? [toJson({ file, variables })] : asText(file, results))
+    const shown = withoutSecrets(file)
+    await printLines(flags.json ? [toJson({ file: shown, variables })] : asText(shown, results))
   })
 }
 

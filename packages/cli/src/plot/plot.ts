@@ -11,6 +11,7 @@ import {
   Scope,
   type TransformOptions,
   type VariableNode,
+  withoutSecrets,
   withUnitAxes,
   writeAtomically,
 } from '@ndfile/formats'
@@ -46,7 +47,7 @@ export function plot(file: string, flags: PlotFlags): Promise<void> {
     })
     const { out, force = false } = flags
     if (out === undefined) return printLines(drawInTerminal(figure))
-    await at(out, () =>
+    await at(withoutSecrets(out), () =>
       writeAtomically(out, { replace: force, sync: false, seeks: false }, scope, (store) =>
         store.write(0, drawImage(figure)),
       ),

@@ -3,6 +3,7 @@ import { platform } from '#platform'
 import { type FortranReader, recordCursor } from '../fortran/cursor'
 import { RecordSink } from '../fortran/record-sink'
 import { openUnit } from '../fortran/unit'
+import { labelOf, outputLabelOf } from '../io/label'
 import { ByteSink } from '../io/sink'
 import { at } from '../model/locate'
 import { arrayVariable, asArray } from '../model/memory'
@@ -15,7 +16,7 @@ import { bytesOfVariable } from '../ops/blocks'
 import { cast, withFixedText } from '../ops/cast'
 import { paddedWith, SPACE } from '../ops/padding'
 import { unwrapGzip } from './detect'
-import { labelOf, openSource } from './input'
+import { openSource } from './input'
 import type { Saveable } from './save'
 
 export type FortranFileOptions = CommonOptions & Pick<ReadOptions, 'byteOrder' | 'marker' | 'access' | 'recl'>
@@ -45,7 +46,7 @@ export async function createFortran(
   path: string | URL,
   options: FortranFileOptions & { sync?: boolean } = {},
 ): Promise<FortranWriter> {
-  const label = String(path)
+  const label = outputLabelOf(path)
   const scope = new Scope(options)
   const { byteOrder = 'little', marker: outMarker, sync = false } = options
   const output = await at(label, () =>

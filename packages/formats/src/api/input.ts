@@ -1,5 +1,6 @@
 import { bytesOf, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
+import { labelOf } from '../io/label'
 import { type ByteSource, blobSource, bytesSource } from '../io/source'
 import { spool } from '../io/spool'
 import type { Format } from '../model/format'
@@ -20,16 +21,6 @@ export interface OpenedInput {
   readonly gzip: boolean
   /** Closes the input, and names it in warnings. */
   readonly scope: Scope
-}
-
-export function labelOf(input: Input): string {
-  if (input === '-') return 'standard input'
-  if (typeof input === 'string' || input instanceof URL) {
-    // The query of a URL may hold a key, and would hide the extension.
-    const url = platform.remoteUrl(input)
-    return url?.protocol.startsWith('http') ? url.origin + url.pathname : String(input)
-  }
-  return input instanceof Blob && 'name' in input ? String(input.name) : 'data in memory'
 }
 
 export async function openSource(input: Input, scope: Scope): Promise<ByteSource> {

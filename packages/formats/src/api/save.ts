@@ -6,6 +6,7 @@ import {
   provenanceOf,
   withProvenance,
 } from '@ndfile/core'
+import { outputLabelOf } from '../io/label'
 import { type AttributeInput, attributeArray } from '../model/attributes'
 import { at } from '../model/locate'
 import { valueNode } from '../model/memory'
@@ -65,8 +66,13 @@ export function save(path: string | URL, value: Saveable, options: SaveOptions =
     if (typeof path !== 'string' && !(path instanceof URL))
       throw new NdfileError('usage', 'save takes the path first, then the value.')
     const format = targetFormat(path, options.format, 'the option `format`', options)
-    const scope = outer.within(String(path))
-    const plan = await planWrite(await contentsOf(value, String(path), options), format, options, scope)
+    const scope = outer.within(outputLabelOf(path))
+    const plan = await planWrite(
+      await contentsOf(value, outputLabelOf(path), options),
+      format,
+      options,
+      scope,
+    )
     await writeFile(path, plan, { ...options, replace: true }, scope)
   })
 }

@@ -13,6 +13,9 @@ const EXPLANATIONS: Readonly<Record<string, string>> = {
   EMFILE: 'too many files are open. Close some, or raise `ulimit -n`.',
 }
 
+/** The system quotes the path that failed. A URL that was taken for one may hold a key. */
+const QUOTED_URL = /['/][a-z][a-z\d+.-]+:\//i
+
 export function systemCode(error: unknown): string | undefined {
   return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : undefined
 }
@@ -21,11 +24,14 @@ export function systemCode(error: unknown): string | undefined {
 export function ioError(cause: unknown, action: string): NdfileError {
   if (cause instanceof NdfileError) return cause
   const code = systemCode(cause) ?? ''
-  const explanation = EXPLANATIONS[code] ?? `${messageOf(cause)}.`
+  const isUrl = QUOTED_URL.test(messageOf(cause))
+  const explanation = isUrl
+    ? 'this is neither a file nor a valid http: or https: URL. Check the address.'
+    : (EXPLANATIONS[code] ?? `${messageOf(cause)}.`)
   return new NdfileError(
     code === 'ENOENT' && action === 'open' ? 'not-found' : 'io',
     `cannot ${action}: ${explanation}`,
-    { cause },
+    isUrl ? undefined : { cause },
   )
 }
 

@@ -2,6 +2,7 @@
 
 import { checkLayout, checkOrder, NdfileError, sizeOf } from '@ndfile/core'
 import { writeAtomically } from '../io/atomic'
+import { outputLabelOf } from '../io/label'
 import { ByteSink } from '../io/sink'
 import { type ByteStore, MemoryStore } from '../io/store'
 import type { FittedGroup, FittedNode, Target, Writer } from '../model/format'
@@ -122,7 +123,7 @@ export function writeFile(
   scope: Scope,
 ): Promise<void> {
   const { replace, sync = false } = options
-  return at(String(path), () =>
+  return at(outputLabelOf(path), () =>
     writeAtomically(path, { replace, sync, seeks: plan.writer.seeks }, scope, (store) =>
       writeTo(store, plan, options, scope),
     ),

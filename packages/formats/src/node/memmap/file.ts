@@ -23,7 +23,7 @@ import { capacity } from '../../npy/write'
 import { fitsAsItIs } from '../../ops/fit-variable'
 import { checkFits } from '../../raw/read'
 import { type FileStore, openStore } from '../file-store'
-import { journalledFile } from '../paths'
+import { journalledFile, remoteUrl } from '../paths'
 
 export type MapMode = 'r' | 'r+' | 'w+' | 'c'
 
@@ -50,6 +50,8 @@ export async function openMappedFile(
   const { mode = 'r' } = options
   if (!['r', 'r+', 'w+', 'c'].includes(mode))
     throw new NdfileError('usage', `the mode is r, r+, w+ or c, not "${mode}".`)
+  if (remoteUrl(path))
+    throw new NdfileError('usage', 'a URL cannot be mapped. Read slices of it with open(), or download it.')
   const namedNpy = (options.from ?? (/\.npy$/i.test(String(path)) ? 'npy' : 'raw')) === 'npy'
   if (mode === 'w+') await create(path, options, namedNpy, scope)
   const journalled = journalledFile(path)

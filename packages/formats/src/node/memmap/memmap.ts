@@ -27,6 +27,7 @@ import {
   typedView,
 } from '@ndfile/core'
 import { HeldPages } from '../../io/held-pages'
+import { labelOf } from '../../io/label'
 import { at, locate } from '../../model/locate'
 import { Queue } from '../../model/queue'
 import { Scope } from '../../model/scope'
@@ -69,7 +70,7 @@ export function memmap<const Spec extends TypeSpec = DType>(
   options?: MemmapOptions & { dtype?: Spec },
 ): Promise<MemoryMap<DTypeOf<Spec>>>
 export function memmap(path: string | URL, options: MemmapOptions = {}): Promise<MemoryMap> {
-  const label = String(path)
+  const label = labelOf(path)
   return Scope.open(options, async (outer) => {
     const scope = outer.within(label)
     return new FileMap(
