@@ -26,7 +26,7 @@ export interface OpenedInput {
 export async function openSource(input: Input, scope: Scope): Promise<ByteSource> {
   if (typeof input === 'string' || input instanceof URL) {
     const url = platform.remoteUrl(input)
-    if (url) return (await import('../io/http')).openUrl(url, scope)
+    if (url) return (await import('../io/http/source')).openUrl(url, scope)
     const opened = await platform.openPath(input, scope)
     return Symbol.asyncIterator in opened ? spool(opened, scope) : opened
   }

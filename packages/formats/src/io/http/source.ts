@@ -1,9 +1,9 @@
 /** A remote file, read through HTTP ranges. It takes only GET, and no header that needs a CORS preflight. */
 import { messageOf, NdfileError } from '@ndfile/core'
-import type { Scope } from '../model/scope'
-import { readingAhead } from './read-ahead'
-import { type ByteSource, checkRange } from './source'
-import { spool } from './spool'
+import type { Scope } from '../../model/scope'
+import { readingAhead } from '../read-ahead'
+import { type ByteSource, checkRange } from '../source'
+import { spool } from '../spool'
 
 /** The first request brings the header of most files. */
 const FIRST_BYTES = 2 ** 14
