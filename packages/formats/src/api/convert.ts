@@ -7,6 +7,7 @@ import { entryOf } from '../model/tree'
 import { soleNode } from '../ops/select'
 import { type Contents, planWrite, writeFile } from '../ops/write'
 import { targetFormat } from '../registry'
+import { checkOneOrigin } from './input'
 import { merge } from './merge'
 import { type PreparedInput, prepareInput } from './prepare'
 
@@ -40,6 +41,7 @@ export async function gatherInputs(
   scope: Scope,
 ): Promise<Contents> {
   if (inputs.length === 0) throw new NdfileError('usage', 'there is no input. Give at least one.')
+  checkOneOrigin(inputs, options)
   const { chosen, ...contents } = await combine(inputs, options, scope)
   const { root, label } = contents
   if (options.name === undefined)

@@ -7,6 +7,7 @@ import { Scope } from '../model/scope'
 import { defaultName } from '../model/tree'
 import { warnOfLongDoubles } from '../ops/read'
 import { withUnitAxes } from '../ops/reshape'
+import { checkOneOrigin } from './input'
 import { prepareInput } from './prepare'
 
 /** The options that describe, choose and change variables apply to both inputs. */
@@ -36,6 +37,7 @@ export function diff(a: Input, b: Input, options: DiffOptions = {}): Promise<Dif
     for (const name of ['rtol', 'atol'] as const)
       if (typeof (options[name] ?? 0) !== 'number' || !((options[name] ?? 0) >= 0))
         throw new NdfileError('usage', `${name} must be a number of 0 or more, found ${options[name]}.`)
+    checkOneOrigin([a, b], options)
     const [first, second] = [await contentsOf(a, options, scope), await contentsOf(b, options, scope)]
     const [left, right] = paired(first.leaves, second.leaves)
     const differences = [...first.lists].flatMap(([name, shape]) =>

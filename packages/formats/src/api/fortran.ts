@@ -7,7 +7,7 @@ import { labelOf, outputLabelOf } from '../io/label'
 import { ByteSink } from '../io/sink'
 import { at } from '../model/locate'
 import { arrayVariable, asArray } from '../model/memory'
-import type { Input, ReadOptions } from '../model/options'
+import type { Input, ReadOptions, RemoteOptions } from '../model/options'
 import { Queue } from '../model/queue'
 import { type CommonOptions, Scope } from '../model/scope'
 import { byteLengthOf } from '../model/strided'
@@ -22,12 +22,15 @@ import type { Saveable } from './save'
 export type FortranFileOptions = CommonOptions & Pick<ReadOptions, 'byteOrder' | 'marker' | 'access' | 'recl'>
 
 /** Opens a Fortran unformatted file, to be read a record at a time. */
-export function openFortran(input: Input, options: FortranFileOptions = {}): Promise<FortranReader> {
+export function openFortran(
+  input: Input,
+  options: FortranFileOptions & RemoteOptions = {},
+): Promise<FortranReader> {
   const label = labelOf(input)
   return Scope.open(options, (outer) =>
     at(label, async () => {
       const scope = outer.within(label)
-      const source = await unwrapGzip(await openSource(input, scope), scope)
+      const source = await unwrapGzip(await openSource(input, options, scope), scope)
       return recordCursor(await openUnit(source, options, scope), label, outer)
     }),
   )

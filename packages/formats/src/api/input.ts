@@ -1,11 +1,13 @@
 import { bytesOf, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
+import { checkedHeaders } from '../io/http/headers'
 import { labelOf } from '../io/label'
 import { type ByteSource, blobSource, bytesSource } from '../io/source'
 import { spool } from '../io/spool'
 import type { Format } from '../model/format'
 import { at, locateTree } from '../model/locate'
-import type { Input, OpenOptions, ReadOptions } from '../model/options'
+import { listNames } from '../model/names'
+import type { Input, OpenOptions, ReadOptions, RemoteOptions } from '../model/options'
 import type { Scope } from '../model/scope'
 import type { GroupNode } from '../model/tree'
 import { detect } from './detect'
@@ -18,15 +20,31 @@ export interface OpenedInput {
   readonly source: ByteSource
   /** Bytes of the input as it is stored. */
   readonly size: number
+  readonly version: ByteSource['version']
   readonly gzip: boolean
   /** Closes the input, and names it in warnings. */
   readonly scope: Scope
 }
 
-export async function openSource(input: Input, scope: Scope): Promise<ByteSource> {
+/** `undefined` unless the input is fetched. */
+export function originOf(input: Input): string | undefined {
+  return typeof input === 'string' || input instanceof URL ? platform.remoteUrl(input)?.origin : undefined
+}
+
+/** Headers are keys to one server, and nothing says which of several that is. */
+export function checkOneOrigin(inputs: readonly Input[], { headers }: RemoteOptions): void {
+  const origins = new Set(inputs.flatMap((input) => originOf(input) ?? []))
+  if (origins.size > 1 && Object.keys(checkedHeaders(headers)).length > 0)
+    throw new NdfileError(
+      'usage',
+      `headers are sent to one origin only, and these inputs are on ${listNames([...origins])}. Download those of one origin first, or use signed URLs.`,
+    )
+}
+
+export async function openSource(input: Input, options: RemoteOptions, scope: Scope): Promise<ByteSource> {
   if (typeof input === 'string' || input instanceof URL) {
     const url = platform.remoteUrl(input)
-    if (url) return (await import('../io/http/source')).openUrl(url, scope)
+    if (url) return (await import('../io/http/source')).openUrl(url, options, scope)
     const opened = await platform.openPath(input, scope)
     return Symbol.asyncIterator in opened ? spool(opened, scope) : opened
   }
@@ -53,7 +71,10 @@ function openOptions(input: Input, options: ReadOptions, scope: Scope): OpenOpti
   async function openBeside(name: string): ReturnType<OpenOptions['openBeside']> {
     for (const place of location === undefined ? [] : placesBeside(location, name)) {
       try {
-        return { source: await openSource(place, scope), options: openOptions(place, options, scope) }
+        return {
+          source: await openSource(place, options, scope),
+          options: openOptions(place, options, scope),
+        }
       } catch (error) {
         if (!(error instanceof NdfileError && error.code === 'not-found')) throw error
       }
@@ -67,9 +88,10 @@ export function openInput(input: Input, options: ReadOptions, parent: Scope): Pr
   const label = labelOf(input)
   const scope = parent.within(label)
   return at(label, async () => {
-    const stored = await openSource(input, scope)
+    const stored = await openSource(input, options, scope)
     const { format, source, gzip } = await detect(stored, label, options, scope)
     const root = await (await format.reader()).open(source, openOptions(input, options, scope), scope)
-    return { label, format, root: locateTree(root, label), source, size: stored.size, gzip, scope }
+    const { size, version } = stored
+    return { label, format, root: locateTree(root, label), source, size, version, gzip, scope }
   })
 }

@@ -1,6 +1,7 @@
 import type { WasmModule } from '../hdf5/wasm/module'
 import type { Scope } from '../model/scope'
 import type { ByteSource } from './source'
+import type { Transport } from './http/transport'
 import type { ByteStore } from './store'
 
 /** What surrounds a deflate stream: nothing (in ZIP), zlib's header and Adler-32, or gzip's. */
@@ -32,6 +33,7 @@ export interface Platform {
   remoteUrl(location: string | URL): URL | undefined
   /** A file that closes with the scope, or the contents of one that can be read only once, such as a pipe. */
   openPath(path: string | URL, scope: Scope): Promise<ByteSource | AsyncIterable<Uint8Array>>
+  loadTransport(): Promise<Transport>
   createOutput(path: string | URL, options: OutputOptions, scope: Scope): Promise<Output>
   /** Room for what does not fit in memory. */
   createScratch(): ByteStore

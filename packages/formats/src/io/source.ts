@@ -6,6 +6,8 @@ export interface ByteSource {
   readonly size: number
   /** Whether going back costs a fresh start, as in a compressed stream. */
   readonly sequential?: boolean
+  /** Of a remote file: differs once the file has changed. */
+  readonly version?: string
   /** Fills all of `into`, or fails. */
   read(offset: number, into: Uint8Array): Promise<void>
   /** Present where the bytes are at hand without waiting. */

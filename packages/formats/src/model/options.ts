@@ -27,8 +27,22 @@ export interface FortranOptions {
   recl?: number
 }
 
+/** How a URL is fetched. */
+export interface RemoteOptions {
+  /**
+   * HTTP headers, such as `Authorization`: an object, or a `Headers`. They go only to the URL's own origin, and
+   * their values are never shown. The flag is `--http-header`.
+   */
+  headers?: Readonly<Record<string, string>> | Iterable<readonly [name: string, value: string]>
+  /**
+   * How long a server may stay silent, before its answer or within it, in milliseconds; `--timeout` takes
+   * seconds. Default 30,000; 0 is no limit.
+   */
+  timeout?: number
+}
+
 /** Describes an input. */
-export interface ReadOptions extends CommonOptions, FortranOptions {
+export interface ReadOptions extends CommonOptions, FortranOptions, RemoteOptions {
   /** The format, where its magic bytes and extension should not decide. */
   from?: FormatName | 'mat'
   /** The type of a raw file's elements, or of every Fortran record. */

@@ -11,6 +11,7 @@ Object.assign(accelerators, nodeAccelerators)
 
 export const platform: Platform = {
   remoteUrl,
+  loadTransport: async () => (await import('./http')).transport,
   openPath,
   createOutput,
   createScratch,

@@ -16,6 +16,7 @@ export const platform: Platform = {
     const base = Reflect.get(globalThis, 'document')?.baseURI ?? Reflect.get(globalThis, 'location')?.href
     return URL.canParse(String(location), base) ? new URL(location, base) : undefined
   },
+  loadTransport: async () => (await import('../io/http/fetch')).transport,
   openPath: () => refuse('this is not a URL, and a browser has no paths. Give a URL, a File or bytes.'),
   createOutput: () => refuse('a browser cannot write to a path. Use encode, which gives the bytes.'),
   createScratch: () => new MemoryStore(),

@@ -1,103 +1,73 @@
-/** A remote file, read through HTTP ranges. It takes only GET, and no header that needs a CORS preflight. */
-import { messageOf, NdfileError } from '@ndfile/core'
-import type { Scope } from '../../model/scope'
+/** A remote file, read through HTTP ranges, or downloaded where the server gives none. */
+import { NdfileError } from '@ndfile/core'
+import type { RemoteOptions } from '../../model/options'
+import { Scope } from '../../model/scope'
 import { readingAhead } from '../read-ahead'
 import { type ByteSource, checkRange } from '../source'
 import { spool } from '../spool'
+import { clientFor, type Get } from './client'
+import { type Part, partOf, rangeOf } from './part'
+import { PassingFailure, withRetries } from './retry'
+import { encodingsOf, type Reply } from './transport'
 
 /** The first request brings the header of most files. */
 const FIRST_BYTES = 2 ** 14
 /** A failure costs no more than this again. */
 const REQUEST_BYTES = 2 ** 24
-const RETRY_DELAYS_MS = [100, 400, 1600]
-const PASSING_STATUSES = [408, 429, 500, 502, 503, 504]
 
-/** A failure that another try may not meet. */
-class PassingFailure extends Error {}
-
-function passing(cause: unknown): never {
-  const inner = cause instanceof Error && cause.cause ? ` (${messageOf(cause.cause)})` : ''
-  throw new PassingFailure(messageOf(cause) + inner, { cause })
-}
-
-async function withRetries<T>(scope: Scope, attempt: () => Promise<T>): Promise<T> {
-  for (let tries = 1; ; tries++) {
-    try {
-      return await attempt()
-    } catch (error) {
-      scope.checkAborted()
-      if (!(error instanceof PassingFailure)) throw error
-      if (tries > RETRY_DELAYS_MS.length)
-        throw new NdfileError(
-          'io',
-          `cannot fetch it, after ${tries} tries: ${error.message}. Check the address and the connection.`,
-          { cause: error.cause },
-        )
-      await new Promise((wake) => setTimeout(wake, RETRY_DELAYS_MS[tries - 1]))
+export function openUrl(url: URL, options: RemoteOptions, scope: Scope): Promise<ByteSource> {
+  const get = clientFor(url, options, scope)
+  // Each try starts from nothing, so it cannot join two versions.
+  return withRetries(scope, async () => {
+    const reply = await get([0, FIRST_BYTES])
+    const part = partOf(reply)
+    if (part?.start === 0 && part.length <= FIRST_BYTES) {
+      const head = new Uint8Array(part.length)
+      await receive(reply, head)
+      return { ...readingAhead(rangeSource(get, part, scope), head), version: part.version }
     }
+    // Some servers answer 200 to a range, and still send only the range, with or without saying so.
+    if (holdsAll(reply) && reply.header('content-length') !== String(FIRST_BYTES))
+      return download(reply, scope)
+    reply.discard()
+    return download(await get(), scope)
+  })
+}
+
+function holdsAll(reply: Reply): boolean {
+  if (reply.header('content-range') === undefined) return reply.status === 200
+  const range = rangeOf(reply)
+  return range !== undefined && range.length === range.size
+}
+
+async function download(reply: Reply, scope: Scope): Promise<ByteSource> {
+  if (!holdsAll(reply)) {
+    reply.discard()
+    throw new NdfileError(
+      'io',
+      'the server sends a part when asked for the whole file. Download it another way.',
+    )
   }
+  const size = encodingsOf(reply.header).length === 0 ? rangeOf(reply)?.size : undefined
+  // In a scope of its own, so that a failed try gives back its scratch file.
+  const whole = await Scope.open({ signal: scope.signal }, async (attempt) => {
+    const source = await spool(reply.body, scope.own(attempt))
+    if (source.size !== (size ?? source.size)) throw new PassingFailure('the response was cut short')
+    return source
+  })
+  if (!reply.showsCuts && size === undefined)
+    scope.warn(
+      `the response does not show where the file ends, so it may be cut short; ${whole.size} bytes came`,
+    )
+  if (whole.size > REQUEST_BYTES)
+    scope.warn('the server does not give ranges of this file, so all of it was downloaded')
+  // A file that is made on request has a new date each time.
+  return Object.assign(whole, { version: `${whole.size} ${reply.header('etag')}` })
 }
 
-async function get(url: URL, scope: Scope, range?: [start: number, end: number]): Promise<Response> {
-  const headers = range && { range: `bytes=${range[0]}-${range[1] - 1}` }
-  const response = await fetch(url, { headers, signal: scope.signal }).catch(passing)
-  if (response.ok || (range && response.status === 416)) return response
-  await discard(response)
-  const answer = `the server answered ${response.status} ${response.statusText}`.trim()
-  if (PASSING_STATUSES.includes(response.status)) throw new PassingFailure(answer)
-  throw new NdfileError(
-    [404, 410].includes(response.status) ? 'not-found' : 'io',
-    `${answer}. Check the address, and that it is public.`,
-  )
-}
-
-async function discard(response: Response): Promise<void> {
-  await response.body?.cancel().catch(() => {})
-}
-
-async function* bodyOf(response: Response): AsyncGenerator<Uint8Array> {
-  const reader = response.body?.getReader()
-  if (!reader) return
-  try {
-    for (let next = await reader.read().catch(passing); !next.done; next = await reader.read().catch(passing))
-      yield next.value
-  } finally {
-    await reader.cancel().catch(() => {})
-  }
-}
-
-interface Part {
-  readonly start: number
-  readonly length: number
-  readonly size: number
-  /** Differs once the file has changed. */
-  readonly version: string
-}
-
-/** `undefined` unless the response is a plain range: one of a content encoding counts other bytes than the file's. */
-function partOf({ status, headers }: Response): Part | undefined {
-  const [start, last, size] =
-    /^bytes (\d+)-(\d+)\/(\d+)$/
-      .exec(headers.get('content-range') ?? '')
-      ?.slice(1)
-      .map(Number) ?? []
-  if (
-    status !== 206 ||
-    !(start <= last && last < size) ||
-    (headers.get('content-encoding') ?? 'identity') !== 'identity'
-  )
-    return undefined
-  return {
-    start,
-    length: last + 1 - start,
-    size,
-    version: `${size} ${headers.get('etag') ?? headers.get('last-modified')}`,
-  }
-}
-
-async function receive(response: Response, into: Uint8Array): Promise<void> {
+async function receive({ body }: Reply, into: Uint8Array): Promise<void> {
   let done = 0
-  for await (const piece of bodyOf(response)) {
+  for await (const piece of body) {
     if (done + piece.length > into.length)
       throw new NdfileError(
         'io',
@@ -109,38 +79,14 @@ async function receive(response: Response, into: Uint8Array): Promise<void> {
   if (done < into.length) throw new PassingFailure('the response was cut short')
 }
 
-export async function openUrl(url: URL, scope: Scope): Promise<ByteSource> {
-  if (url.username || url.password)
-    throw new NdfileError(
-      'usage',
-      'a URL cannot carry a name and password. Use a signed URL, or download the file.',
-    )
-  return withRetries(scope, async () => {
-    const response = await get(url, scope, [0, FIRST_BYTES])
-    const part = partOf(response)
-    if (part?.start === 0 && part.length <= FIRST_BYTES) {
-      const head = new Uint8Array(part.length)
-      await receive(response, head)
-      return readingAhead(rangeSource(url, part, scope), head)
-    }
-    // Some servers answer 200 to a range, and still send only the range.
-    const isWhole = response.status === 200 && !response.headers.has('content-range')
-    if (!isWhole) await discard(response)
-    const whole = await spool(bodyOf(isWhole ? response : await get(url, scope)), scope)
-    if (whole.size > REQUEST_BYTES)
-      scope.warn('the server does not give ranges of this file, so all of it was downloaded')
-    return whole
-  })
-}
-
-function rangeSource(url: URL, { size, version }: Part, scope: Scope): ByteSource {
+function rangeSource(get: Get, first: Part, scope: Scope): ByteSource {
   /** Gives the count of bytes, since a server may send less than was asked for. */
   async function request(offset: number, into: Uint8Array): Promise<number> {
-    const response = await get(url, scope, [offset, offset + into.length])
-    const part = partOf(response)
-    if (part?.version !== version || part.start !== offset || part.length > into.length) {
-      await discard(response)
-      const changed = part ? part.version !== version : response.status === 416
+    const reply = await get([offset, offset + into.length])
+    const part = partOf(reply)
+    const changed = part ? part.version !== first.version : reply.status === 416
+    if (changed || part?.start !== offset || part.length > into.length) {
+      reply.discard()
       throw new NdfileError(
         'io',
         changed
@@ -148,13 +94,13 @@ function rangeSource(url: URL, { size, version }: Part, scope: Scope): ByteSourc
           : 'the server stopped giving the ranges asked for. Download the file instead.',
       )
     }
-    await receive(response, into.subarray(0, part.length))
+    await receive(reply, into.subarray(0, part.length))
     return part.length
   }
   return {
-    size,
+    size: first.size,
     async read(offset, into) {
-      checkRange({ size }, offset, into.length)
+      checkRange(first, offset, into.length)
       for (let done = 0; done < into.length; )
         done += await withRetries(scope, () =>
           request(offset + done, into.subarray(done, done + REQUEST_BYTES)),
