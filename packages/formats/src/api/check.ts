@@ -1,12 +1,12 @@
 /** Reads all of a file, to find what in it is damaged. */
 import { checkLimit, NdfileError } from '@ndfile/core'
-import { placeOf } from '../model/locate'
+import { locate, placeOf } from '../model/locate'
 import type { Input, ReadOptions } from '../model/options'
 import { Scope } from '../model/scope'
 import { type GroupNode, joinPath, type TreeNode } from '../model/tree'
 import { blocksOf } from '../ops/blocks'
 import { decodeBlock, readSparse } from '../ops/read'
-import { openInput } from './input'
+import { openInput, originOf } from './input'
 
 export interface Finding {
   /** Empty for the file as a whole. */
@@ -20,7 +20,7 @@ export interface CheckReport {
   readonly findings: readonly Finding[]
 }
 
-/** Fails only where the file cannot be opened at all. */
+/** Fails only where the file cannot be opened at all, or cannot be fetched. */
 export function check(input: Input, options: ReadOptions): Promise<CheckReport> {
   const findings = new Map<string, Finding>()
   const note = (name: string, status: Finding['status'], problem?: string): void =>
@@ -31,6 +31,8 @@ export function check(input: Input, options: ReadOptions): Promise<CheckReport> 
     async function attempt(path: string, work: () => Promise<void>): Promise<void> {
       await work().catch((error: unknown) => {
         if (!(error instanceof NdfileError)) throw error
+        // A failure of the network says nothing about the file.
+        if (error.code === 'io' && originOf(input) !== undefined) throw locate(error, label)
         note(path, 'damaged', error.message.replace(`${placeOf(label, path)}: `, ''))
       })
     }

@@ -37,6 +37,7 @@ interface Part extends Pick<VariableNode, 'type' | 'shape'> {
   readonly input: number
   readonly path: string
   readonly place: string
+  readonly version: PreparedInput['version']
 }
 
 /** Opens inputs on demand. Those that can be opened again are closed when the next one is needed. */
@@ -86,7 +87,7 @@ export async function joinInputs(
   const parts: Part[] = []
   let shared: SharedAttributes | undefined
   for (const input of sources.keys()) {
-    const { root, label } = await inputs.open(input, warnOnce)
+    const { root, label, version } = await inputs.open(input, warnOnce)
     for await (const { path, node } of walk(root)) {
       const place = placeOf(label, path)
       if (node.kind === 'unsupported' && !options.skipUnsupported) {
@@ -98,7 +99,7 @@ export async function joinInputs(
       if (node.kind === 'unsupported')
         scope.warn(`${place}: ${node.className} cannot be read, and is left out`)
       if (node.kind !== 'array') continue
-      parts.push({ input, path, place, type: node.type, shape: node.shape })
+      parts.push({ input, path, place, version, type: node.type, shape: node.shape })
       shared ??= new SharedAttributes(node.attrs)
       shared.keepThoseOf(node.attrs)
     }
@@ -109,10 +110,10 @@ export async function joinInputs(
     scope.warn(`attributes that differ between the arrays are left out: ${listNames(shared.dropped)}`)
 
   const type = joinedType(parts, how)
-  async function openPart({ input, path, shape, place }: Part): Promise<VariableNode> {
-    const { root, scope: own } = await inputs.open(input, warnOnce)
+  async function openPart({ input, path, shape, place, version }: Part): Promise<VariableNode> {
+    const { root, scope: own, version: now } = await inputs.open(input, warnOnce)
     const { node } = await findNode(root, path)
-    if (node.kind !== 'array' || !sameShape(node.shape, shape))
+    if (node.kind !== 'array' || !sameShape(node.shape, shape) || now !== version)
       throw new NdfileError('io', `${place} has changed since it was first read.`)
     const ordered = keepingLastSlab(
       inLayout(cast(node, type, { onLoss: refuseLoss, onRounding: refuseLoss }), 'C', own),
