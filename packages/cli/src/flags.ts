@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { messageOf } from '@ndfile/core'
 import { FORMAT_NAMES } from '@ndfile/formats'
 import { type Command, InvalidArgumentError, Option } from 'commander'
+import { remoteFlags } from './remote'
 
 export function parseNumber(text: string): number {
   if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text)
@@ -22,7 +23,7 @@ function repeatable(value: string, earlier: string[] = []): string[] {
 }
 
 export function inputFlags(command: Command): Command {
-  return command
+  command
     .optionsGroup('Describe the input:')
     .option('--from <format>', `one of ${FORMAT_NAMES}; default: detected`)
     .option(
@@ -50,6 +51,7 @@ export function inputFlags(command: Command): Command {
     .option('--no-quotes', 'take " as an ordinary character')
     .option('--unscaled', "a FITS file's stored values, without BSCALE and BZERO")
     .option('--follow-external', 'let an HDF5 file lead to other files')
+  return remoteFlags(command)
 }
 
 export function selectionFlag(command: Command): Command {

@@ -8,6 +8,7 @@ import { addInfo } from './commands/info'
 import { addPlot } from './commands/plot'
 import { addShow } from './commands/show'
 import { addStats } from './commands/stats'
+import { withoutQuotedSecrets } from './remote'
 import { EXIT, reportError } from './render/messages'
 
 const EXAMPLES = `
@@ -26,6 +27,7 @@ export async function run(args: readonly string[]): Promise<number> {
     .option('--debug', 'print a stack trace with an error')
     .showHelpAfterError('Add --help to see the usage.')
     .addHelpText('after', EXAMPLES)
+    .configureOutput({ outputError: (message, write) => write(withoutQuotedSecrets(message, args)) })
     .exitOverride()
   for (const add of [addInfo, addShow, addConvert, addAppend, addStats, addDiff, addCheck, addPlot])
     add(program)
