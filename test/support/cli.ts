@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process'
+import { execFile, spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { ROOT } from './files'
 
@@ -10,4 +10,13 @@ export function ndfile(args: string[], options = {}) {
     ...options,
   })
   return { status, bytes: stdout, stdout: stdout.toString(), stderr: stderr.toString() }
+}
+
+/** Leaves this process free, as a server in it must be. */
+export function ndfileAsync(args: string[]): Promise<{ status: number; stdout: string; stderr: string }> {
+  return new Promise((done) => {
+    const child = execFile(process.execPath, [CLI, ...args], (_, stdout, stderr) =>
+      done({ status: child.exitCode, stdout, stderr }),
+    )
+  })
 }

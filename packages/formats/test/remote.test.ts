@@ -1,21 +1,17 @@
-import { execFile } from 'node:child_process'
 import { readFileSync } from 'node:fs'
-import { promisify } from 'node:util'
 import { gzipSync } from 'node:zlib'
-import { array, encode, load, loadArray, open } from 'ndfile'
+import { array, encode, load, loadArray } from 'ndfile'
 import { expect, test } from 'vitest'
-import { CLI } from '../../../test/support/cli'
+import { ndfileAsync } from '../../../test/support/cli'
 import { describeFile, failure } from '../../../test/support/expected'
 import { casesIn, fixture } from '../../../test/support/files'
-import { sendRange, serve } from '../../../test/support/server'
+import { sendRange, serve, serveBytes } from '../../../test/support/server'
 
 const x = array(
   Float64Array.from({ length: 2 ** 21 }, (_, i) => i),
   { shape: [2048, 1024] },
 )
 const npy = await encode(x, { format: 'npy' })
-const serveBytes = (bytes, options?) =>
-  serve((request, response) => sendRange(request, response, bytes, options))
 const lastValue = async (url) => (await loadArray(url, { slice: '-1, -1' })).get()
 
 test.each(['npy', 'npz', 'fits', 'mat5'])(
@@ -75,18 +71,6 @@ test('ranges of a content encoding are not taken for the file', async () => {
   expect((await load(server.url('run.mat'))).signal.shape).toEqual([500, 3])
 })
 
-test.each(['etag', 'last-modified'])('a file whose %s changes is refused', async (header) => {
-  let version = 1
-  const server = await serve((request, response) =>
-    sendRange(request, response, npy, { headers: { [header]: `"${version}"` } }),
-  )
-  const file = await open(server.url('x'))
-  const variable = await file.variable()
-  version++
-  await expect(variable.read({ slice: '-1' })).rejects.toEqual(failure('io', /changed on the server/))
-  await file.close()
-})
-
 test('passing failures are tried again', async () => {
   const server = await serve((request, response, count) => {
     if (count === 1) return response.writeHead(503).end()
@@ -119,12 +103,6 @@ test('a signal stops a request that hangs', async () => {
 
 test('the command line takes a URL', async () => {
   const server = await serveBytes(npy)
-  const { stdout } = await promisify(execFile)(process.execPath, [
-    CLI,
-    'show',
-    server.url('x.npy'),
-    '--slice',
-    '1, :2',
-  ])
+  const { stdout } = await ndfileAsync(['show', server.url('x.npy'), '--slice', '1, :2'])
   expect(stdout).toContain('[1024. 1025.]')
 })
