@@ -43,13 +43,14 @@ afterAll(async () => {
 
 /** Only HDF5 is allowed to compile WebAssembly; nothing is allowed eval. */
 async function openPage(withHdf5 = true) {
-  const policy = `default-src 'self'; script-src 'self'${withHdf5 ? " 'wasm-unsafe-eval'" : ''}`
+  const policy = `default-src 'self'; connect-src http://127.0.0.1:*; script-src 'self'${withHdf5 ? " 'wasm-unsafe-eval'" : ''}`
   const server = await serve((request, response) => {
     const { url } = request
     if (url === '/')
       return response
         .writeHead(200, { 'content-type': 'text/html', 'content-security-policy': policy })
         .end('<script type="module" src="/page.js"></script>')
+    if (url.startsWith('/?to=')) return response.writeHead(302, { location: url.slice(5) }).end()
     if (url.endsWith('.js'))
       return response.writeHead(200, { 'content-type': 'text/javascript' }).end(readFileSync(join(site, url)))
     const path = fixture(decodeURI(url))
@@ -127,4 +128,44 @@ test('a page that reads .npy downloads little, and no HDF5', async () => {
   console.info(`.npy takes ${scripts.length} bytes of script, ${gzipSync(scripts).length} with gzip`)
   expect(scripts.includes('H5F_ACC')).toBe(false)
   expect(gzipSync(scripts).length).toBeLessThan(80_000)
+})
+
+/** Another origin, which lets any page read it, with any header. */
+function serveAbroad() {
+  const headers = {
+    'access-control-allow-origin': '*',
+    'access-control-allow-headers': 'authorization, x-api-key, range',
+    'access-control-expose-headers': 'content-range',
+  }
+  const bytes = readFileSync(fixture('npy/cube.npy'))
+  return serve((request, response) => sendRange(request, response, bytes, { headers }), {
+    preflight: headers,
+  })
+}
+
+test('only headers that were asked for cause a preflight', async () => {
+  const [{ read }, abroad] = [await openPage(false), await serveAbroad()]
+  const preflights = () => abroad.headers.filter((sent) => 'access-control-request-method' in sent).length
+  expect((await read(abroad.url('x.npy'), 'url')).arr_0.shape).toEqual([4, 5, 6])
+  expect(preflights()).toBe(0)
+  await read(abroad.url('x.npy'), 'url', { headers: { 'X-Api-Key': 'hush' } })
+  expect(preflights()).toBe(1)
+  expect(abroad.headers.at(-1)['x-api-key']).toBe('hush')
+})
+
+test('a redirect is followed only where no header can go with it', async () => {
+  const [{ read }, abroad] = [await openPage(false), await serveAbroad()]
+  const url = `/?to=${abroad.url('x.npy')}`
+  for (const headers of [{}, { Authorization: 'Bearer hush' }])
+    expect((await read(url, 'url', { headers })).arr_0.shape).toEqual([4, 5, 6])
+  expect(await read(url, 'url', { headers: { 'X-Api-Key': 'hush' } })).toMatchObject({
+    code: 'io',
+    message: expect.stringContaining('final address'),
+  })
+  expect(JSON.stringify(abroad.headers)).not.toContain('hush')
+})
+
+test('a silent server times out', async () => {
+  const [{ read }, silent] = [await openPage(false), await serve(() => {})]
+  expect((await read(silent.url('x.npy'), 'url', { timeout: 100 })).message).toMatch(/timed out/)
 })
