@@ -1,6 +1,18 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { inspect } from 'node:util'
-import { convert, createFortran, diff, load, loadArray, memmap, open, openFortran, save, stats } from 'ndfile'
+import {
+  appendRows,
+  convert,
+  createFortran,
+  diff,
+  load,
+  loadArray,
+  memmap,
+  open,
+  openFortran,
+  save,
+  stats,
+} from 'ndfile'
 import { describe, expect, test } from 'vitest'
 import { ndfileAsync } from '../../../test/support/cli'
 import { describeFile, failure } from '../../../test/support/expected'
@@ -167,6 +179,7 @@ test('no function shows the keys in a URL, whether or not it can use the URL', a
     memmap,
     (url) => memmap(url, { mode: 'w+', dtype: 'f8', shape: [2] }),
     (url) => save(url, [1]),
+    (url) => appendRows(url, [1]),
     (url) => convert(cube, url),
   ]
   for (const url of urls) for (const use of uses) expect(await shownBy(use(url))).not.toContain(SECRET)
@@ -190,6 +203,7 @@ test('no mistake on the command line shows a key', async () => {
     ['show', file, '--header', `Key: ${SECRET}`],
     [`--http-header=Key: ${SECRET}`, 'info', file],
     ['convert', file, url],
+    ['append', url, file],
     ['plot', file, '--slice', '0', '--out', `${url}.png`],
   ]) {
     const { status, stdout, stderr } = await ndfileAsync([...args, '--debug'])

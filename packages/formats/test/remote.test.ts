@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { gzipSync } from 'node:zlib'
 import { array, encode, load, loadArray } from 'ndfile'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { ndfileAsync } from '../../../test/support/cli'
 import { describeFile, failure } from '../../../test/support/expected'
 import { casesIn, fixture } from '../../../test/support/files'
@@ -105,4 +105,13 @@ test('the command line takes a URL', async () => {
   const server = await serveBytes(npy)
   const { stdout } = await ndfileAsync(['show', server.url('x.npy'), '--slice', '1, :2'])
   expect(stdout).toContain('[1024. 1025.]')
+})
+
+test("a program's own fetch is used", async () => {
+  const server = await serve((request, response) =>
+    request.headers.key ? sendRange(request, response, npy) : response.writeHead(403).end(),
+  )
+  const native = fetch
+  vi.stubGlobal('fetch', (url, init) => native(url, { ...init, headers: { ...init.headers, key: 'k' } }))
+  expect(await lastValue(server.url('x')).finally(vi.unstubAllGlobals)).toBe(2 ** 21 - 1)
 })

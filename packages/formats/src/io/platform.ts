@@ -1,7 +1,7 @@
 import type { WasmModule } from '../hdf5/wasm/module'
 import type { Scope } from '../model/scope'
-import type { ByteSource } from './source'
 import type { Transport } from './http/transport'
+import type { ByteSource } from './source'
 import type { ByteStore } from './store'
 
 /** What surrounds a deflate stream: nothing (in ZIP), zlib's header and Adler-32, or gzip's. */

@@ -59,10 +59,12 @@ function replyOf(url: URL, response: http.IncomingMessage): Reply {
   }
 }
 
-/** Whether the program has sent `fetch` through a proxy or a mock, which a direct request would go around. */
+/** Whether the program has wrapped `fetch`, or sent it through a proxy or a mock, which a direct request would go around. */
 function isFetchRouted(): boolean {
   const dispatcher: object | undefined = Reflect.get(globalThis, Symbol.for('undici.globalDispatcher.1'))
-  return /proxy|mock/i.test(dispatcher?.constructor.name ?? '')
+  // Node's own `fetch` is a few lines that load undici.
+  const isWrapped = 'fetch' in globalThis && !/undici/i.test(String(fetch))
+  return isWrapped || /proxy|mock/i.test(dispatcher?.constructor.name ?? '')
 }
 
 export const transport: Transport = (url, headers, signal) => {
