@@ -30,8 +30,7 @@ export function fixedLayout(sizes: FieldSizes<string>, byteOrder: ByteOrder = 'l
       ),
     write(values) {
       const bytes = new Uint8Array(size)
-      for (const { name, width, at } of fields)
-        bytes.set(unsignedBytes(values[name] ?? 0, width, byteOrder), at)
+      for (const { name, width, at } of fields) writeUnsigned(bytes, at, width, values[name] ?? 0, byteOrder)
       return bytes
     },
   }
@@ -53,8 +52,19 @@ export function readUnsigned(
       : view.getUint8(offset)
 }
 
+export function writeUnsigned(
+  bytes: Uint8Array,
+  offset: number,
+  width: number,
+  value: number,
+  byteOrder: ByteOrder = 'little',
+): void {
+  for (let i = 0, rest = value; i < width; i++, rest = Math.floor(rest / 256))
+    bytes[offset + (byteOrder === 'little' ? i : width - 1 - i)] = rest % 256
+}
+
 export function unsignedBytes(value: number, width: number, byteOrder: ByteOrder = 'little'): Uint8Array {
   const bytes = new Uint8Array(width)
-  for (let i = 0, rest = value; i < width; i++, rest = Math.floor(rest / 256)) bytes[i] = rest % 256
-  return byteOrder === 'little' ? bytes : bytes.reverse()
+  writeUnsigned(bytes, 0, width, value, byteOrder)
+  return bytes
 }

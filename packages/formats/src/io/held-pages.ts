@@ -1,3 +1,4 @@
+import { copyOf } from '@ndfile/core'
 import type { SyncSource } from './source'
 
 const PAGE_BYTES = 2 ** 12
@@ -18,18 +19,17 @@ export function trimmed({ offset, before, after }: Patch): Patch[] {
   return [{ offset: offset + start, before: before.subarray(start, end), after: after.subarray(start, end) }]
 }
 
-interface Page {
+/** What was first written to a page; all of the page, once more has been. */
+interface Run {
+  readonly start: number
   readonly bytes: Uint8Array
-  /** The part of it that has been written. */
-  start: number
-  end: number
 }
 
 /** The first `size` bytes of a source, with changes that stay in memory. */
 export class HeldPages implements SyncSource {
   readonly size: number
   readonly #source: SyncSource
-  readonly #pages = new Map<number, Page>()
+  readonly #runs = new Map<number, Run>()
 
   constructor(source: SyncSource, size = source.size) {
     this.#source = source
@@ -48,27 +48,28 @@ export class HeldPages implements SyncSource {
 
   writeSync(offset: number, bytes: Uint8Array): void {
     for (const [pageAt, start, part] of byPage(offset, bytes)) {
-      const page = this.#pages.get(pageAt) ?? {
-        bytes: this.#original(pageAt, Math.min(PAGE_BYTES, this.size - pageAt)),
-        start,
-        end: start,
+      const run = this.#runs.get(pageAt)
+      const fits = run && start >= run.start && start + part.length <= run.start + run.bytes.length
+      if (fits) run.bytes.set(part, start - run.start)
+      else if (!run) this.#runs.set(pageAt, { start, bytes: copyOf(part) })
+      else {
+        const page = this.#original(pageAt, Math.min(PAGE_BYTES, this.size - pageAt))
+        page.set(run.bytes, run.start)
+        page.set(part, start)
+        this.#runs.set(pageAt, { start: 0, bytes: page })
       }
-      page.bytes.set(part, start)
-      page.start = Math.min(page.start, start)
-      page.end = Math.max(page.end, start + part.length)
-      this.#pages.set(pageAt, page)
     }
   }
 
   /** What differs from the source, in the order of the file. */
   patches(): Patch[] {
-    return [...this.#pages]
+    return [...this.#runs]
       .sort(([a], [b]) => a - b)
-      .flatMap(([pageAt, { bytes, start, end }]) =>
+      .flatMap(([pageAt, { start, bytes }]) =>
         trimmed({
           offset: pageAt + start,
-          before: this.#original(pageAt + start, end - start),
-          after: bytes.subarray(start, end),
+          before: this.#original(pageAt + start, bytes.length),
+          after: bytes,
         }),
       )
   }
@@ -80,10 +81,12 @@ export class HeldPages implements SyncSource {
   }
 
   #showChanges(offset: number, into: Uint8Array): void {
-    if (this.#pages.size === 0) return
+    if (this.#runs.size === 0) return
     for (const [pageAt, start, part] of byPage(offset, into)) {
-      const page = this.#pages.get(pageAt)
-      if (page) part.set(page.bytes.subarray(start, start + part.length))
+      const run = this.#runs.get(pageAt)
+      if (!run || run.start >= start + part.length) continue
+      const skipped = Math.max(start - run.start, 0)
+      part.set(run.bytes.subarray(skipped, start + part.length - run.start), run.start + skipped - start)
     }
   }
 }

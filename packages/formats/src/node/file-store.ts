@@ -43,8 +43,8 @@ export class FileStore implements ByteStore {
   readSync(offset: number, into: Uint8Array): void {
     checkRange(this, offset, into.length)
     for (let done = 0; done < into.length; ) {
-      const part = into.subarray(done, done + CALL_BYTES)
-      const count = attempt('read', () => fs.readSync(this.descriptor, part, 0, part.length, offset + done))
+      const length = Math.min(into.length - done, CALL_BYTES)
+      const count = attempt('read', () => fs.readSync(this.descriptor, into, done, length, offset + done))
       if (count === 0) throw truncated(`a read at byte ${offset}`, into.length, done)
       done += count
     }
@@ -73,8 +73,8 @@ export class FileStore implements ByteStore {
 
   writeSync(offset: number, bytes: Uint8Array): void {
     for (let done = 0; done < bytes.length; ) {
-      const part = bytes.subarray(done, done + CALL_BYTES)
-      done += attempt(this.#writing, () => fs.writeSync(this.descriptor, part, 0, part.length, offset + done))
+      const length = Math.min(bytes.length - done, CALL_BYTES)
+      done += attempt(this.#writing, () => fs.writeSync(this.descriptor, bytes, done, length, offset + done))
     }
     this.size = Math.max(this.size, offset + bytes.length)
   }

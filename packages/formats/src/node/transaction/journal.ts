@@ -6,15 +6,7 @@
  * 24  the entry: `FIELDS`, the sample, and for each patch `PATCH`, its old bytes and its new ones
  */
 import fs from 'node:fs'
-import {
-  concatBytes,
-  encodeLatin1,
-  fixedLayout,
-  hasMagic,
-  NdfileError,
-  readUnsigned,
-  viewOf,
-} from '@ndfile/core'
+import { concatBytes, encodeLatin1, fixedLayout, hasMagic, NdfileError, readUnsigned } from '@ndfile/core'
 import type { Patch } from '../../io/held-pages'
 import { attempt, succeeds, systemCode } from '../errors'
 import { FileStore } from '../file-store'
@@ -44,7 +36,7 @@ const IDLE = concatBytes([encodeLatin1(MAGIC), new Uint8Array(8)])
 
 function encodeEntry(entry: Entry): Uint8Array {
   const { inode, size, fingerprint, from, to, sample, patches } = entry
-  const bytes = concatBytes([
+  const bytes = Buffer.concat([
     IDLE,
     FIELDS.write({ inode, size, fingerprint, from, to, sampleLength: sample.length }),
     sample,
@@ -54,9 +46,8 @@ function encodeEntry(entry: Entry): Uint8Array {
       after,
     ]),
   ])
-  const view = viewOf(bytes)
-  view.setUint32(MAGIC.length, bytes.length - ENTRY_AT, true)
-  view.setUint32(MAGIC.length + 4, crc32(bytes.subarray(ENTRY_AT), 0), true)
+  bytes.writeUInt32LE(bytes.length - ENTRY_AT, MAGIC.length)
+  bytes.writeUInt32LE(crc32(bytes.subarray(ENTRY_AT), 0), MAGIC.length + 4)
   return bytes
 }
 
