@@ -1,12 +1,8 @@
 import { claimName } from '../model/names'
 import type { Scope } from '../model/scope'
 import { defaultName, type Entry, entryOf, type GroupNode, groupOf } from '../model/tree'
+import { stemOf } from './file-names'
 import type { OpenedInput } from './input'
-
-/** A file's name without its folder and extension. */
-function stemOf(label: string): string {
-  return label.replace(/^.*[/\\]/, '').replace(/(?<=.)\.[^.]*(\.gz)?$/i, '')
-}
 
 /**
  * The variables of several inputs side by side. A lone unnamed array takes its file's name.
