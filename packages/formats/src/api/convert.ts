@@ -9,12 +9,13 @@ import { type Contents, planWrite, writeFile } from '../ops/write'
 import { targetFormat } from '../registry'
 import { checkOneOrigin } from './input'
 import { merge } from './merge'
+import { protectInputs } from './overwrite'
 import { type PreparedInput, prepareInput } from './prepare'
 
 export interface ConvertOptions extends ReadOptions, TransformOptions, WriteOptions {
   /** Default: what the output's extension stands for. */
   to?: TargetName
-  /** Allows an existing output to be replaced. */
+  /** Allows an existing output to be replaced, unless it is of another format and may be one more input. */
   force?: boolean
   /** Joins all arrays of all inputs along a new first axis. */
   stack?: boolean
@@ -30,7 +31,9 @@ export function convert(
 ): Promise<void> {
   return Scope.run(options, async (scope) => {
     const format = targetFormat(output, options.to, '--to', options)
-    const plan = await planWrite(await gatherInputs([inputs].flat(), options, scope), format, options, scope)
+    const sources = [inputs].flat()
+    await protectInputs(sources, output, format, options)
+    const plan = await planWrite(await gatherInputs(sources, options, scope), format, options, scope)
     await writeFile(output, plan, { ...options, replace: options.force === true }, scope)
   })
 }

@@ -27,6 +27,12 @@ export interface OutputOptions {
   seeks: boolean
 }
 
+/** A regular file. All of its names give the same `id`. */
+export interface StoredFile {
+  readonly id: string
+  readonly size: number
+}
+
 /** All that differs between runtimes. The build resolves `#platform` to one implementation. */
 export interface Platform {
   /** The address to fetch, where a location is not a path. */
@@ -35,6 +41,8 @@ export interface Platform {
   openPath(path: string | URL, scope: Scope): Promise<ByteSource | AsyncIterable<Uint8Array>>
   loadTransport(): Promise<Transport>
   createOutput(path: string | URL, options: OutputOptions, scope: Scope): Promise<Output>
+  /** Nothing where the path is missing, or is a folder, a device or a stream. */
+  storedFile(path: string | URL): StoredFile | undefined
   /** Room for what does not fit in memory. */
   createScratch(): ByteStore
   /** `size` is the most that the result should hold, where the file states it. */

@@ -4,6 +4,7 @@ import { nodeAccelerators } from './accelerators'
 import { openPath } from './input'
 import { createOutput } from './output'
 import { placesBeside, remoteUrl } from './paths'
+import { storedFile } from './stored-file'
 import { createScratch } from './temporary'
 import { crc32, deflate, inflate, inflateStart, inflateWhole } from './zlib'
 
@@ -13,6 +14,7 @@ export const platform: Platform = {
   remoteUrl,
   loadTransport: async () => (await import('./http')).transport,
   openPath,
+  storedFile,
   createOutput,
   createScratch,
   inflate,

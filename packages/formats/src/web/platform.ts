@@ -18,6 +18,7 @@ export const platform: Platform = {
   },
   loadTransport: async () => (await import('../io/http/fetch')).transport,
   openPath: () => refuse('this is not a URL, and a browser has no paths. Give a URL, a File or bytes.'),
+  storedFile: () => undefined,
   createOutput: () => refuse('a browser cannot write to a path. Use encode, which gives the bytes.'),
   createScratch: () => new MemoryStore(),
   inflate,
