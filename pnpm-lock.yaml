@@ -29,6 +29,9 @@ importers:
       pako:
         specifier: ^3.0.3
         version: 3.0.3
+      tinyglobby:
+        specifier: ^0.2.17
+        version: 0.2.17
     devDependencies:
       '@biomejs/biome':
         specifier: ^2.6.11

@@ -1,6 +1,7 @@
 /** Data goes to standard output; warnings and errors go to standard error. */
 
 import { escapeUnprintable, messageOf, NdfileError } from '@ndfile/core'
+import { expandPatterns } from '../patterns'
 import { CLEAR_LINE } from './progress'
 import { painterFor } from './style'
 
@@ -21,10 +22,13 @@ export function printLines(lines: readonly string[]): Promise<void> {
   return print(`${lines.join('\n')}\n`)
 }
 
-function tell(kind: 'warning' | 'error', message: string): void {
-  const label = painterFor(process.stderr)(kind === 'error' ? 'red' : 'yellow', `${kind}:`)
+export function note(message: string, label = ''): void {
   // On a terminal, first wipe any progress bar from the line.
-  process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ''}${label} ${escapeUnprintable(message)}\n`)
+  process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ''}${label}${escapeUnprintable(message)}\n`)
+}
+
+function tell(kind: 'warning' | 'error', message: string): void {
+  note(message, `${painterFor(process.stderr)(kind === 'error' ? 'red' : 'yellow', `${kind}:`)} `)
 }
 
 export function warn(message: string): void {
@@ -46,14 +50,15 @@ export function reportError(error: unknown): number {
   return expected && error.code === 'usage' ? EXIT.usage : EXIT.data
 }
 
-/** Goes through the files even if some fail, and leaves the worst exit status. */
+/** Goes through the files, patterns expanded, even if some fail, and leaves the worst exit status. */
 export async function forEachFile(
-  files: readonly string[],
+  names: readonly string[],
   work: (file: string) => Promise<void>,
 ): Promise<void> {
-  for (const file of files) {
-    await work(file).catch((error: unknown) => {
-      process.exitCode = Math.max(Number(process.exitCode ?? 0), reportError(error))
-    })
+  const fail = (error: unknown): [] => {
+    process.exitCode = Math.max(Number(process.exitCode ?? 0), reportError(error))
+    return []
   }
+  for (const name of names)
+    for (const file of await expandPatterns([name]).catch(fail)) await work(file).catch(fail)
 }
