@@ -9,7 +9,11 @@ const common: Options = { format: 'esm', splitting: true, silent: true }
 export default defineConfig([
   {
     ...common,
-    entry: { ...library, cli: 'packages/cli/src/main.ts' },
+    entry: {
+      ...library,
+      cli: 'packages/cli/src/main.ts',
+      'convert-worker': 'packages/cli/src/batch/worker-main.ts',
+    },
     dts: { entry: library, banner: '/// <reference lib="esnext.disposable" />' },
     target: 'node20',
     removeNodeProtocol: false,
