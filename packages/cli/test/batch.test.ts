@@ -16,6 +16,7 @@ import { loadArray } from 'ndfile'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { CLI, ndfile } from '../../../test/support/cli'
 import { scratchFolder } from '../../../test/support/files'
+import { serveBytes } from '../../../test/support/server'
 import { planJobs } from '../src/batch/plan'
 import { filesLine } from '../src/render/progress'
 
@@ -53,6 +54,14 @@ describe('--out-dir', () => {
     expect(output).toBe(join('out', 'day 1.npy'))
     const { run, outputs } = folderOf('a.csv')
     expect([run('a.csv --out-dir out --to mat73').status, outputs()]).toEqual([0, ['a.mat']])
+  })
+
+  test('gives the workers its headers', async () => {
+    const { at, outputs } = folderOf()
+    const server = await serveBytes(Buffer.from('1,2\n'))
+    const args = [server.url('a.csv?key=1'), ...EACH.split(' '), '--http-header', 'X-Key: secret']
+    const [status] = await once(spawn(process.execPath, [CLI, 'convert', ...args], { cwd: at() }), 'close')
+    expect([status, outputs(), server.headers[0]['x-key']]).toEqual([0, ['a.npy'], 'secret'])
   })
 
   test('a second run leaves what exists and converts the rest; --force replaces', async () => {

@@ -79,7 +79,7 @@ async function holdingSignals(stop: () => Promise<void>, work: () => Promise<voi
     await work()
   } finally {
     for (const { signal, handlers } of held) {
-      for (const handler of handlers) process.once(signal, handler)
+      for (const handler of handlers) process.on(signal, handler)
       process.off(signal, hear)
     }
     if (heard) process.emit(heard, heard)
