@@ -10,6 +10,7 @@ import {
 } from '@ndfile/formats'
 import type { Command } from 'commander'
 import { inputFlags, outputFlags, parseNumber, transformFlags } from '../flags'
+import { expandPatterns } from '../patterns'
 import { warn } from '../render/messages'
 
 interface AppendFlags extends ConvertOptions {
@@ -35,7 +36,8 @@ export function addAppend(program: Command): void {
     .action(run)
 }
 
-async function run(target: string, inputs: string[], flags: AppendFlags): Promise<void> {
+async function run(target: string, patterns: string[], flags: AppendFlags): Promise<void> {
+  const inputs = await expandPatterns(patterns)
   // These describe the inputs here, and the target in the library.
   const {
     dtype,
