@@ -82,6 +82,9 @@ export function outputFlags(command: Command): Command {
     .option('--out-marker <bytes>', 'the size of a Fortran record marker; default 4', parseNumber)
     .option('--out-delimiter <char>', 'of text: a character, tab or space')
     .option('--no-formula-guard', 'write text as it is, even where a spreadsheet would run it')
+    .addOption(
+      new Option('--strings <form>', 'how an array of strings goes into .mat').choices(['char', 'cell']),
+    )
     .option('--compress', 'compress with deflate')
     .option('--level <0-9>', 'the compression level; default 2', parseNumber)
     .option('--chunks <shape>', "the shape of HDF5's chunks: 64,64")

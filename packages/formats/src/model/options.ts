@@ -123,6 +123,8 @@ export interface EncodeOptions extends CommonOptions, FortranOptions {
   outDelimiter?: string
   /** `false` writes text as it is, even where a spreadsheet would run it as a formula. */
   formulaGuard?: boolean
+  /** How an array of strings goes into .mat: as one char array (the default), or as a cell with one for each. */
+  strings?: 'char' | 'cell'
   compress?: boolean
   /** 0 to 9. Implies `compress`. */
   level?: number
