@@ -1,7 +1,7 @@
 /** Several writers, and writers that stop or die, as real processes. */
 import fs, { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { appendRows, loadArray, openAppender, save } from 'ndfile'
+import { appendRows, loadArray, open, openAppender, save } from 'ndfile'
 import { describe, expect, test } from 'vitest'
 import { failure } from '../../../test/support/expected'
 import { listener, quiet, ROOT, scratchFolder } from '../../../test/support/files'
@@ -189,4 +189,21 @@ describe('an appender', () => {
       failure('io', /on elsewhere.*remove .*log.npy.lock/),
     )
   })
+})
+
+test('a reader sees whole appends only, and no damage, while a writer is busy', async () => {
+  const path = scratchFolder()('log.npy')
+  await appendRows(path, [0, 0, 0])
+  const writer = startProgram(`
+    const appender = await ndfile.openAppender('${path}')
+    for (console.log('begun'); ; ) await appender.appendRows([0, 0, 0])`)
+  await writer.says('begun')
+  const { warnings, onWarning } = listener()
+  const rests = new Set()
+  for (let i = 0; i < 500; i++) {
+    const file = await open(path, { onWarning })
+    rests.add((await file.variable()).shape[0] % 3)
+    await file.close()
+  }
+  expect([[...rests], warnings]).toEqual([[0], []])
 })

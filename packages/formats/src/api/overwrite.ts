@@ -57,9 +57,11 @@ function examine(file: Input): Promise<Evidence> {
     return { head }
   }
   // A file that cannot be read is judged by its name.
-  return Scope.run({}, async (scope) => judge(await openSource(file, {}, scope))).catch(() => ({
-    head: new Uint8Array(),
-  }))
+  return Scope.run({ onWarning: () => {} }, async (scope) => judge(await openSource(file, {}, scope))).catch(
+    () => ({
+      head: new Uint8Array(),
+    }),
+  )
 }
 
 function isText(format: Target | undefined): boolean {

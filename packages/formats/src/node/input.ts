@@ -1,11 +1,12 @@
 import fs from 'node:fs'
 import { addAbortSignal } from 'node:stream'
-import type { ByteSource, SyncSource } from '../io/source'
+import type { ByteSource } from '../io/source'
 import type { Scope } from '../model/scope'
 import { attempt, ioError } from './errors'
-import { type FileStore, openStore } from './file-store'
-import { descriptorNamed, journalledFile } from './paths'
+import { openStore } from './file-store'
+import { descriptorNamed, hasJournal, realPath } from './paths'
 import { readableAt } from './pipes'
+import { snapshotOf } from './snapshot'
 
 export async function openPath(
   path: string | URL,
@@ -16,37 +17,15 @@ export async function openPath(
   const stats = attempt('open', () => fs.statSync(path))
   if (!stats.isFile() && !stats.isDirectory()) return readStream(path, stats, scope)
   const store = scope.own(openStore(path, 'r'))
-  const journalled = journalledFile(path)
-  if (!journalled) return withHead(store, store)
-  return withHead(
-    await (await import('./transaction/committed')).committedPart(journalled, store, scope),
-    store,
-  )
+  const snapshot = snapshotOf(store)
+  const real = realPath(path)
+  // An append may have been under way for the snapshot, and have removed its journal since.
+  if (!hasJournal(real) && isUnchanged(stats, store.stat())) return snapshot
+  return (await import('./transaction/committed')).committedPart(real, store, scope)
 }
 
-/** Detection and headers look at the start again and again; for a small file that is all of it. */
-const HEAD_BYTES = 2 ** 12
-
-function withHead(source: SyncSource, store: FileStore): ByteSource {
-  let head: Uint8Array | undefined
-  function readSync(offset: number, into: Uint8Array): void {
-    if (offset < 0 || offset + into.length > Math.min(HEAD_BYTES, source.size) || !store.isOpen) {
-      source.readSync(offset, into)
-      return
-    }
-    if (!head) {
-      const bytes = new Uint8Array(Math.min(HEAD_BYTES, source.size))
-      source.readSync(0, bytes)
-      head = bytes
-    }
-    into.set(head.subarray(offset, offset + into.length))
-  }
-  return {
-    size: source.size,
-    readSync,
-    read: async (offset, into) =>
-      into.length <= HEAD_BYTES ? readSync(offset, into) : source.read(offset, into),
-  }
+function isUnchanged(before: fs.Stats, after: fs.Stats): boolean {
+  return before.size === after.size && before.mtimeMs === after.mtimeMs
 }
 
 async function* readStream(

@@ -44,10 +44,8 @@ export function journalPath(path: string): string {
   return `${path}.ndfile-journal`
 }
 
-/** The file that a location leads to, if that has a journal beside it. */
-export function journalledFile(location: string | URL): string | undefined {
-  const path = realPath(location)
-  return fs.existsSync(journalPath(path)) ? path : undefined
+export function hasJournal(path: string): boolean {
+  return fs.existsSync(journalPath(path))
 }
 
 const DESCRIPTOR_FOLDER = new RegExp(`^/(dev|proc/${process.pid}(/task/\\d+)?)/fd$`)

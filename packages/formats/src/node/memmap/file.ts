@@ -23,7 +23,7 @@ import { capacity } from '../../npy/write'
 import { fitsAsItIs } from '../../ops/fit-variable'
 import { checkFits } from '../../raw/read'
 import { type FileStore, openStore } from '../file-store'
-import { journalledFile, remoteUrl } from '../paths'
+import { hasJournal, realPath, remoteUrl } from '../paths'
 
 export type MapMode = 'r' | 'r+' | 'w+' | 'c'
 
@@ -54,8 +54,8 @@ export async function openMappedFile(
     throw new NdfileError('usage', 'a URL cannot be mapped. Read slices of it with open(), or download it.')
   const namedNpy = (options.from ?? (/\.npy$/i.test(String(path)) ? 'npy' : 'raw')) === 'npy'
   if (mode === 'w+') await create(path, options, namedNpy, scope)
-  const journalled = journalledFile(path)
-  if (journalled) await (await import('../transaction/committed')).recover(journalled, scope)
+  const real = realPath(path)
+  if (hasJournal(real)) await (await import('../transaction/committed')).recover(real, scope)
   const store = scope.own(openStore(path, mode.endsWith('+') ? 'r+' : 'r'))
   const head = await readUpTo(store, 0, 1024)
   // An offset says that the caller knows the file's header, and means the bytes after it.

@@ -5,22 +5,22 @@ import type { SyncSource } from '../../io/source'
 import { Scope } from '../../model/scope'
 import type { FileStore } from '../file-store'
 import { hasLiveWriter } from '../lock/claims'
+import { hasJournal } from '../paths'
+import { snapshotOf } from '../snapshot'
 import { HeldFile } from './held-file'
 import { type Entry, readJournal } from './journal'
 import { asItWas, fateOf, inodeOf } from './undo'
 
-/** Undoes the append of a writer that has died. Tells whether the journal is settled. */
-export async function recover(path: string, { warn, signal }: Scope): Promise<boolean> {
-  if (hasLiveWriter(path)) return false
+/** Undoes the append of a writer that has died. */
+export async function recover(path: string, { warn, signal }: Scope): Promise<void> {
+  if (hasLiveWriter(path)) return
   try {
     await Scope.run({ onWarning: warn, signal }, (scope) =>
       HeldFile.open(path, { lockTimeout: 0, sync: false, othersLock: async () => true }, scope),
     )
-    return true
   } catch (error) {
     // A reader may well have no right to write.
-    if (error instanceof NdfileError) return false
-    throw error
+    if (!(error instanceof NdfileError)) throw error
   }
 }
 
@@ -28,22 +28,27 @@ const MOST_TRIES = 100
 
 /** The file without any append that has not finished. */
 export async function committedPart(path: string, store: FileStore, scope: Scope): Promise<SyncSource> {
-  const isLive = !(await recover(path, scope)) && hasLiveWriter(path)
-  for (let tries = 0; tries < MOST_TRIES; tries++) {
+  if (hasJournal(path)) await recover(path, scope)
+  for (let tries = 1; ; tries++) {
     const stats = store.stat()
+    const snapshot = snapshotOf(store)
     const entry = journalOf(path, stats, scope)
+    store.stat()
+    const later = snapshotOf(store)
     // With no append under way, a size that stays the same is not from the middle of one.
-    if (store.stat().size === stats.size && !entry) break
-    if (!entry) continue
-    if (isLive ? entry.inode !== inodeOf(stats) : fateOf(entry, store, stats) !== 'unfinished') break
-    if (entry.size > store.size) continue
-    if (!isLive)
-      scope.warn(
-        'an append to it was cut off. It is read as it was before; undoing that needs the right to write',
-      )
-    return asItWas(store, entry)
+    const sizeHolds = entry ? entry.size <= snapshot.size : later.size === snapshot.size
+    const isSettled = sizeHolds && Buffer.compare(snapshot.head, later.head) === 0
+    if (!isSettled && tries < MOST_TRIES) continue
+    if (!entry || entry.size > snapshot.size) return snapshot
+    // A writer that has left since the journal was read has taken it along.
+    if (hasLiveWriter(path) || !hasJournal(path))
+      return entry.inode === inodeOf(stats) ? asItWas(snapshot, entry) : snapshot
+    if (fateOf(entry, snapshot, stats) !== 'unfinished') return snapshot
+    scope.warn(
+      'an append to it was cut off. It is read as it was before; undoing that needs the right to write',
+    )
+    return asItWas(snapshot, entry)
   }
-  return store
 }
 
 function journalOf(path: string, stats: fs.Stats, scope: Scope): Entry | undefined {
