@@ -207,3 +207,24 @@ test('a reader sees whole appends only, and no damage, while a writer is busy', 
   }
   expect([[...rests], warnings]).toEqual([[0], []])
 })
+
+test('without koffi, a writer that comes by another hard link waits too', async () => {
+  const at = scratchFolder()
+  await appendRows(at('a.npy'), [1])
+  fs.linkSync(at('a.npy'), at('b.npy'))
+  const appender = await openAppender(at('a.npy'))
+  const other = startProgram(`await ndfile.appendRows('${at('b.npy')}', [2], { lockTimeout: 0 })`, {
+    NDFILE_NO_NATIVE: '1',
+  })
+  expect((await other.ended).stderr).toContain('open and locked')
+  await appender.close()
+})
+
+test('a path means what it means to the system, and may be long', async () => {
+  const at = scratchFolder()
+  const name = `${'x'.repeat(245)}.npy`
+  fs.mkdirSync(at('store/run'), { recursive: true })
+  fs.symlinkSync(at('store/run'), at('current'))
+  for (const row of [1, 2]) await appendRows(`${at('current')}/../${name}`, [row])
+  expect(await valuesOf(at(`store/${name}`))).toEqual([1, 2])
+})

@@ -1,8 +1,9 @@
 /** What a path leads to. */
 import fs from 'node:fs'
-import { basename, dirname, resolve } from 'node:path'
+import { basename, dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { NdfileError } from '@ndfile/core'
+import { crc32 } from '../io/checksums'
 import { attempt } from './errors'
 
 export function remoteUrl(location: string | URL): URL | undefined {
@@ -40,8 +41,22 @@ export function realPath(target: string | URL): string {
   return attempt('write', () => [...hopsFrom(localPath(target))].reduce((_, last) => last))
 }
 
+/** The same for every way to a file through links and `..`, and whatever the working folder becomes. */
+export function canonicalPath(target: string | URL): string {
+  const path = realPath(target)
+  return join(
+    attempt('write', () => fs.realpathSync.native(dirname(path))),
+    basename(path),
+  )
+}
+
+const JOURNAL_SUFFIX = '.ndfile-journal'
+const LONGEST_NAME = 255
+
 export function journalPath(path: string): string {
-  return `${path}.ndfile-journal`
+  const name = Buffer.from(basename(path))
+  if (name.length + JOURNAL_SUFFIX.length <= LONGEST_NAME) return path + JOURNAL_SUFFIX
+  return `${path.slice(0, -24)}${crc32(name, 0).toString(16)}${JOURNAL_SUFFIX}`
 }
 
 export function hasJournal(path: string): boolean {

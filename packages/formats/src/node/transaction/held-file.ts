@@ -1,6 +1,6 @@
 /** A path that this process alone may append to. */
 import fs from 'node:fs'
-import { dirname, resolve } from 'node:path'
+import { dirname } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { NdfileError } from '@ndfile/core'
 import type { ByteSource } from '../../io/source'
@@ -12,7 +12,7 @@ import { type FileStore, openStore } from '../file-store'
 import { type Lock, tryLock } from '../lock/claims'
 import { tryKernelLock, tryKernelLockByCommand } from '../lock/kernel'
 import { syncFolder } from '../output'
-import { realPath } from '../paths'
+import { canonicalPath } from '../paths'
 import { Journal, readJournal, removeJournal } from './journal'
 import { FileTransaction } from './transaction'
 import { fateOf, undo } from './undo'
@@ -71,7 +71,7 @@ export class HeldFile {
 
   /** Waits for other writers, and undoes what a dead one left. It is held until `scope` closes. */
   static async open(target: string | URL, options: HoldOptions, scope: Scope): Promise<HeldFile> {
-    const path = resolve(realPath(target))
+    const path = canonicalPath(target)
     statFile(target)
     const deadline = Date.now() + options.lockTimeout
     const lock = scope.own(await waitFor(() => tryLock(path), deadline, scope))
@@ -143,7 +143,8 @@ export class HeldFile {
     const store = openStore(this.path, 'r+')
     try {
       let outcome = tryKernelLock(store.descriptor, 'exclusive')
-      if (outcome === 'unavailable' && (await this.#options.othersLock(store)))
+      // A writer that comes by another hard link has another lock folder.
+      if (outcome === 'unavailable' && (store.stat().nlink > 1 || (await this.#options.othersLock(store))))
         outcome = tryKernelLockByCommand(store.descriptor)
       if (outcome === 'busy') return 'another program, such as h5py, has it open and locked'
       this.#recover(store)
