@@ -135,11 +135,12 @@ describe("a dead writer's journal", () => {
   })
 
   test('is not applied to another file of the same name and contents', async () => {
-    const { at, path } = await prepare()
+    const { at, path, warnings, onWarning } = await prepare()
     const bytes = readFileSync(path)
     fs.writeFileSync(at('new'), bytes)
     fs.renameSync(at('new'), path)
-    await valuesOf(path)
+    await valuesOf(path, { onWarning })
+    expect(warnings[0]).toMatch(/cannot be undone/)
     expect([readFileSync(path).equals(bytes), readdirSync(at())]).toEqual([true, ['log.csv']])
   })
 })

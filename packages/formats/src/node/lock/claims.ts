@@ -93,7 +93,9 @@ function makeFolder(folder: string): boolean {
     if (systemCode(error) === 'EEXIST') return false
     throw ioError(error, 'lock')
   }
-  succeeds(() => fs.chmodSync(folder, fs.statSync(dirname(folder)).mode))
+  const { gid, mode } = fs.statSync(dirname(folder))
+  succeeds(() => fs.chownSync(folder, -1, gid))
+  succeeds(() => fs.chmodSync(folder, mode))
   return true
 }
 

@@ -167,7 +167,7 @@ export class HeldFile {
     if (fate === 'unfinished') this.#scope.warn('an append to it had been cut off, and has been undone')
     if (fate === 'overtaken')
       this.#scope.warn(
-        'an append to it had been cut off, and cannot be undone since the file has changed after that. It may hold a part of that append: run `ndfile check`, and look at its last rows',
+        'an append to it had been cut off, and cannot be undone since the file has been changed or copied after that. It may hold a part of that append: run `ndfile check`, and look at its last rows',
       )
   }
 

@@ -96,8 +96,19 @@ export function readJournal(path: string, file: fs.Stats): Entry | undefined {
   return isBlank ? undefined : refuse('is not a journal of this version')
 }
 
+/** Opens it empty. One that is there already has passed `readJournal`. */
+function openEmpty(name: string): number {
+  const { O_NOFOLLOW, O_TRUNC, O_WRONLY } = fs.constants
+  return fs.existsSync(name)
+    ? fs.openSync(name, O_WRONLY | O_TRUNC | O_NOFOLLOW)
+    : fs.openSync(name, 'wx', 0o600)
+}
+
+/** In a folder such as /tmp, another user's journal can only be emptied. */
 export function removeJournal(path: string): void {
-  attempt('remove its journal', () => fs.rmSync(journalPath(path), { force: true }))
+  const name = journalPath(path)
+  if (!fs.existsSync(name) || succeeds(() => fs.unlinkSync(name))) return
+  attempt(`remove ${name}`, () => fs.closeSync(openEmpty(name)))
 }
 
 /** Stays open between appends, so that each costs a few writes and no change to the folder. */
@@ -110,8 +121,10 @@ export class Journal {
   constructor(path: string, file: fs.Stats) {
     const writing = 'write its journal'
     this.#path = path
+    // Refuses one that a stranger has put there.
+    readJournal(path, file)
     this.#store = new FileStore(
-      attempt(writing, () => fs.openSync(journalPath(path), 'wx', 0o600)),
+      attempt(writing, () => openEmpty(journalPath(path))),
       0,
       writing,
     )

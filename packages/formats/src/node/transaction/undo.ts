@@ -63,15 +63,15 @@ export function fateOf(
   const isCut = from < file.size && file.size < to && file.size % SECTOR_BYTES === 0
   const added = sample.subarray(0, Math.max(file.size - from, 0))
   const isOurs =
-    // Patches prove more than an inode does, and hold for a copy of the file too.
-    (isSameFile || patches.length > 0) &&
     (file.size === from || file.size === to || isCut) &&
     (added.length === 0 || Buffer.compare(bytesAt(file, from, added.length), added) === 0) &&
     patches.every(({ before, after }, i) =>
       found[i].every((byte, at) => byte === before[at] || byte === after[at]),
     ) &&
     fingerprintOf(asItWas(file, entry)) === entry.fingerprint
-  return isOurs ? 'unfinished' : overtaken
+  if (!isOurs) return overtaken
+  // Without patches, another file that looks the same may be a copy of this one, or the finished whole.
+  return isSameFile || patches.length > 0 ? 'unfinished' : 'overtaken'
 }
 
 /** Writes only what differs, and so nothing where the append's own write was refused. It may be run again. */
