@@ -1,7 +1,8 @@
 /** Several writers, and writers that stop or die, as real processes. */
 import fs, { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { appendRows, loadArray, open, openAppender, save } from 'ndfile'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { appendRows, convert, loadArray, open, openAppender, save } from 'ndfile'
 import { describe, expect, test } from 'vitest'
 import { failure } from '../../../test/support/expected'
 import { listener, quiet, ROOT, scratchFolder } from '../../../test/support/files'
@@ -228,4 +229,16 @@ test('a path means what it means to the system, and may be long', async () => {
   fs.symlinkSync(at('store/run'), at('current'))
   for (const row of [1, 2]) await appendRows(`${at('current')}/../${name}`, [row])
   expect(await valuesOf(at(`store/${name}`))).toEqual([1, 2])
+})
+
+test('converting a file onto itself waits for its appender', async () => {
+  const path = scratchFolder()('log.npy')
+  const appender = await openAppender(path)
+  await appender.appendRows([1])
+  const converted = convert(path, path, { force: true, scale: 10 })
+  await sleep(200)
+  await appender.appendRows([2])
+  await appender.close()
+  await converted
+  expect(await valuesOf(path)).toEqual([10, 20])
 })

@@ -9,7 +9,7 @@ import { type Contents, planWrite, writeFile } from '../ops/write'
 import { targetFormat } from '../registry'
 import { checkOneOrigin } from './input'
 import { merge } from './merge'
-import { protectInputs } from './overwrite'
+import { holdIfInput, protectInputs } from './overwrite'
 import { type PreparedInput, prepareInput } from './prepare'
 
 export interface ConvertOptions extends ReadOptions, TransformOptions, WriteOptions {
@@ -33,6 +33,7 @@ export function convert(
     const format = targetFormat(output, options.to, '--to', options)
     const sources = [inputs].flat()
     await protectInputs(sources, output, format, options)
+    if (options.force) await holdIfInput(sources, output, scope)
     const plan = await planWrite(await gatherInputs(sources, options, scope), format, options, scope)
     await writeFile(output, plan, { ...options, replace: options.force === true }, scope)
   })

@@ -6,15 +6,18 @@
 import { hasMagic, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
 import { fortran } from '../fortran/format'
+import { labelOf } from '../io/label'
 import { GZIP_MAGIC, type StoredFile } from '../io/platform'
 import { type ByteSource, readUpTo } from '../io/source'
 import { mat } from '../mat/format'
 import type { Format, Target } from '../model/format'
+import { at } from '../model/locate'
 import type { Input, ReadOptions, WriteOptions } from '../model/options'
 import { Scope } from '../model/scope'
 import { raw } from '../raw/format'
 import { asksForFortran, FORMATS, formatsNamed, formatWithExtension } from '../registry'
 import { csv, tsv } from '../text/format'
+import { LOCK_WAIT_MS } from './append/options'
 import { sniff } from './detect'
 import { extensionOf, usualExtension } from './file-names'
 import { openSource } from './input'
@@ -109,6 +112,18 @@ function holdsTarget(
 function areAlike(first: Evidence, second: Evidence, namedAlike: boolean): boolean {
   if (first.marked || second.marked) return familyOf(first.marked) === familyOf(second.marked)
   return namedAlike || (first.guessed !== undefined && familyOf(first.guessed) === familyOf(second.guessed))
+}
+
+/** What was appended between reading a file and replacing it would be lost. */
+export async function holdIfInput(
+  inputs: readonly Input[],
+  output: string | URL,
+  scope: Scope,
+): Promise<void> {
+  const id = storedFile(output)?.id
+  if (id === undefined || !inputs.some((input) => storedFile(input)?.id === id)) return
+  const label = labelOf(output)
+  await at(label, () => platform.keepWritersOut?.(output, LOCK_WAIT_MS, scope.within(label)))
 }
 
 /** Refuses, whatever `force` says, to replace a file that is more likely an input than an old output. */

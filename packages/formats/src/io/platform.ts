@@ -43,6 +43,8 @@ export interface Platform {
   createOutput(path: string | URL, options: OutputOptions, scope: Scope): Promise<Output>
   /** Nothing where the path is missing, or is a folder, a device or a stream. */
   storedFile(path: string | URL): StoredFile | undefined
+  /** Waits for any appender, and keeps others out until the scope closes. */
+  keepWritersOut?(path: string | URL, waitMs: number, scope: Scope): Promise<void>
   /** Room for what does not fit in memory. */
   createScratch(): ByteStore
   /** `size` is the most that the result should hold, where the file states it. */

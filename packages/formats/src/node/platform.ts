@@ -16,6 +16,7 @@ export const platform: Platform = {
   openPath,
   storedFile,
   createOutput,
+  keepWritersOut: async (...args) => (await import('./transaction/committed')).keepWritersOut(...args),
   createScratch,
   inflate,
   inflateStart,

@@ -11,7 +11,7 @@ import type { Contents } from '../../ops/write'
 import { sniff } from '../detect'
 import { contentsOf, type Saveable } from '../save'
 import { GrowingFile } from './growing-file'
-import type { AppendOptions } from './options'
+import { type AppendOptions, LOCK_WAIT_MS } from './options'
 
 /** Holds a file, and its lock, for many appends. Each has reached the file when it returns. */
 export interface Appender extends AsyncDisposable {
@@ -28,8 +28,6 @@ interface Addition {
   addRows(rows: Rows): Promise<void>
 }
 
-const DEFAULT_WAIT_MS = 15_000
-
 /** An empty file may be one that such a program has only just made. */
 async function othersLock(file: ByteSource): Promise<boolean> {
   return file.size === 0 || (await sniff(file))?.isLocked === true
@@ -45,7 +43,7 @@ export class FileAppender implements Appender {
 
   static open(target: string | URL, options: AppendOptions): Promise<FileAppender> {
     const label = labelOf(target)
-    const { lockTimeout = DEFAULT_WAIT_MS, sync = false } = options
+    const { lockTimeout = LOCK_WAIT_MS, sync = false } = options
     return Scope.open(options, (outer) =>
       at(label, async () => {
         const scope = outer.within(label)

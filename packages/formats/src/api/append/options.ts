@@ -8,3 +8,5 @@ export interface AppendOptions
   /** Milliseconds to wait for another writer. Default 15,000. */
   lockTimeout?: number
 }
+
+export const LOCK_WAIT_MS = 15_000

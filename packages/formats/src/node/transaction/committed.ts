@@ -4,8 +4,9 @@ import { NdfileError } from '@ndfile/core'
 import type { SyncSource } from '../../io/source'
 import { Scope } from '../../model/scope'
 import type { FileStore } from '../file-store'
-import { hasLiveWriter } from '../lock/claims'
-import { hasJournal } from '../paths'
+import { hasLiveWriter, tryLock } from '../lock/claims'
+import { waitFor } from '../lock/wait'
+import { canonicalPath, hasJournal } from '../paths'
 import { snapshotOf } from '../snapshot'
 import { HeldFile } from './held-file'
 import { type Entry, readJournal } from './journal'
@@ -22,6 +23,13 @@ export async function recover(path: string, { warn, signal }: Scope): Promise<vo
     // A reader may well have no right to write.
     if (!(error instanceof NdfileError)) throw error
   }
+}
+
+/** Keeps appenders out until the scope closes. */
+export async function keepWritersOut(target: string | URL, waitMs: number, scope: Scope): Promise<void> {
+  const path = canonicalPath(target)
+  if (hasJournal(path)) await recover(path, scope)
+  scope.own(await waitFor(() => tryLock(path), Date.now() + waitMs, scope))
 }
 
 const MOST_TRIES = 100

@@ -1,7 +1,6 @@
 /** A path that this process alone may append to. */
 import fs from 'node:fs'
 import { dirname } from 'node:path'
-import { setTimeout as sleep } from 'node:timers/promises'
 import { NdfileError } from '@ndfile/core'
 import type { ByteSource } from '../../io/source'
 import type { Transaction } from '../../io/transaction'
@@ -11,6 +10,7 @@ import { atExit } from '../exit'
 import { type FileStore, openStore } from '../file-store'
 import { type Lock, tryLock } from '../lock/claims'
 import { tryKernelLock, tryKernelLockByCommand } from '../lock/kernel'
+import { waitFor } from '../lock/wait'
 import { syncFolder } from '../output'
 import { canonicalPath } from '../paths'
 import { Journal, readJournal, removeJournal } from './journal'
@@ -42,21 +42,6 @@ function statFile(path: string | URL): fs.Stats | undefined {
 
 function isSameFile(a: fs.Stats | undefined, b: fs.Stats | undefined): boolean {
   return a?.ino === b?.ino && a?.dev === b?.dev
-}
-
-/** Tries until `take` gives something other than the reason to wait. */
-async function waitFor<T>(
-  take: () => Promise<T | string> | T | string,
-  deadline: number,
-  scope: Scope,
-): Promise<T> {
-  for (; ; await sleep(10 + 40 * Math.random())) {
-    scope.checkAborted()
-    const result = await take()
-    if (typeof result !== 'string') return result
-    if (!(Date.now() < deadline))
-      throw new NdfileError('io', `${result}. Try again later, or wait longer with --lock-timeout.`)
-  }
 }
 
 export class HeldFile {
