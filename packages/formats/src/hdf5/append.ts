@@ -89,7 +89,7 @@ export async function rowAdder(_source: ByteSource, options: GrowOptions, scope:
       if (!((meta.maxshape?.[0] ?? 0) >= shape[0] + rows.shape[0])) {
         throw new NdfileError(
           'unsupported',
-          `"${path}" was not made to grow beyond a length of ${shape[0]}. Append it to a new file with --rows or appendRows, which make it so.`,
+          `"${path}" was not made to grow beyond a length of ${meta.maxshape?.[0] ?? shape[0]}. Append it to a new file with --rows or appendRows, which make it so.`,
         )
       }
       const { type } = emptyItems(delivered)

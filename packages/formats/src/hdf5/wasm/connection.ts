@@ -106,7 +106,9 @@ export class Connection {
         'the file is marked as open for writing. If its writer has ended, clear the mark with `h5clear -s`.',
       )
     }
-    if (this.#mode !== 'read') return fail('io', `the HDF5 library cannot write this: ${cause.message}.`)
+    const remedy = this.#mode === 'update' ? ' Copy the file with `h5repack`, and append to the copy.' : ''
+    if (this.#mode !== 'read')
+      return fail('io', `the HDF5 library cannot write this: ${cause.message}.${remedy}`)
     const filter = cause.mentions(/filter returned failure/)
       ? 'a chunk cannot be decoded or fails its checksum: '
       : ''
