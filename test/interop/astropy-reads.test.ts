@@ -9,7 +9,7 @@ const dataOf = (found) =>
 
 test('fitsverify passes every fixture as we write it, and Astropy reads the same data', async () => {
   const at = scratchFolder()
-  const cases = casesIn(fixture('fits')).filter(({ name }) => !name.includes('hcompress'))
+  const cases = casesIn(fixture('fits'))
   for (const { name, path } of cases) {
     await convert(path, at(name.replace('.gz', '')), quiet)
     verify(at(name.replace('.gz', '')))

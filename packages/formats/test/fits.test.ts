@@ -95,14 +95,11 @@ describe('reading', () => {
 })
 
 describe('writing', () => {
-  test.each(casesIn(fixture('fits')).filter(({ name }) => !name.includes('hcompress')))(
-    '$name keeps its data',
-    async ({ path, variables }) => {
-      const output = scratchFolder()('out.fits')
-      await convert(path, output, quiet)
-      expect(await describeFile(output)).toEqual(variables)
-    },
-  )
+  test.each(casesIn(fixture('fits')))('$name keeps its data', async ({ path, variables }) => {
+    const output = scratchFolder()('out.fits')
+    await convert(path, output, quiet)
+    expect(await describeFile(output)).toEqual(variables)
+  })
 
   test('cards keep their order, comments and digits; scaling is made afresh', async () => {
     const image = await loadArray(fits('header'))

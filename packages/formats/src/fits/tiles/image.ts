@@ -28,6 +28,8 @@ import type { ReadCard } from '../cards'
 import { BITPIX, pixelType } from '../hdu'
 import { damaged, type Header } from '../header'
 import { type TableContext, tableShape } from '../table'
+import { decodeHcompress } from './hcompress'
+import { decodePlio } from './plio'
 import { dequantize } from './quantize'
 import { decodeRice } from './rice'
 
@@ -36,6 +38,8 @@ const CODECS: Readonly<Record<string, string | undefined>> = {
   RICE_ONE: 'Rice',
   GZIP_1: 'gzip',
   GZIP_2: 'shuffle, gzip',
+  HCOMPRESS_1: 'HCOMPRESS',
+  PLIO_1: 'PLIO',
   NOCOMPRESS: 'tiles',
 }
 
@@ -63,7 +67,7 @@ export function tiledImage(context: TableContext): VariableNode | UnsupportedNod
   if (!compression)
     return unsupportedNode(
       `${header.text('ZCMPTYPE')} image`,
-      'only Rice and gzip tiles can be read. Unpack it with funpack.',
+      'only Rice, gzip, HCOMPRESS and PLIO tiles can be read. Unpack it with the program that made it.',
       shape,
     )
 
@@ -134,7 +138,9 @@ class TileDecoder {
 
   #parameter(name: string, absent: number): number {
     for (let i = 1; this.#header.get(`ZNAME${i}`) !== undefined; i++) {
-      if (this.#header.text(`ZNAME${i}`).toUpperCase() === name) return this.#header.count(`ZVAL${i}`)
+      if (this.#header.text(`ZNAME${i}`).toUpperCase() !== name) continue
+      const value = this.#header.get(`ZVAL${i}`)
+      return typeof value === 'boolean' ? Number(value) : this.#header.count(`ZVAL${i}`)
     }
     return absent
   }
@@ -193,6 +199,19 @@ class TileDecoder {
         bytes: bytesOf(decodeRice(await readBytes(source, 0, source.size), count, blockSize, pixelBytes)),
         type: numberType('int32'),
       }
+    }
+
+    if (codec === 'HCOMPRESS_1' || codec === 'PLIO_1') {
+      if (holdsFloats) throw damaged(`${codec} holds integers, and there is no ZSCALE to make floats of them`)
+      checkLimit('arrayBytes', 8 * count)
+      const bytes = await readBytes(source, 0, source.size)
+      // PLIO has no negative numbers, so unsigned pixels go into it with their BZERO already added.
+      const zero = this.#type.dtype === 'int16' && this.#header.number('BZERO') === 2 ** 15 ? 2 ** 15 : 0
+      const pixels =
+        codec === 'PLIO_1'
+          ? decodePlio(bytes, count).map((pixel) => pixel - zero)
+          : decodeHcompress(bytes, count, this.#type.itemSize, this.#parameter('SMOOTH', 0) > 0)
+      return { bytes: bytesOf(pixels), type: numberType('int32') }
     }
 
     // Writers differ in how wide they make the pixels of a tile; gzip's last four bytes tell.
