@@ -13,6 +13,7 @@ import {
 import { type Region, regionSize } from '../model/region'
 import type { Scope } from '../model/scope'
 import type { VariableNode } from '../model/tree'
+import { forEachMarked, markerOf } from '../model/undefined'
 import { blocksOf } from '../ops/blocks'
 
 export function hasReals(type: DataType): boolean {
@@ -26,7 +27,7 @@ export function decodeValues(stored: Stored, count: number, type: DataType): Dat
 
 export interface RealBlock {
   readonly region: Region
-  /** A complex number gives its magnitude, and NaT gives NaN. */
+  /** A complex number gives its magnitude, and NaT or an undefined value gives NaN. */
   readonly values: Float64Array
   /** The same values exactly, where they are 64-bit integers. */
   readonly exact?: BigInt64Array | BigUint64Array
@@ -39,23 +40,31 @@ export async function* realBlocks(
   origin = 0n,
 ): AsyncGenerator<RealBlock> {
   const { type } = variable
+  const marker = markerOf(variable)
   for await (const { region, stored } of blocksOf(variable, 2 ** 20)) {
     scope.checkAborted()
-    const count = regionSize(region)
-    const data = decodeValues(stored, count, type)
+    const data = decodeValues(stored, regionSize(region), type)
     if (Array.isArray(data)) return
-    if (data instanceof BigInt64Array || data instanceof BigUint64Array) {
-      const values = new Float64Array(count)
-      const missing = isTime(type) ? NAT : undefined
-      for (let i = 0; i < count; i++) values[i] = data[i] === missing ? Number.NaN : Number(data[i] - origin)
-      yield { region, values, exact: data }
-    } else if (isComplex(type)) {
-      yield {
-        region,
-        values: new Float64Array(count).map((_, i) => Math.hypot(data[2 * i], data[2 * i + 1])),
-      }
-    } else {
-      yield { region, values: data instanceof Float64Array ? data : new Float64Array(data) }
-    }
+    // The doubles may be the variable's own memory.
+    const values = toReals(marker === undefined ? data : data.slice(), type, origin)
+    if (marker !== undefined)
+      forEachMarked(storedBytes(stored), type, marker, (index) => {
+        values[index] = Number.NaN
+      })
+    const isWide = data instanceof BigInt64Array || data instanceof BigUint64Array
+    yield { region, values, exact: isWide ? data : undefined }
   }
+}
+
+function toReals(data: Exclude<DataOf, string[]>, type: DataType, origin: bigint): Float64Array {
+  if (data instanceof BigInt64Array || data instanceof BigUint64Array) {
+    const values = new Float64Array(data.length)
+    const missing = isTime(type) ? NAT : undefined
+    for (let i = 0; i < data.length; i++)
+      values[i] = data[i] === missing ? Number.NaN : Number(data[i] - origin)
+    return values
+  }
+  if (isComplex(type))
+    return new Float64Array(data.length / 2).map((_, i) => Math.hypot(data[2 * i], data[2 * i + 1]))
+  return data instanceof Float64Array ? data : new Float64Array(data)
 }

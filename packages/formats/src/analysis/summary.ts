@@ -11,7 +11,7 @@ export interface Histogram {
 
 /** All but the counts are of the finite values, and are absent where there are none. */
 export interface Summary {
-  /** NaT counts here. */
+  /** NaT and undefined values count here. */
   readonly nan: number
   readonly inf: number
   readonly min?: number | bigint

@@ -3,6 +3,7 @@ import type { ByteSource } from '../io/source'
 import type { OpenOptions } from '../model/options'
 import type { Scope } from '../model/scope'
 import { type Entry, type GroupNode, once, type TreeNode, unsupportedNode } from '../model/tree'
+import { reportingUndefined } from '../model/undefined'
 import { readArray } from '../ops/read'
 import { readAttributes } from './attributes'
 import { metadataOf, openDataset } from './dataset'
@@ -111,7 +112,9 @@ async function openNode(
         `${path}: region references are read as the paths of their datasets, without the regions`,
       )
     }
-    return { ...(node.kind === 'array' ? restoreVariable(node, hints.type) : node), attrs }
+    if (node.kind !== 'array') return { ...node, attrs }
+    const warn = (message: string): void => file.scope.warn(`${path}: ${message}`)
+    return reportingUndefined({ ...restoreVariable(node, hints.type), attrs }, warn)
   } catch (error) {
     if (error instanceof NdfileError && error.code === 'unsupported')
       return unsupportedNode(className, error.message, shape)

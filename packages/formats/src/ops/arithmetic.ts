@@ -10,15 +10,17 @@ import {
   isNumber,
   NdfileError,
   numberType,
+  refuseLoss,
   storedBytes,
 } from '@ndfile/core'
 import type { Scope } from '../model/scope'
 import { foldLastAxis } from '../model/stored'
 import type { VariableNode } from '../model/tree'
-import { cast } from './cast'
+import { markerOf } from '../model/undefined'
+import { castWithNaN } from './cast-values'
 import { inLayout } from './reorder'
 
-/** `(x + add) * scale`, in float64 or complex128. */
+/** `(x + add) * scale`, in float64 or complex128. Undefined values become NaN. */
 export function shiftedAndScaled(
   variable: VariableNode,
   add: number | undefined,
@@ -32,7 +34,7 @@ export function shiftedAndScaled(
     )
   }
   const slots = isComplex(variable.type) ? 2 : 1
-  const wide = cast(variable, numberType(slots === 2 ? 'complex128' : 'float64'), policy)
+  const wide = castWithNaN(variable, numberType(slots === 2 ? 'complex128' : 'float64'), policy)
   return {
     ...wide,
     async read(region) {
@@ -59,5 +61,9 @@ export function paired(variable: VariableNode, scope: Scope): VariableNode {
       `--pairs needs real numbers with a last axis of 2, found ${describeType(type)} ${formatShape(shape)}. Try --reshape -1,2.`,
     )
   }
-  return foldLastAxis(inLayout(variable, 'C', scope), complexType(type))
+  const parts =
+    markerOf(variable) === undefined
+      ? variable
+      : castWithNaN(variable, numberType('float64'), { onLoss: refuseLoss })
+  return foldLastAxis(inLayout(parts, 'C', scope), complexType(isNumber(parts.type) ? parts.type : type))
 }

@@ -1,7 +1,6 @@
 import {
   type CastPolicy,
   CODE_UNIT_SIZES,
-  castStored,
   checkCast,
   type DataType,
   decodeStrings,
@@ -31,7 +30,8 @@ import {
 import { regionSize } from '../model/region'
 import type { Scope } from '../model/scope'
 import type { VariableNode } from '../model/tree'
-import { blocksOf, itemCostOf } from './blocks'
+import { blocksOf } from './blocks'
+import { castValues, castWithNaN } from './cast-values'
 
 /** Refuses a changed value, or with `lossy` reports the first. */
 export function lossListener(lossy: boolean | undefined, warn: (message: string) => void): OnLoss {
@@ -49,13 +49,8 @@ export function firstOnly(listener: OnLoss): OnLoss {
 export function cast(variable: VariableNode, type: DataType, policy: CastPolicy): VariableNode {
   if (sameType(variable.type, type)) return { ...variable, type }
   checkCast(variable.type, type)
-  return {
-    ...variable,
-    type,
-    itemCost: itemCostOf(variable),
-    read: async (region) =>
-      castStored(await variable.read(region), regionSize(region), variable.type, type, policy),
-  }
+  const onlySwaps = sameType(withByteOrder(variable.type, 'little'), withByteOrder(type, 'little'))
+  return (onlySwaps ? castValues : castWithNaN)(variable, type, policy)
 }
 
 /** Gives all text a fixed width in one of `encodings`, measuring it first where its length cannot be foreseen. */

@@ -14,6 +14,7 @@ import { type Region, regionSize, wholeRegion } from '../model/region'
 import type { Scope } from '../model/scope'
 import { withInnerAxes } from '../model/stored'
 import { entryOf, type GroupNode, groupOf, type VariableNode } from '../model/tree'
+import { markerOf, marking, withoutMarkers } from '../model/undefined'
 import { itemCostOf } from './blocks'
 import { inLayout, keepingLastSlab, withRandomAccess } from './reorder'
 
@@ -27,12 +28,13 @@ export function fieldsAsGroup(records: VariableNode, type: RecordType, scope: Sc
     const parent = field.shape.length > 0 ? rowMajor : source
     const read: VariableNode['read'] = async (region) =>
       readField(storedBytes(await parent.read(region)), type, field, regionSize(region))
-    const variable = withInnerAxes({ ...parent, type: field.type, attrs: {}, read }, field.shape)
+    const attrs = marking(markerOf(records, field.name))
+    const variable = withInnerAxes({ ...parent, type: field.type, attrs, read }, field.shape)
     return { ...variable, itemCost: itemCostOf(parent) / Math.max(sizeOf(field.shape), 1) }
   }
   return groupOf(
     type.fields.map((field) => entryOf(field.name, column(field))),
-    records.attrs,
+    withoutMarkers(records.attrs),
   )
 }
 
@@ -62,5 +64,8 @@ export function columnsAsRecords(
     }
     return data
   }
-  return { kind: 'array', type, shape: [sources[0].shape[0]], layout: 'C', attrs: {}, read }
+  const attrs = Object.fromEntries(
+    columns.flatMap(([name, column]) => Object.entries(marking(markerOf(column), name))),
+  )
+  return { kind: 'array', type, shape: [sources[0].shape[0]], layout: 'C', attrs, read }
 }

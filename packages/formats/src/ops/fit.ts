@@ -10,11 +10,12 @@ import {
   type Shape,
   withProvenance,
 } from '@ndfile/core'
-import { attributeArray } from '../model/attributes'
+import { attributeArray, plainValue } from '../model/attributes'
 import type { FittedGroup, FittedNode } from '../model/format'
 import { at, locate, placeOf } from '../model/locate'
 import { claimName } from '../model/names'
 import { defaultName, type GroupNode, joinPath, type TreeNode, type VariableNode } from '../model/tree'
+import { isMarkerAttribute } from '../model/undefined'
 import { fieldsAsGroup } from './fields'
 import { type Fitting, fitVariable, missingType } from './fit-variable'
 
@@ -81,6 +82,11 @@ export async function fit(root: GroupNode, label: string, fitting: Fitting): Pro
     const kept: [string, Attributes[string]][] = []
     for (const [name, value] of Object.entries(owner.attrs)) {
       if (capacity.holdsAttribute?.(name, attributeArray(name, value), owner, path)) kept.push([name, value])
+      else if (isMarkerAttribute(name))
+        report.add(
+          `${format} cannot mark undefined values, so they are ordinary numbers there. Write HDF5, or cast to floats with --as`,
+          `${name} = ${plainValue(value)} of ${path}`,
+        )
       else report.add(`${format} cannot hold these attributes`, path === '' ? name : `${name} of ${path}`)
     }
     return withProvenance(Object.fromEntries(kept), provenanceOf(owner.attrs))

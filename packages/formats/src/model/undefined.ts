@@ -1,0 +1,119 @@
+/**
+ * Integers have no NaN, so a format may set one value aside to mean "undefined". That marker is an attribute, and
+ * so goes wherever attributes go: `undefined_value` for an array, and `undefined_value:NAME` for a record's field.
+ */
+import {
+  type Attributes,
+  type AttributeValue,
+  bytesOf,
+  castStored,
+  copyAttributes,
+  type DataType,
+  isFloat,
+  isInteger,
+  numberType,
+  readField,
+  refuseLoss,
+  storedBytes,
+} from '@ndfile/core'
+import { plainValue } from './attributes'
+import { regionSize } from './region'
+import type { VariableNode } from './tree'
+
+const MARKER = 'undefined_value'
+
+export type Marker = number | bigint
+
+export function isMarkerAttribute(name: string): boolean {
+  return name === MARKER || name.startsWith(`${MARKER}:`)
+}
+
+function nameFor(field: string | undefined): string {
+  return field === undefined ? MARKER : `${MARKER}:${field}`
+}
+
+/** The attribute that declares a marker, if there is one. */
+export function marking(marker: Marker | undefined, field?: string): Attributes {
+  if (marker === undefined) return {}
+  return { [nameFor(field)]: Number.isSafeInteger(Number(marker)) ? Number(marker) : marker }
+}
+
+export function withoutMarkers(attrs: Attributes): Attributes {
+  const rest = copyAttributes(attrs)
+  for (const name of Object.keys(rest).filter(isMarkerAttribute)) delete rest[name]
+  return rest
+}
+
+/** `undefined` unless the type of the array, or of its field, can hold the marker that is declared. */
+export function markerOf(
+  { attrs, type }: Pick<VariableNode, 'attrs' | 'type'>,
+  field?: string,
+): Marker | undefined {
+  const declared: AttributeValue | undefined = attrs[nameFor(field)]
+  const marker = declared === undefined ? undefined : plainValue(declared)
+  if (typeof marker !== 'number' && typeof marker !== 'bigint') return undefined
+  const element = type.dtype === 'record' ? type.fields.find(({ name }) => name === field)?.type : type
+  if (!element || !(isInteger(element) || isFloat(element))) return undefined
+  let fits = true
+  storedAs(marker, element, () => {
+    fits = false
+  })
+  return fits ? marker : undefined
+}
+
+/** The bytes of one element. */
+export function storedAs(value: Marker, type: DataType, onLoss = refuseLoss): Uint8Array {
+  const source =
+    typeof value === 'number'
+      ? Float64Array.of(value)
+      : (value < 0 ? BigInt64Array : BigUint64Array).of(value)
+  const from = numberType(typeof value === 'number' ? 'float64' : value < 0 ? 'int64' : 'uint64')
+  return storedBytes(castStored(bytesOf(source), 1, from, type, { onLoss }))
+}
+
+/** Calls `visit` with the index of each stored element that is the marker. */
+export function forEachMarked(
+  bytes: Uint8Array,
+  type: DataType,
+  marker: Marker,
+  visit: (index: number) => void,
+): void {
+  const pattern = storedAs(marker, type)
+  const size = pattern.length
+  for (let at = 0; at < bytes.length; at += size) {
+    let same = 0
+    while (same < size && bytes[at + same] === pattern[same]) same++
+    if (same === size) visit(at / size)
+  }
+}
+
+/** Warns, for the array or for each of its fields, when a read first meets an undefined value. */
+export function reportingUndefined(variable: VariableNode, warn: (message: string) => void): VariableNode {
+  const { type } = variable
+  const unreported = new Set(
+    (type.dtype === 'record' ? type.fields : [undefined]).flatMap((field) => {
+      const marker = markerOf(variable, field?.name)
+      return marker === undefined ? [] : [{ field, marker }]
+    }),
+  )
+  if (unreported.size === 0) return variable
+  return {
+    ...variable,
+    async read(region) {
+      const bytes = storedBytes(await variable.read(region))
+      for (const part of unreported) {
+        const { field, marker } = part
+        const values =
+          field && type.dtype === 'record' ? readField(bytes, type, field, regionSize(region)) : bytes
+        forEachMarked(values, field?.type ?? type, marker, () => {
+          if (!unreported.delete(part)) return
+          const subject = field
+            ? `the column "${field.name}" has nulls, which`
+            : 'some values are undefined, and'
+          warn(`${subject} are read as ${marker}; statistics and casts to floats take them as NaN`)
+        })
+      }
+      return bytes
+    },
+  }
+}
