@@ -35,7 +35,7 @@ const SIZES = { least: 4, most: 4000 }
 export function plot(file: string, flags: PlotFlags): Promise<void> {
   return Scope.run({ onWarning: warn }, async (scope) => {
     checkFlags(flags)
-    const input = await prepareInput(file, flags, scope, { asStored: true })
+    const input = await prepareInput(file, { ...flags, widensForUndefined: true }, scope, { asStored: true })
     const figure = await at(input.label, async (): Promise<Figure> => {
       const { name, variable } = await soleVariable(input)
       const grid = (flags.out === undefined ? terminalGrid : imageGrid)(variable.shape, flags.size)

@@ -34,7 +34,8 @@ export function convert(
     const sources = [inputs].flat()
     await protectInputs(sources, output, format, options)
     if (options.force) await holdIfInput(sources, output, scope)
-    const plan = await planWrite(await gatherInputs(sources, options, scope), format, options, scope)
+    const reading = { ...options, widensForUndefined: format.name === 'hdf5' || format.name === 'fits' }
+    const plan = await planWrite(await gatherInputs(sources, reading, scope), format, options, scope)
     await writeFile(output, plan, { ...options, replace: options.force === true }, scope)
   })
 }

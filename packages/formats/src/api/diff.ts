@@ -65,7 +65,7 @@ async function contentsOf(
   options: DiffOptions,
   outer: Scope,
 ): Promise<{ leaves: Side; lists: Map<string, Shape> }> {
-  const { label, root, scope } = await prepareInput(input, options, outer, {
+  const { label, root, scope } = await prepareInput(input, { ...options, widensForUndefined: true }, outer, {
     asStored: true,
     sparesNameless: true,
   })

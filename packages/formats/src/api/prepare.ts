@@ -1,7 +1,7 @@
 /** Opens an input with its variables chosen and transformed: the first half of a conversion. */
 
 import { at } from '../model/locate'
-import type { Input, ReadOptions, TransformOptions } from '../model/options'
+import type { Input, OpenOptions, ReadOptions, TransformOptions } from '../model/options'
 import { findNode, type Placed, withDamageListed } from '../model/paths'
 import type { Scope } from '../model/scope'
 import { defaultName } from '../model/tree'
@@ -20,7 +20,8 @@ export interface PreparedInput extends OpenedInput {
  */
 export async function prepareInput(
   input: Input,
-  options: ReadOptions & TransformOptions & { skipUnsupported?: boolean },
+  options: ReadOptions &
+    TransformOptions & { skipUnsupported?: boolean } & Pick<OpenOptions, 'widensForUndefined'>,
   scope: Scope,
   { asStored = false, sparesNameless = false } = {},
 ): Promise<PreparedInput> {

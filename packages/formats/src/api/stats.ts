@@ -31,7 +31,12 @@ export function stats(input: Input, options: StatsOptions = {}): Promise<Variabl
     const { bins = 16 } = options
     if (!(Number.isInteger(bins) && bins >= 1 && bins <= MOST_BINS))
       throw new NdfileError('usage', `bins must be a whole number from 1 to ${MOST_BINS}, found ${bins}.`)
-    const { label, root, scope } = await prepareInput(input, options, outer, { asStored: true })
+    const { label, root, scope } = await prepareInput(
+      input,
+      { ...options, widensForUndefined: true },
+      outer,
+      { asStored: true },
+    )
     return at(label, async () => {
       const results: VariableStats[] = []
       for (const { path: name, node } of await leavesOf(root, scope)) {

@@ -32,6 +32,14 @@ export function asciiTable(context: TableContext): VariableNode {
 /** Fortran may leave the letter out of an exponent. */
 const REAL = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:[ED]([+-]?\d+)|([+-]\d+))?$/i
 
+/** The null's own number if it is one, and otherwise the least integer of the column's type. */
+function markerFor(nullText: string, itemSize: number): bigint {
+  const own = /^[+-]?\d+$/.test(nullText) ? BigInt(nullText) : undefined
+  return own !== undefined && BigInt.asIntN(8 * itemSize, own) === own
+    ? own
+    : -(2n ** BigInt(8 * itemSize - 1))
+}
+
 function numberConversion(
   column: ColumnHeader,
   isWhole: boolean,
@@ -43,12 +51,14 @@ function numberConversion(
   const nullText = hdu.header.text(`TNULL${number}`)
   const exact = isWhole && scaling.scale === 1 && scaling.zero === 0
   const type = numberType(exact ? (width < 10 ? 'int32' : 'int64') : 'float64')
+  const marker =
+    exact && hdu.header.get(`TNULL${number}`) !== undefined ? markerFor(nullText, type.itemSize) : undefined
   const reportPoint = firstOnly(warn)
 
   function parse(text: string): number | bigint {
     if (text === '' || text === nullText || /^\*+$/.test(text)) {
-      if (exact) reportNull('0')
-      return exact ? 0 : Number.NaN
+      if (exact && marker === undefined) reportNull('0')
+      return exact ? (marker ?? 0) : Number.NaN
     }
     if (exact && /^[+-]?\d+$/.test(text)) return BigInt(text)
     if (!exact && /^[+-]?(nan|inf(inity)?)$/i.test(text)) return Number(text.replace(/inf.*/i, 'Infinity'))
@@ -68,6 +78,7 @@ function numberConversion(
 
   return {
     type,
+    marker,
     convert(bytes) {
       const text = fromCodes(bytes).replaceAll('\0', ' ')
       const values = Array.from({ length: bytes.length / width }, (_, row) =>

@@ -1,21 +1,24 @@
 import {
   Cursor,
   checkLimit,
-  isInteger,
   type NumberDType,
   numberType,
   opaqueType,
+  readField,
   type Shape,
   sizeOf,
   storedBytes,
   unpackBits,
 } from '@ndfile/core'
 import { type ByteSource, buffered, readBytes, windowOf } from '../io/source'
+import { regionSize } from '../model/region'
 import { storedVariable } from '../model/stored'
 import { stridedVariable } from '../model/strided'
 import { type GroupNode, listNode, type VariableNode } from '../model/tree'
+import { forEachMarked, marking } from '../model/undefined'
+import { blocksOf } from '../ops/blocks'
 import { damaged } from './header'
-import { blanksIn, type Conversion, exactConversion, floatConversion } from './scaling'
+import { type Conversion, columnConversion } from './scaling'
 import {
   type Column,
   type ColumnHeader,
@@ -89,23 +92,25 @@ function conversionFor({ letter, scaling, reportNull }: BinaryColumn, count: num
       type: numberType('bool'),
       convert(bytes) {
         if (bytes.includes(0)) reportNull('false')
-        // Some versions of Astropy wrote 1 for true.
-        return bytes.map((byte) => (byte === TRUE || byte === 1 ? 1 : 0))
+        return bytes.map(toBool)
       },
     }
   }
-  const stored = numberType(dtype, 'big')
-  const exact = exactConversion(stored, scaling)
-  if (!exact) return floatConversion(stored, scaling, 'float64')
-  const { blank } = scaling
-  if (blank === undefined || !isInteger(stored)) return exact
-  return {
-    type: exact.type,
-    convert(bytes) {
-      if (blanksIn(bytes, stored, blank).length > 0) reportNull(String(blank + BigInt(scaling.zero)))
-      return exact.convert(bytes)
-    },
-  }
+  return columnConversion(numberType(dtype, 'big'), scaling)
+}
+
+export const NULL_LOGICAL = -1
+
+/** A logical column as 1, 0 and a marker. */
+const WIDE_LOGICAL: Conversion = {
+  type: numberType('int8'),
+  marker: BigInt(NULL_LOGICAL),
+  convert: (bytes) => bytes.map((byte) => (byte === 0 ? NULL_LOGICAL : toBool(byte))),
+}
+
+/** Some versions of Astropy wrote 1 for true. */
+function toBool(byte: number): number {
+  return byte === TRUE || byte === 1 ? 1 : 0
 }
 
 function fixedColumn(column: BinaryColumn, { hdu, warn }: TableContext): Column {
@@ -146,7 +151,7 @@ function variableLengthColumn(column: BinaryColumn, context: TableContext): Grou
   const find = cellFinder(context)
   return listNode([tableShape(context.hdu.header).rows], async (row): Promise<VariableNode> => {
     const { bytes, count } = await find(column, row)
-    const { type, convert } = conversionFor(column, count)
+    const { type, marker, convert } = conversionFor(column, count)
     if (column.letter === 'A' || column.letter === 'X') {
       return storedVariable(convert(await readBytes(bytes, 0, bytes.size)), {
         type,
@@ -159,7 +164,13 @@ function variableLengthColumn(column: BinaryColumn, context: TableContext): Grou
       shape: [count],
       layout: 'C',
     })
-    return { ...stored, type, read: async (region) => convert(storedBytes(await stored.read(region))) }
+    const read: VariableNode['read'] = async (region) => {
+      const values = convert(storedBytes(await stored.read(region)))
+      // One warning for the column, and not one for each cell.
+      if (marker !== undefined) forEachMarked(values, type, marker, () => column.reportNull(String(marker)))
+      return values
+    }
+    return { ...stored, type, attrs: marking(marker), read }
   })
 }
 
@@ -169,11 +180,28 @@ export function variableLengthColumns(context: TableContext): [name: string, lis
     .map((column) => [column.name, variableLengthColumn(column, context)])
 }
 
-export function binaryTable(context: TableContext): VariableNode {
+/** The names of those logical columns that hold a null. */
+async function withNulls(context: TableContext, logicals: readonly Column[]): Promise<Set<string>> {
+  const names = new Set<string>()
+  if (logicals.length === 0) return names
+  const table = tableVariable(
+    context,
+    logicals.map((column) => ({ ...column, convert: (bytes) => bytes })),
+  )
+  for await (const { region, stored } of blocksOf(table))
+    for (const field of table.type.fields)
+      if (readField(storedBytes(stored), table.type, field, regionSize(region)).includes(0))
+        names.add(field.name)
+  return names
+}
+
+export async function binaryTable(context: TableContext): Promise<VariableNode> {
+  const fixed = binaryColumns(context).filter(({ pointerSize }) => pointerSize === 0)
+  const columns = fixed.map((column) => fixedColumn(column, context))
+  const logicals = columns.filter((_, i) => context.widensForUndefined && fixed[i].letter === 'L')
+  const widened = await withNulls(context, logicals)
   return tableVariable(
     context,
-    binaryColumns(context)
-      .filter(({ pointerSize }) => pointerSize === 0)
-      .map((column) => fixedColumn(column, context)),
+    columns.map((column) => (widened.has(column.name) ? { ...column, ...WIDE_LOGICAL } : column)),
   )
 }

@@ -3,7 +3,6 @@
 import {
   type Attributes,
   formatShape,
-  isInteger,
   numberType,
   type OnLoss,
   packedRecordType,
@@ -13,11 +12,14 @@ import { plainAttributes } from '../model/attributes'
 import type { FittedGroup, FittedNode } from '../model/format'
 import { foldLastAxis } from '../model/stored'
 import { defaultName, joinPath, type VariableNode } from '../model/tree'
+import { isMarkerAttribute } from '../model/undefined'
 import { cast } from '../ops/cast'
+import { castWithNaN } from '../ops/cast-values'
 import { columnsAsRecords } from '../ops/fields'
 import { withUnitAxes } from '../ops/reshape'
 import { HeaderOrigin } from './cards'
 import { PRIMARY } from './read'
+import type { TablePlan } from './write-cells'
 import { type DataUnit, type HeapColumn, imageUnit, NO_DATA, tableUnit } from './write-data'
 
 export interface PlannedUnit {
@@ -29,6 +31,8 @@ export interface PlannedUnit {
 export interface Reporter {
   note(topic: string, path: string): void
   onLoss: OnLoss
+  /** For what is found only as the data is written, when the notes have gone. */
+  warn(message: string): void
 }
 
 export function planUnits(group: FittedGroup, reporter: Reporter, prefix = ''): PlannedUnit[] {
@@ -73,7 +77,8 @@ function columnsUnit(
   columns.forEach(([column, node], i) => {
     for (const [key, value] of Object.entries(node.attrs)) {
       if (key === 'units') units[`TUNIT${i + 1}`] = value
-      else reporter.note('a fits column cannot hold these attributes', `${key} of ${joinPath(name, column)}`)
+      else if (!isMarkerAttribute(key))
+        reporter.note('a fits column cannot hold these attributes', `${key} of ${joinPath(name, column)}`)
     }
   })
   return {
@@ -111,17 +116,32 @@ function dataUnit(
   path: string,
   source: VariableNode,
   heap: readonly HeapColumn[],
-  { note, onLoss }: Reporter,
+  { note, onLoss, warn }: Reporter,
 ): DataUnit {
   if (source.shape.length === 0) note('fits has no scalars; written with the shape [1]', path)
   let variable = source.shape.length === 0 ? withUnitAxes(source, [1]) : source
   const { type } = variable
+  // Floats have no BLANK or TNULL.
+  if (Object.keys(variable.attrs).some(isMarkerAttribute)) variable = castWithNaN(variable, type, { onLoss })
+  const order = type.dtype === 'record' ? oldColumns(variable.attrs) : []
+  const old = plainAttributes(variable.attrs)
+  const spaced = new Set<string>()
+  const plan: TablePlan = {
+    order,
+    logicals: order.filter((_, i) => letterOf(old[`TFORM${i + 1}`]) === 'L'),
+    onLoss,
+    onTrailingSpace(column) {
+      if (spaced.size < spaced.add(column).size)
+        warn(`${path}: text in the column "${column}" ends in spaces, which readers of FITS drop`)
+    },
+  }
   if (type.dtype === 'record') {
+    if (old.GROUPS === true) note('random groups are written as a binary table', path)
     if (variable.shape.length > 1)
       note('a fits table has one axis; the rows are in C order', `${path} ${formatShape(variable.shape)}`)
     if (type.fields.some((field) => field.type.dtype === 'record'))
       note('a fits table has no nesting; inner fields are named outer_inner', path)
-    return tableUnit(variable, type, heap, oldColumns(variable.attrs), onLoss)
+    return tableUnit(variable, type, heap, plan)
   }
   if (type.dtype === 'bool') {
     note('fits has no images of bool; written as uint8', path)
@@ -133,36 +153,37 @@ function dataUnit(
   note(`fits has no images of ${type.dtype}; written as a table of one column, DATA`, path)
   const row = packedRecordType([{ name: 'DATA', type, shape: variable.shape.slice(1) }])
   while (variable.shape.length > 1) variable = foldLastAxis(variable, row)
-  return tableUnit({ ...variable, type: row }, row, [], [], onLoss)
+  return tableUnit({ ...variable, type: row }, row, [], plan)
 }
 
-/** Null values, and the scaling of values that were read as stored, still hold if the type is the same. */
+/** The type in a TFORMn. */
+export function letterOf(form: unknown): string | undefined {
+  return /[A-OR-Z]/.exec(String(form))?.[0]
+}
+
+/** The scaling of values that were read as stored still holds if the type is the same. */
 function withOldScaling(data: DataUnit, { attrs, type }: VariableNode): DataUnit {
   const origin = HeaderOrigin.of(attrs)
-  if (origin?.dtype !== type.dtype) return data
+  if (origin?.dtype !== type.dtype || !origin.unscaled) return data
   const old = new Map(origin.cards.map(({ keyword, value }) => [keyword, value]))
   const cards = new Map(data.cards)
   const carry = (from: string, to: string): void => {
     if (old.has(from) && !cards.has(to)) cards.set(to, old.get(from) ?? null)
   }
-  if (data.kind === 'IMAGE')
-    for (const keyword of [
-      ...(origin.unscaled ? ['BSCALE', 'BZERO'] : []),
-      ...(isInteger(type) ? ['BLANK'] : []),
-    ])
-      carry(keyword, keyword)
+  if (data.kind === 'IMAGE') for (const keyword of ['BSCALE', 'BZERO']) carry(keyword, keyword)
 
   const names = oldColumns(attrs)
-  const letterOf = (form: unknown): string | undefined => /[A-OR-Z]/.exec(String(form))?.[0]
   data.columns.forEach((name, i) => {
+    if (old.get('GROUPS') === true) {
+      // Random groups are their parameters, and then their array.
+      const isArray = i === data.columns.length - 1
+      carry(isArray ? 'BSCALE' : `PSCAL${i + 1}`, `TSCAL${i + 1}`)
+      carry(isArray ? 'BZERO' : `PZERO${i + 1}`, `TZERO${i + 1}`)
+    }
     const from = names.indexOf(name) + 1
     const letter = letterOf(cards.get(`TFORM${i + 1}`)) ?? ''
     if (old.get('XTENSION') === 'TABLE' || letterOf(old.get(`TFORM${from}`)) !== letter) return
-    for (const keyword of [
-      ...(origin.unscaled ? ['TSCAL', 'TZERO'] : []),
-      ...('BIJK'.includes(letter) ? ['TNULL'] : []),
-    ])
-      carry(keyword + from, keyword + (i + 1))
+    for (const keyword of ['TSCAL', 'TZERO']) carry(keyword + from, keyword + (i + 1))
   })
   return { ...data, cards: [...cards] }
 }

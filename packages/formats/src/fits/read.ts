@@ -14,6 +14,7 @@ import {
   type TreeNode,
   unsupportedNode,
 } from '../model/tree'
+import { reportingUndefined } from '../model/undefined'
 import { asciiTable } from './ascii-table'
 import { binaryTable, variableLengthColumns } from './binary-table'
 import { HeaderOrigin } from './cards'
@@ -48,9 +49,10 @@ export async function open(source: ByteSource, options: OpenOptions, scope: Scop
         warn(
           `these cards break the rules of FITS, and were read as well as possible: ${listNames(irregular)}`,
         )
+      const [unscaled, widensForUndefined] = [options.unscaled === true, options.widensForUndefined === true]
       return index === 0 && describesFile
         ? []
-        : entriesOf(name, { source, hdu, unscaled: options.unscaled === true, warn })
+        : entriesOf(name, { source, hdu, unscaled, widensForUndefined, warn })
     })
   }
   return {
@@ -103,7 +105,7 @@ function isBinaryTable({ header }: Hdu): boolean {
 
 function entriesOf(name: string, context: TableContext): Entry[] {
   const { header } = context.hdu
-  const own = { name, open: once(async () => nodeOf(context)) }
+  const own = { name, open: once(() => nodeOf(context)) }
   if (!isBinaryTable(context.hdu) || header.get('ZIMAGE') === true || header.get('ZTABLE') === true)
     return [own]
   try {
@@ -119,22 +121,22 @@ function entriesOf(name: string, context: TableContext): Entry[] {
   }
 }
 
-function nodeOf(context: TableContext): TreeNode {
+async function nodeOf(context: TableContext): Promise<TreeNode> {
   const { header } = context.hdu
   const isTiled = isBinaryTable(context.hdu) && header.get('ZIMAGE') === true
-  const stored = isTiled ? tiledImage(context) : dataOf(context)
+  const stored = isTiled ? tiledImage(context) : await dataOf(context)
   const isImage = stored.kind === 'array' && stored.type.dtype !== 'record'
-  const blank = header.integer('BLANK') ?? (isTiled ? header.integer('ZBLANK') : undefined)
-  const node = isImage && !context.unscaled ? scaledImage(stored, header, blank) : stored
+  const node = isImage ? scaledImage(stored, header, context.unscaled) : stored
   const origin = new HeaderOrigin(
     isTiled ? imageCards(header) : header.cards,
     node.kind === 'array' ? node.type.dtype : undefined,
     context.unscaled,
   )
-  return { ...node, attrs: attributesOf(origin) }
+  const attrs = Object.assign(attributesOf(origin), node.attrs)
+  return node.kind === 'array' ? reportingUndefined({ ...node, attrs }, context.warn) : { ...node, attrs }
 }
 
-function dataOf(context: TableContext): TreeNode {
+async function dataOf(context: TableContext): Promise<TreeNode> {
   const { source, hdu } = context
   const { header } = hdu
   const kind = hdu.start === 0 ? 'IMAGE' : header.text('XTENSION')

@@ -11,8 +11,8 @@ import {
   type NumberType,
   numberType,
   storedBytes,
-  typedView,
 } from '@ndfile/core'
+import { forEachMarked } from '../model/undefined'
 
 export interface Scaling {
   readonly scale: number
@@ -23,6 +23,8 @@ export interface Scaling {
 /** A type, and how to reach it from the stored bytes. The input is not changed. */
 export interface Conversion {
   readonly type: DataType
+  /** What undefined values become, in a type that has no NaN. */
+  readonly marker?: bigint
   convert(bytes: Uint8Array): Uint8Array
 }
 
@@ -42,30 +44,36 @@ export function flipTopBits(bytes: Uint8Array, itemSize: number): Uint8Array {
 }
 
 /** For big-endian stored values: the conversion that keeps them exact, if there is one. */
-export function exactConversion(stored: NumberType, { scale, zero }: Scaling): Conversion | undefined {
-  if (scale === 1 && zero === 0) return { type: stored, convert: (bytes) => bytes }
+export function exactConversion(stored: NumberType, { scale, zero, blank }: Scaling): Conversion | undefined {
+  const markerAt = (offset: bigint): bigint | undefined =>
+    canBeBlank(stored, blank) ? blank + offset : undefined
+  if (scale === 1 && zero === 0) return { type: stored, marker: markerAt(0n), convert: (bytes) => bytes }
   const twin = TWINS.find(
     (candidate) => candidate.stored === stored.dtype && Number(candidate.zero) === zero && scale === 1,
   )
   return (
-    twin && { type: numberType(twin.dtype, 'big'), convert: (bytes) => flipTopBits(bytes, stored.itemSize) }
+    twin && {
+      type: numberType(twin.dtype, 'big'),
+      marker: markerAt(twin.zero),
+      convert: (bytes) => flipTopBits(bytes, stored.itemSize),
+    }
   )
+}
+
+/** A column stays exact if it can, and is otherwise of doubles. */
+export function columnConversion(stored: NumberType, scaling: Scaling): Conversion {
+  return exactConversion(stored, scaling) ?? floatConversion(stored, scaling, 'float64')
+}
+
+function canBeBlank(stored: NumberType, blank: bigint | undefined): blank is bigint {
+  const wrap = stored.dtype === 'uint8' ? BigInt.asUintN : BigInt.asIntN
+  return blank !== undefined && isInteger(stored) && wrap(8 * stored.itemSize, blank) === blank
 }
 
 function recast(bytes: Uint8Array, from: DataType, dtype: NumberDType): Uint8Array {
   return storedBytes(
     castStored(bytes, bytes.length / from.itemSize, from, numberType(dtype), { onLoss: allowLoss }),
   )
-}
-
-/** The positions of the stored integers that equal `blank`. */
-export function blanksIn(bytes: Uint8Array, stored: NumberType, blank: bigint | undefined): number[] {
-  if (blank === undefined || !isInteger(stored)) return []
-  const values = typedView(recast(bytes, stored, stored.dtype), stored.dtype)
-  const wanted = stored.itemSize === 8 ? blank : Number(blank)
-  const positions: number[] = []
-  for (let i = 0; i < values.length; i++) if (values[i] === wanted) positions.push(i)
-  return positions
 }
 
 /** Works in the precision of the result, a step at a time, as Astropy does. */
@@ -85,7 +93,10 @@ export function floatConversion(
       bytesOf(values).set(cast)
       if (scale !== 1) for (let i = 0; i < values.length; i++) values[i] *= scale
       if (zero !== 0) for (let i = 0; i < values.length; i += isComplex(stored) ? 2 : 1) values[i] += zero
-      for (const at of blanksIn(bytes, stored, scaling.blank)) values[at] = Number.NaN
+      if (canBeBlank(stored, scaling.blank))
+        forEachMarked(bytes, stored, scaling.blank, (index) => {
+          values[index] = Number.NaN
+        })
       return bytesOf(values)
     },
   }

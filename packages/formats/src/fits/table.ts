@@ -3,6 +3,7 @@ import {
   allocateBytes,
   opaqueType,
   packedRecordType,
+  type RecordType,
   readField,
   recordType,
   type Shape,
@@ -15,6 +16,7 @@ import { claimName } from '../model/names'
 import { regionSize } from '../model/region'
 import { stridedVariable } from '../model/strided'
 import type { VariableNode } from '../model/tree'
+import { marking } from '../model/undefined'
 import { firstOnly } from '../ops/cast'
 import { NUL, repad } from '../ops/padding'
 import type { Hdu } from './hdu'
@@ -25,6 +27,7 @@ export interface TableContext {
   readonly source: ByteSource
   readonly hdu: Hdu
   readonly unscaled: boolean
+  readonly widensForUndefined: boolean
   warn(message: string): void
 }
 
@@ -34,7 +37,7 @@ export interface ColumnHeader {
   readonly name: string
   readonly form: string
   readonly scaling: Scaling
-  /** Says, once, that a null has been met in a type that has no NaN. */
+  /** Says, once, that a null has been met where no attribute of the table marks it. */
   reportNull(readAs: string): void
 }
 
@@ -90,8 +93,11 @@ export function tableShape(header: Header): { rows: number; rowSize: number } {
   return { rows, rowSize }
 }
 
-export function tableVariable({ source, hdu }: TableContext, columns: readonly Column[]): VariableNode {
-  const { rows, rowSize } = tableShape(hdu.header)
+export function tableVariable(
+  { source, hdu }: TableContext,
+  columns: readonly Column[],
+  { rows, rowSize } = tableShape(hdu.header),
+): VariableNode & { type: RecordType } {
   const beyond = columns.find(({ offset, width }) => offset < 0 || offset + width > rowSize)
   if (beyond) throw damaged(`the column "${beyond.name}" does not lie within its row of ${rowSize} bytes`)
   const row = recordType([], rowSize)
@@ -104,6 +110,7 @@ export function tableVariable({ source, hdu }: TableContext, columns: readonly C
   return {
     ...stored,
     type,
+    attrs: Object.fromEntries(columns.flatMap(({ name, marker }) => Object.entries(marking(marker, name)))),
     itemCost: rowSize,
     async read(region) {
       const [bytes, count] = [storedBytes(await stored.read(region)), regionSize(region)]

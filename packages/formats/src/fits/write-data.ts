@@ -6,7 +6,7 @@ import {
   type Field,
   fieldSize,
   NdfileError,
-  type OnLoss,
+  numberType,
   opaqueType,
   packedRecordType,
   type RecordType,
@@ -20,12 +20,14 @@ import { claimName } from '../model/names'
 import { regionSize } from '../model/region'
 import { byteLengthOf } from '../model/strided'
 import type { VariableNode } from '../model/tree'
+import { markerOf } from '../model/undefined'
 import { blocksOf, bytesOfVariable } from '../ops/blocks'
-import { FALSE, NUMBER_FORMS, TRUE } from './binary-table'
+import { NULL_LOGICAL, NUMBER_FORMS } from './binary-table'
 import { toAscii } from './card-images'
 import type { CardValue } from './cards'
 import { BITPIX } from './hdu'
 import { flipTopBits, TWINS } from './scaling'
+import { storedNull, type TablePlan, toLogicals, toStored, twinOf } from './write-cells'
 
 export interface DataUnit {
   readonly kind: 'IMAGE' | 'BINTABLE'
@@ -54,10 +56,6 @@ function keyOf<Key>(table: ReadonlyMap<Key, string>, dtype: string): Key | undef
   return [...table].find(([, candidate]) => candidate === dtype)?.[0]
 }
 
-function twinOf(type: DataType): (typeof TWINS)[number] | undefined {
-  return TWINS.find(({ dtype }) => dtype === type.dtype)
-}
-
 /** `undefined` for a type that only a table can hold. */
 export function imageUnit(variable: VariableNode): DataUnit | undefined {
   const { type, shape } = variable
@@ -68,18 +66,11 @@ export function imageUnit(variable: VariableNode): DataUnit | undefined {
     for await (const block of bytesOfVariable(variable))
       yield twin ? flipTopBits(block, type.itemSize) : block
   }
-  return {
-    ...NO_DATA,
-    bitpix,
-    shape,
-    cards: twin
-      ? [
-          ['BSCALE', 1],
-          ['BZERO', twin.zero],
-        ]
-      : [],
-    bytes,
-  }
+  const blank = storedNull(markerOf(variable), type)
+  const cards: DataUnit['cards'] = []
+  if (twin) cards.push(['BSCALE', 1], ['BZERO', twin.zero])
+  if (blank !== undefined) cards.push(['BLANK', blank])
+  return { ...NO_DATA, bitpix, shape, cards, bytes }
 }
 
 /** A list with a vector or a string for each row. */
@@ -96,17 +87,6 @@ function letterOf({ dtype }: DataType): string {
       : (keyOf(NUMBER_FORMS, TWINS.find((twin) => twin.dtype === dtype)?.stored ?? dtype) ?? 'B')
 }
 
-function toStored(bytes: Uint8Array, type: DataType, onLoss: OnLoss): Uint8Array {
-  if (type.dtype === 'bool') return bytes.map((byte) => (byte ? TRUE : FALSE))
-  if (type.dtype !== 'string') return twinOf(type) ? flipTopBits(bytes, type.itemSize) : bytes
-  return bytes.map((byte, at) => {
-    const isPadding = byte === 0 && ((at + 1) % type.itemSize === 0 || bytes[at + 1] === 0)
-    if (isPadding || (byte >= 0x20 && byte < 0x7f)) return byte
-    onLoss('FITS tables hold printable ASCII only, so other characters would become "?"')
-    return 0x3f
-  })
-}
-
 /** A table has no nesting, so an inner record's fields become columns of their own. */
 function leafFields(type: RecordType, prefix = '', base = 0): Field[] {
   return type.fields.flatMap((field) => {
@@ -120,14 +100,18 @@ function leafFields(type: RecordType, prefix = '', base = 0): Field[] {
   })
 }
 
-/** `order` lists names in the order that they should keep. */
 export function tableUnit(
   rows: VariableNode,
   type: RecordType,
   heap: readonly HeapColumn[],
-  order: readonly string[],
-  onLoss: OnLoss,
+  plan: TablePlan,
 ): DataUnit {
+  const { order, logicals } = plan
+  const isWideLogical = (column: Field | HeapColumn): boolean =>
+    'type' in column &&
+    column.type.dtype === 'int8' &&
+    logicals.includes(column.name) &&
+    markerOf(rows, column.name) === NULL_LOGICAL
   const heapSize = heap.flatMap(({ cells }) => cells).reduce((sum, cell) => sum + byteLengthOf(cell), 0)
   const pointerSize = heapSize < 2 ** 31 ? 4 : 8
   const rank = ({ name }: { name: string }): number =>
@@ -147,7 +131,8 @@ export function tableUnit(
 
   const taken = new Set<string>()
   const cards = columns.flatMap((column, i): DataUnit['cards'] => {
-    const element = 'cells' in column ? column.cells[0].type : column.type
+    const own = 'cells' in column ? column.cells[0].type : column.type
+    const element = isWideLogical(column) ? numberType('bool') : own
     const dims =
       'cells' in column ? [] : [...column.shape, ...(element.dtype === 'string' ? [element.itemSize] : [])]
     const form =
@@ -160,11 +145,15 @@ export function tableUnit(
       TFORM: form,
       TDIM: needsDims ? `(${dims.toReversed()})` : undefined,
       TZERO: twinOf(element)?.zero,
+      TNULL: storedNull('cells' in column ? markerOf(column.cells[0]) : markerOf(rows, column.name), element),
     }
     return Object.entries(described).flatMap(([keyword, value]) =>
       value === undefined ? [] : [[`${keyword}${i + 1}`, value]],
     )
   })
+
+  const storedCells = (field: Field, values: Uint8Array): Uint8Array =>
+    isWideLogical(field) ? toLogicals(values, plan.onLoss) : toStored(values, field.type, field.name, plan)
 
   async function* bytes(): AsyncGenerator<Uint8Array> {
     let heapEnd = 0
@@ -190,14 +179,15 @@ export function tableUnit(
                   .flat()
                   .map((value) => unsignedBytes(value, pointerSize, 'big')),
               )
-            : toStored(readField(storedBytes(stored), type, column, count), column.type, onLoss)
+            : storedCells(column, readField(storedBytes(stored), type, column, count))
         writeField(block, row, row.fields[i], cells)
       })
       first += count
       yield block
     }
-    for (const cell of heap.flatMap(({ cells }) => cells))
-      for await (const piece of bytesOfVariable(cell)) yield toStored(piece, cell.type, onLoss)
+    for (const { name, cells } of heap)
+      for (const cell of cells)
+        for await (const piece of bytesOfVariable(cell)) yield toStored(piece, cell.type, name, plan)
   }
 
   const names = columns.map(({ name }) => name)

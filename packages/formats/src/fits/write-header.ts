@@ -1,6 +1,7 @@
 /** Attributes as cards. Those that came from a header keep their places and comments. */
 import { type Attributes, type AttributeValue, isComplexValue } from '@ndfile/core'
 import { plainAttributes, plainValue } from '../model/attributes'
+import { isMarkerAttribute } from '../model/undefined'
 import { canBeKeyword, cardImage, commentaryImages, isShortKeyword } from './card-images'
 import { type CardValue, COMMENTARY, HeaderOrigin, type ReadCard } from './cards'
 
@@ -38,6 +39,8 @@ function isCommentary(name: string): boolean {
 
 export function holdsAttribute(name: string, given: AttributeValue, owner: { attrs: Attributes }): boolean {
   const value = plainValue(given)
+  // It is written as BLANK or TNULLn.
+  if (isMarkerAttribute(name)) return true
   if (isCommentary(name)) return typeof value === 'string' || Array.isArray(value)
   if (
     HeaderOrigin.of(owner.attrs)?.cards.some(
@@ -65,6 +68,7 @@ export function attributeCards({ attrs, rekey, warn }: HeaderPlan, written: Set<
   const images: string[] = []
 
   function add(name: string, value: AttributeValue, original?: ReadCard): void {
+    if (isMarkerAttribute(name)) return
     if (isCommentary(name)) {
       for (const line of [value].flat())
         images.push(commentaryImages(name.toUpperCase(), checked(name, String(line))))

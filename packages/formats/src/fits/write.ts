@@ -49,6 +49,7 @@ export async function write(
   const units = planUnits(root, {
     note: (topic, path) => report.add(topic, path),
     onLoss: lossListener(options.lossy, scope.warn),
+    warn: scope.warn,
   })
   report.send(scope.warn)
   if (sink.position === 0) {

@@ -77,6 +77,8 @@ export interface ReadOptions extends CommonOptions, FortranOptions, RemoteOption
 export interface OpenOptions extends ReadOptions {
   /** The path or URL of the file, where it has one. */
   readonly location?: string
+  /** Whether bools, which have no value to spare, become int8 where some are undefined. That takes a pass. */
+  readonly widensForUndefined?: boolean
   /** Opens a file that this one names. It closes with this one. */
   openBeside(name: string): Promise<{ source: ByteSource; options: OpenOptions }>
 }

@@ -71,6 +71,10 @@ export function tiledImage(context: TableContext): VariableNode | UnsupportedNod
       shape,
     )
 
+  const isLossy = compression === 'HCOMPRESS' && header.text('ZNAME1') === 'SCALE' && header.number('ZVAL1')
+  if (isLossy && (header.get('ZBLANK') ?? header.get('BLANK')) !== undefined)
+    context.warn('lossy HCOMPRESS does not keep undefined pixels, so some may now look like data')
+
   // By default a tile is one row.
   const grid = shape.map((length, axis) =>
     Math.max(
