@@ -19,6 +19,7 @@ import { asciiTable } from './ascii-table'
 import { binaryTable, variableLengthColumns } from './binary-table'
 import { HeaderOrigin } from './cards'
 import { checksumProblem } from './checksum'
+import { randomGroups } from './groups'
 import { type Hdu, isRandomGroups, pixelType, readHdu, readNextHdu } from './hdu'
 import { attributesOf } from './header'
 import { scaledImage } from './image'
@@ -140,8 +141,7 @@ async function dataOf(context: TableContext): Promise<TreeNode> {
   const { source, hdu } = context
   const { header } = hdu
   const kind = hdu.start === 0 ? 'IMAGE' : header.text('XTENSION')
-  if (isRandomGroups(header))
-    return unsupportedNode('random groups', 'this old form of table is not supported. Read it with Astropy.')
+  if (isRandomGroups(header)) return randomGroups(context)
   if (header.get('ZTABLE') === true) return unsupportedNode('compressed table', 'unpack it with funpack.')
   if (isBinaryTable(hdu)) return binaryTable(context)
   if (kind === 'TABLE') return asciiTable(context)
