@@ -4,33 +4,12 @@ import { plainAttributes, plainValue } from '../model/attributes'
 import { isMarkerAttribute } from '../model/undefined'
 import { canBeKeyword, cardImage, commentaryImages, isShortKeyword } from './card-images'
 import { type CardValue, COMMENTARY, HeaderOrigin, type ReadCard } from './cards'
-
-/** These describe how the data is stored, so they are always made afresh. */
-const STRUCTURAL =
-  /^(SIMPLE|XTENSION|BITPIX|NAXIS\d*|EXTEND|[PG]COUNT|GROUPS|BLOCKED|BSCALE|BZERO|BLANK|CHECKSUM|DATASUM|TFIELDS|THEAP|T(TYPE|FORM|DIM|SCAL|ZERO|NULL|BCOL)\d+|END|CONTINUE|HIERARCH|ZIMAGE|ZTABLE)$/
+import { isAllowed, STRUCTURAL } from './keywords'
 
 function toCardValue(value: AttributeValue): CardValue | undefined {
   if (typeof value === 'number') return Number.isFinite(value) ? value : undefined
   if (isComplexValue(value)) return Number.isFinite(value.re) && Number.isFinite(value.im) ? value : undefined
   return typeof value !== 'object' || value === null ? value : undefined
-}
-
-/** The standard fixes the type of these keywords, and the form of a date. */
-function isAllowedValue(keyword: string, value: CardValue): boolean {
-  if (
-    /^(EQUINOX|EPOCH|DATAM(IN|AX)|MJD-OBS|EXTVER|EXTLEVEL|C(RVAL|RPIX|DELT|ROTA)\d+|(CD|PC)\d+_\d+)$/.test(
-      keyword,
-    )
-  )
-    return typeof value === 'number'
-  if (
-    /^(ORIGIN|AUTHOR|CREATOR|REFERENC|TELESCOP|INSTRUME|OBSERVER|OBJECT|EXTNAME|BUNIT|C(TYPE|UNIT)\d+)$/.test(
-      keyword,
-    )
-  )
-    return typeof value === 'string'
-  const isDate = keyword.startsWith('DATE') && isShortKeyword(keyword)
-  return !isDate || /^(\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(\.\d*)?)?|\d\d\/\d\d\/\d\d|)$/.test(String(value))
 }
 
 function isCommentary(name: string): boolean {
@@ -57,7 +36,7 @@ export function holdsAttribute(name: string, given: AttributeValue, owner: { att
 export interface HeaderPlan {
   readonly attrs: Attributes
   /** The keyword to write for one of the attributes, or `undefined` to leave it out. */
-  rekey(keyword: string): string | undefined
+  rekey(keyword: string, value: AttributeValue): string | undefined
   warn(message: string): void
 }
 
@@ -65,6 +44,7 @@ export interface HeaderPlan {
 export function attributeCards({ attrs, rekey, warn }: HeaderPlan, written: Set<string>): string[] {
   const values = new Map(Object.entries(plainAttributes(attrs)))
   const cards = HeaderOrigin.of(attrs)?.cards ?? []
+  const keywords = [...values.keys()].map((name) => name.toUpperCase())
   const images: string[] = []
 
   function add(name: string, value: AttributeValue, original?: ReadCard): void {
@@ -75,16 +55,16 @@ export function attributeCards({ attrs, rekey, warn }: HeaderPlan, written: Set<
       return
     }
     const standard = isShortKeyword(name) ? name.toUpperCase() : name
-    const keyword = STRUCTURAL.test(standard) ? undefined : rekey(standard)
+    const keyword = STRUCTURAL.test(standard) ? undefined : rekey(standard, value)
     const cardValue = toCardValue(value)
     if (keyword === undefined || cardValue === undefined) return
     if (written.has(keyword) && !original) {
       warn(`the attribute "${name}" is left out, since the header already has ${keyword}`)
       return
     }
-    if (!isAllowedValue(keyword, cardValue)) {
+    if (!isAllowed(keyword, cardValue, keywords, values.has('BITPIX'))) {
       warn(
-        `FITS does not allow ${String(cardValue)} as the value of ${keyword}, so it is written as a comment`,
+        `FITS does not allow ${String(cardValue)} as the value of ${keyword} here, so it is written as a comment`,
       )
       images.push(commentaryImages('COMMENT', `${keyword} = ${String(cardValue)}`))
       return
@@ -108,6 +88,8 @@ export function attributeCards({ attrs, rekey, warn }: HeaderPlan, written: Set<
   function checked(name: string, text: string): string {
     if (/[^ -~]/.test(isCommentary(name) ? text.replace(/\r?\n/g, '') : text))
       warn(`${name} has characters that a header cannot hold; they are written as escapes`)
+    if (!isCommentary(name) && /[^ ] +$/.test(text))
+      warn(`${name} ends in spaces, which readers of FITS drop`)
     return text
   }
 

@@ -1,5 +1,6 @@
 import {
   type Attributes,
+  type AttributeValue,
   encodeLatin1,
   isNumber,
   isTime,
@@ -18,7 +19,8 @@ import { cardImage } from './card-images'
 import { CARD_SIZE, type CardValue, HeaderOrigin } from './cards'
 import { Checksum, encodeChecksum, ZERO_CHECKSUM } from './checksum'
 import { BLOCK_SIZE } from './header'
-import { extensionName, oldColumns, type PlannedUnit, planUnits } from './plan'
+import { COLUMN_KEYWORD, suitsColumn, withAxisCountsFirst } from './keywords'
+import { extensionName, letterOf, oldColumns, type PlannedUnit, planUnits } from './plan'
 import { PRIMARY } from './read'
 import { NO_DATA } from './write-data'
 import { attributeCards, holdsAttribute } from './write-header'
@@ -66,9 +68,6 @@ export async function write(
   for (const unit of units) await at(unit.name, () => writeUnit(sink, unit, {}, scope))
 }
 
-/** A keyword that belongs to one column, such as TUNIT3 or TCRVL2. */
-const COLUMN_KEYWORD = /^(T(?:UNIT|DISP|COMM|UCD|UTYP|[LD]M(?:IN|AX)|C(?:TYP|UNI|RVL|RPX|DLT|ROT)))(\d+)$/
-
 function headerCards(unit: PlannedUnit, fileAttrs: Attributes, isPrimary: boolean, scope: Scope): string {
   const { kind, bitpix, shape, heapSize, cards, columns } = unit.data
   const name = extensionName(unit)
@@ -85,22 +84,30 @@ function headerCards(unit: PlannedUnit, fileAttrs: Attributes, isPrimary: boolea
   const written = new Set(present.map(([keyword]) => keyword))
   const old = oldColumns(unit.attrs)
 
-  function rekey(keyword: string): string | undefined {
-    const [, stem, number] = (old.length > 0 && COLUMN_KEYWORD.exec(keyword)) || []
-    if (kind === 'BINTABLE' ? /^(BUNIT|DATAM(IN|AX))$/.test(keyword) : COLUMN_KEYWORD.test(keyword)) {
-      warn(
-        `${keyword} is left out, since FITS does not allow it in ${kind === 'BINTABLE' ? 'a table' : 'an image'}`,
-      )
-      return undefined
-    }
+  function leaveOut(keyword: string, reason: string): undefined {
+    warn(`${keyword} is left out, since ${reason}`)
+  }
+
+  function rekey(keyword: string, value: AttributeValue): string | undefined {
+    const [, stem, number, rest] = COLUMN_KEYWORD.exec(keyword) ?? []
+    if (kind === 'BINTABLE' ? /^(BUNIT|DATAM(IN|AX))$/.test(keyword) : stem)
+      return leaveOut(keyword, `FITS does not allow it in ${kind === 'BINTABLE' ? 'a table' : 'an image'}`)
     if (!stem) return isPrimary && keyword === 'INHERIT' ? undefined : keyword
-    const index = columns.indexOf(old[Number(number) - 1])
-    return index < 0 ? undefined : `${stem}${index + 1}`
+    const column = old.length > 0 ? columns.indexOf(old[Number(number) - 1]) + 1 : Number(number)
+    if (column < 1 || column > columns.length)
+      return old.length > 0 ? undefined : leaveOut(keyword, `the table has no column ${number}`)
+    const form = cards.find(([other]) => other === `TFORM${column}`)?.[1]
+    if (stem === 'TDISP' && !suitsColumn(String(value), letterOf(form) ?? ''))
+      return leaveOut(keyword, `"${value}" is no way to display a column of the form ${form}`)
+    return `${stem}${column}${rest}`
   }
   const warn = (message: string): void => scope.warn(`${unit.name}: ${message}`)
+  const described = [unit.attrs, fileAttrs].flatMap((attrs) =>
+    attributeCards({ attrs, rekey, warn }, written),
+  )
   const images = [
     ...present.map(([keyword, value]) => cardImage(keyword, value) ?? ''),
-    ...[unit.attrs, fileAttrs].flatMap((attrs) => attributeCards({ attrs, rekey, warn }, written)),
+    ...withAxisCountsFirst(described),
   ]
   const continues = images.some((image) => image.startsWith('CONTINUE', CARD_SIZE))
   return (
