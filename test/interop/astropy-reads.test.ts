@@ -20,9 +20,7 @@ test('fitsverify passes every fixture as we write it, and Astropy reads the same
     ...readable.map(({ name }) => at(name.replace('.gz', ''))),
     fixture('fits/header.fits'),
   ])
-  for (const { name, variables } of cases.filter(
-    ({ name }) => !/^(tables|groups|undefined)/.test(name),
-  )) {
+  for (const { name, variables } of cases.filter(({ name }) => !/^(tables|groups|undefined)/.test(name))) {
     expect(dataOf(found[at(name.replace('.gz', ''))]), name).toEqual(Object.values(variables))
   }
 

@@ -44,7 +44,7 @@ describe('reading', () => {
   })
 
   test('the stored values on request, which keep their scaling when saved', async () => {
-    const stored = await loadArray(fits('scaled'), { name: 'I2', unscaled: true })
+    const stored = await loadArray(fits('scaled'), { name: 'I2', unscaled: true, ...quiet })
     expect([stored.dtype, stored.get(0, 1)]).toEqual(['int16', 32767])
     expect((await loadArray(await encode(stored, { format: 'fits' }))).toArray()).toEqual(
       (await loadArray(fits('scaled'), { name: 'I2' })).toArray(),
@@ -98,7 +98,9 @@ describe('writing', () => {
   test.each(casesIn(fixture('fits')))('$name keeps its data', async ({ path, variables }) => {
     const output = scratchFolder()('out.fits')
     await convert(path, output, quiet)
-    expect(await describeFile(output)).toEqual(variables)
+    // Random groups become a table, which cannot be the primary HDU.
+    const isGroups = variables.PRIMARY?.dtype === 'record'
+    expect(await describeFile(output)).toEqual(isGroups ? { HDU1: variables.PRIMARY } : variables)
   })
 
   test('cards keep their order, comments and digits; scaling is made afresh', async () => {
@@ -141,6 +143,28 @@ describe('writing', () => {
       expect.stringContaining('attributes: END, NAXIS, a = b'),
       expect.stringContaining('line has characters'),
     ])
+  })
+
+  test('spaces at the end of a text are reported, once for each column or card', async () => {
+    const { warnings, onWarning } = listener()
+    const rows = array(
+      [
+        { a: 'a ', b: 'b c' },
+        { a: 'xy ', b: '' },
+      ],
+      { dtype: 'a:S3,b:S3' },
+    )
+    await encode({ rows }, { format: 'fits', attrs: { NOTE: 'n ' }, onWarning })
+    expect(warnings).toEqual([
+      expect.stringContaining('NOTE ends in spaces'),
+      expect.stringContaining('column "a" ends in spaces'),
+    ])
+  })
+
+  test('random groups that were read as stored keep their scaling', async () => {
+    const output = scratchFolder()('out.fits')
+    await convert(fits('groups-scaled'), output, { unscaled: true, ...quiet })
+    expect((await describeFile(output)).HDU1).toEqual((await describeFile(fits('groups-scaled'))).PRIMARY)
   })
 
   test('the first image is the primary HDU; what is no image is a table', async () => {
