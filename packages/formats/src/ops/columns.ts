@@ -4,9 +4,17 @@ import { plainValue } from '../model/attributes'
 import type { VariableNode } from '../model/tree'
 
 export const COLUMNS = 'columns'
+/** Beside `columns`, it may have a unit for each. */
+export const UNITS = 'units'
 
-export function columnNames({ attrs, shape }: VariableNode): string[] | undefined {
-  const names = Object.hasOwn(attrs, COLUMNS) ? plainValue(attrs[COLUMNS]) : undefined
+const PER_COLUMN = [COLUMNS, UNITS]
+
+export function columnNames(variable: VariableNode): string[] | undefined {
+  return perColumn(variable, COLUMNS)
+}
+
+function perColumn({ attrs, shape }: VariableNode, key: string): string[] | undefined {
+  const names = Object.hasOwn(attrs, key) ? plainValue(attrs[key]) : undefined
   return Array.isArray(names) &&
     names.length === (shape.length === 1 ? 1 : shape.length === 2 ? shape[1] : -1)
     ? names
@@ -15,15 +23,17 @@ export function columnNames({ attrs, shape }: VariableNode): string[] | undefine
 
 export function withoutColumnNames(variable: VariableNode): Attributes {
   const attrs = copyAttributes(variable.attrs)
-  if (columnNames(variable)) delete attrs[COLUMNS]
+  if (columnNames(variable)) for (const key of PER_COLUMN) if (perColumn(variable, key)) delete attrs[key]
   return attrs
 }
 
 export function slicedAttributes(variable: VariableNode, [rows, columns]: readonly AxisSlice[]): Attributes {
-  const names = columnNames(variable)
-  if (!names || !columns) return variable.attrs
+  if (!columnNames(variable) || !columns) return variable.attrs
   const attrs = withoutColumnNames(variable)
-  if (rows.kept)
-    attrs[COLUMNS] = Array.from({ length: columns.count }, (_, i) => names[columns.start + i * columns.step])
+  for (const key of PER_COLUMN) {
+    const all = perColumn(variable, key)
+    if (all && rows.kept)
+      attrs[key] = Array.from({ length: columns.count }, (_, i) => all[columns.start + i * columns.step])
+  }
   return attrs
 }
