@@ -34,12 +34,12 @@ describe('files as people save them read like a clean one', () => {
     }),
   )('%s', async (_, text) => {
     const table = await loadArray(typeof text === 'string' ? Buffer.from(text) : text, quiet)
-    expect([table.toArray(), table.attrs]).toEqual([
+    expect([table.toArray(), table.attrs.columns]).toEqual([
       [
         [1.5, 2],
         [-3.25, 40],
       ],
-      { columns: ['temp °C', 'count'] },
+      ['temp °C', 'count'],
     ])
   })
 })
@@ -208,7 +208,7 @@ describe('writing', () => {
     ).toBe('t\tpos_0\tpos_1\n1970-01-02\t1\t2\n')
     expect(await written({ T: { x: [[1, 2]], name: ['a', 'b'] } })).toBe('x,name\n1,a\n2,b\n')
     const path = scratchFolder()('out.csv')
-    await convert(fixture('text/savetxt-header.csv'), path, { slice: ':, ::-2' })
+    await convert(fixture('text/savetxt-header.csv'), path, { slice: ':, ::-2', ...quiet })
     expect((await loadArray(path)).attrs.columns).toEqual(['d', 'b'])
     await expect(written({ a: [1], b: [1, 2] })).rejects.toThrow(failure('usage', /a \[1\], b \[2\].*--var/))
     await expect(written([[[1]]])).rejects.toThrow(failure('unsupported', /--slice or --reshape/))

@@ -86,6 +86,10 @@ const DESCRIPTIONS = [
   'delimiter',
   'decimal',
   'skipRows',
+  'skipFooter',
+  'thousands',
+  'widths',
+  'dates',
   'encoding',
 ] as const
 

@@ -63,6 +63,14 @@ export interface ReadOptions extends CommonOptions, FortranOptions, RemoteOption
   header?: boolean
   /** Lines to pass over at the start. */
   skipRows?: number
+  /** Lines to pass over at the end. Where it is given, no footer is looked for. */
+  skipFooter?: number
+  /** The mark that groups the digits of numbers: one character, or `space`. */
+  thousands?: string
+  /** The characters in each column, for text without a delimiter. */
+  widths?: readonly number[] | string
+  /** Reads columns of dates as datetime64. With `true`, the dates must show whether the day or the month is first. */
+  dates?: boolean | 'iso' | 'dmy' | 'mdy'
   /** Any label that `TextDecoder` knows. */
   encoding?: string
   /** `false` takes `"` as an ordinary character. */

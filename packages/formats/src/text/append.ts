@@ -7,9 +7,25 @@ import type { VariableNode } from '../model/tree'
 import { extend } from '../ops/append'
 import { asRows, planRows } from '../ops/rows'
 import { POINT } from './cells'
-import { detectDialect } from './dialect'
+import { type Dialect, detectDialect } from './dialect'
 import { asUtf8, NotUtf8 } from './encoding'
+import { findFooter } from './footer'
+import { filled } from './likeness'
 import { tableOutline, writeTable } from './write'
+
+/** New rows go at the end of the file, which must then be the end of the table. */
+async function refuseClosedTable(text: ByteSource, dialect: Dialect): Promise<void> {
+  const { rows } = await findFooter(text, dialect, true)
+  const below = rows.find((row) => !row.marked)
+  if (!below && !dialect.counts) return
+  const obstacle = below
+    ? `is followed by ${filled(below) > 0 ? JSON.stringify(below.text.slice(0, 40)) : 'empty rows'}, so new rows would not join it`
+    : `has a count of its rows on line ${dialect.counts?.line}, which new rows would make false`
+  throw new NdfileError(
+    'unsupported',
+    `the table ${obstacle}. Take that out, or rewrite the file with \`ndfile convert\`.`,
+  )
+}
 
 export async function tableAdder(
   source: ByteSource,
@@ -24,14 +40,15 @@ export async function tableAdder(
   )
   const head = await readUpTo(source, 0, 4096)
   if (head.includes(0) || hasMagic(head, '\xff\xfe')) throw foreign
-  const dialect = await detectDialect(
-    await asUtf8(source, undefined, scope),
-    delimiter,
-    options,
-    () => {},
-  ).catch((error: unknown) => Promise.reject(error instanceof NotUtf8 ? foreign : error))
+  const text = await asUtf8(source, undefined, scope)
+  const asForeign = (error: unknown): Promise<never> =>
+    Promise.reject(error instanceof NotUtf8 ? foreign : error)
+  const dialect = await detectDialect(text, delimiter, options, () => {}).catch(asForeign)
   if (dialect.decimal !== POINT) throw foreign
-  const { width, names, allNumbers } = dialect
+  await refuseClosedTable(text, dialect).catch(asForeign)
+  const { width } = dialect
+  const names = dialect.names?.slice(0, width)
+  const allNumbers = /^-*n[n-]*$/.test(dialect.pattern.sorts)
 
   function check(root: FittedGroup, rows: VariableNode): void {
     const outline = tableOutline(root)

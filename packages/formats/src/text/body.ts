@@ -1,4 +1,4 @@
-import { type ByteSource, readUpTo, windowOf } from '../io/source'
+import { type ByteSource, readUpTo } from '../io/source'
 import { CELL, CellParser } from './cells'
 import type { Dialect } from './dialect'
 import { RowReader } from './rows'
@@ -19,30 +19,44 @@ export class DataRows {
 
   constructor(bytes: Uint8Array, dialect: Dialect, line: number, final: boolean) {
     this.reader = new RowReader(bytes, dialect, line, final)
-    this.cells = new CellParser(dialect.decimal)
+    this.cells = new CellParser(dialect)
     this.#dialect = dialect
   }
 
   next(): boolean {
     const { reader } = this
-    const { width, fullWidth, firstColumnIsText } = this.#dialect
+    const { width, pattern } = this.#dialect
     while (reader.next()) {
       if (reader.comment) continue
       let filled = reader.count
       while (filled > 0 && reader.isEmpty(filled - 1)) filled--
-      const fits = reader.count >= width && filled <= width
+      const fits = reader.count >= pattern.fewest && filled <= width
       if (reader.marked && !fits) continue
-      if (reader.marked && !firstColumnIsText && this.#isCommentedOut())
+      if (reader.marked && pattern.sorts[0] === 'n' && this.#isCommentedOut())
         this.commentedOut.push(reader.rowLine)
-      else if (fits) return true
-      else if (filled > width && filled <= fullWidth) throw new WiderThanSample()
-      else if (filled > 0)
-        throw ambiguous(
-          reader.rowLine,
-          `has ${reader.count} cells, and the table has ${width} columns. Mend the line, or set --delimiter, --skip-rows or --no-quotes.`,
-        )
+      else if (fits) {
+        if (reader.count < width) reader.pad(width)
+        return true
+      } else if (filled > width && filled <= pattern.most) throw new WiderThanSample()
+      else if (filled > 0) throw this.#ragged()
     }
     return false
+  }
+
+  #ragged(): Error {
+    const { bytes, position, final, rowLine, count } = this.reader
+    const { width, widths } = this.#dialect
+    const isLast = final && bytes.subarray(position).every((byte) => byte <= 0x20)
+    const flags = widths
+      ? '--widths, --skip-rows or --skip-footer'
+      : '--delimiter, --skip-rows, --skip-footer or --no-quotes'
+    const torn = isLast
+      ? ' It is the last line: if it is still being written, leave it out with --skip-footer 1.'
+      : ''
+    return ambiguous(
+      rowLine,
+      `has ${count} cells, and the table has ${width} columns.${torn} Mend the line, or set ${flags}.`,
+    )
   }
 
   /** Whether the row is a number with a mark in front, as opposed to a value that starts with that mark. */
@@ -77,23 +91,5 @@ export async function rowsAt(
         line,
         'does not end, or opens a quote that never closes. If quotes are plain characters here, use --no-quotes.',
       )
-  }
-}
-
-const TAIL_BYTES = 2 ** 20
-
-/** Spreadsheets leave lines of bare delimiters below a table. Within it, such a line is a row of empty cells. */
-export async function withoutEmptyRowsAtEnd(
-  source: ByteSource,
-  { delimiter, start }: Dialect,
-): Promise<ByteSource> {
-  const isFiller = (byte: number): boolean => byte === delimiter || byte <= 0x20
-  for (let length = 256; ; length *= 64) {
-    const from = Math.max(source.size - length, start)
-    const tail = await readUpTo(source, from, length)
-    const last = tail.findLastIndex((byte) => !isFiller(byte))
-    if (last < 0 && from > start && length < TAIL_BYTES) continue
-    const lineEnd = last < 0 ? 0 : tail.findIndex((byte, at) => at > last && (byte === 0x0a || byte === 0x0d))
-    return lineEnd < 0 ? source : windowOf(source, 0, from + lineEnd)
   }
 }

@@ -41,15 +41,39 @@ function parseReal(text: string): number | undefined {
   return Number.isFinite(value) && (value !== 0 || !/[1-9]/.test(mantissa)) ? value : undefined
 }
 
+/** A complex number as Fortran lists it. */
+export const PAIR = /^\( *([+-]?\d*\.[\w+-]*|NaN|[+-]?Inf\w*) *, *([+-]?\d*\.[\w+-]*|NaN|[+-]?Inf\w*) *\)/
+
+/** How numbers are written. */
+export interface Marks {
+  /** A byte. */
+  readonly decimal: number
+  readonly thousands?: string
+  /** Whether `(1.0,2.0)` is a complex number. */
+  readonly pairs?: boolean
+}
+
+/** Matches the whole part of a number whose digits are grouped: in threes, or as in India. */
+function groupedBy(mark: string): RegExp {
+  const between = /\s/.test(mark) ? '\\s' : `[${mark}]`
+  return new RegExp(`^[+-]?[1-9]\\d{0,2}(${between}\\d{2,3})*${between}\\d{3}(?!\\d|${between})`)
+}
+
 export class CellParser {
   /** Of the latest cell. `integer` is set for a long one only. */
   value = 0
   imaginary = 0
   integer = 0n
+  /** The first number whose exponent had no letter. It may be two numbers that touch. */
+  bareExponent?: string
   readonly #decimal: number
+  readonly #grouped?: RegExp
+  readonly #pairs: boolean
 
-  constructor(decimal: number) {
+  constructor({ decimal, thousands, pairs = false }: Marks) {
     this.#decimal = decimal
+    this.#grouped = thousands === undefined ? undefined : groupedBy(thousands)
+    this.#pairs = pairs
   }
 
   /** Gives one of `CELL`. Most numbers are read here, from their bytes; the others as strings. */
@@ -94,7 +118,8 @@ export class CellParser {
   }
 
   #parseText(given: string): number {
-    const trimmed = given.trim().replaceAll('−', '-')
+    let trimmed = given.trim().replaceAll('−', '-')
+    if (this.#grouped) trimmed = trimmed.replace(this.#grouped, (whole) => whole.replace(/[^\d+-]/g, ''))
     this.value = Number.NaN
     if (MISSING.test(trimmed)) return CELL.missing
     if (this.#decimal === COMMA && /\.\d/.test(trimmed)) return CELL.text
@@ -110,14 +135,23 @@ export class CellParser {
     const real = parseReal(text)
     if (real !== undefined) {
       this.value = real
+      if (/\d[+-]/.test(text)) this.bareExponent ??= text
       return CELL.real
     }
+    const pair = this.#pairs ? PAIR.exec(text) : null
+    if (pair?.[0] === text) return this.#complex(parseReal(pair[1]), parseReal(pair[2]), CELL.complex)
     // NumPy's savetxt once wrote `+-` before a negative imaginary part.
     const [, realPart, sign, imaginaryPart = ''] =
       (text.length < 100 && COMPLEX.exec(text.replace('+-', '-'))) || []
-    const [re, im] = [realPart === undefined ? 0 : parseReal(realPart), parseReal(sign + imaginaryPart)]
+    const im = parseReal(sign + imaginaryPart)
+    return realPart === undefined
+      ? this.#complex(0, im, CELL.imaginary)
+      : this.#complex(parseReal(realPart), im, CELL.complex)
+  }
+
+  #complex(re: number | undefined, im: number | undefined, kind: number): number {
     if (re === undefined || im === undefined) return CELL.text
     ;[this.value, this.imaginary] = [re, im]
-    return realPart === undefined ? CELL.imaginary : CELL.complex
+    return kind
   }
 }

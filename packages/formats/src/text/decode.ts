@@ -19,6 +19,7 @@ import {
 } from '@ndfile/core'
 import type { DataRows } from './body'
 import { CELL } from './cells'
+import { type DateOrder, parseDate } from './dates'
 import type { TableType } from './types'
 
 /** Gathers one column in the type that holds its cells as they are written. */
@@ -32,13 +33,13 @@ interface Collector {
 const WHOLE = CELL.integer | CELL.code
 const REAL = WHOLE | CELL.real | CELL.missing | CELL.longInteger
 
-function collectorFor(type: DataType, count: number): Collector {
+function collectorFor(type: DataType, count: number, order: DateOrder | undefined): Collector {
   if (type.dtype === 'string') {
     const stored: string[] = []
     return { type: VARIABLE_STRING, stored, add: (rows, column) => stored.push(rows.reader.text(column)) > 0 }
   }
   if (type.dtype === 'datetime64' || type.dtype === 'timedelta64' || type.dtype === 'bool' || isInteger(type))
-    return wholeCollector(type, count)
+    return wholeCollector(type, count, order)
   const parts = isComplex(type) ? 2 : 1
   const values = new Float64Array(parts * count)
   return {
@@ -54,10 +55,14 @@ function collectorFor(type: DataType, count: number): Collector {
   }
 }
 
-function wholeCollector(type: DataType, count: number): Collector {
+function wholeCollector(type: DataType, count: number, order: DateOrder | undefined): Collector {
   const values = type.dtype === 'uint64' ? new BigUint64Array(count) : new BigInt64Array(count)
   function wholeAt(rows: DataRows, column: number): bigint | undefined {
-    if (type.dtype === 'datetime64') return parseDatetime(rows.reader.text(column), type.unit)
+    if (type.dtype === 'datetime64') {
+      const text = rows.reader.text(column)
+      if (!order) return parseDatetime(text, type.unit)
+      return parseDate(text, order, type.unit) ?? (rows.parse(column) === CELL.missing ? NAT : undefined)
+    }
     const kind = rows.parse(column)
     const { value, integer } = rows.cells
     if (kind === CELL.longInteger || (kind & WHOLE && !Number.isSafeInteger(value))) return integer
@@ -82,8 +87,14 @@ function wholeCollector(type: DataType, count: number): Collector {
   }
 }
 
-export function decodeRows(rows: DataRows, count: number, { cells }: TableType, rowSize: number): Uint8Array {
-  const collectors = cells.map(({ type }) => collectorFor(type, count))
+export function decodeRows(
+  rows: DataRows,
+  count: number,
+  { cells }: TableType,
+  rowSize: number,
+  orders: ReadonlyMap<number, DateOrder>,
+): Uint8Array {
+  const collectors = cells.map(({ type }, column) => collectorFor(type, count, orders.get(column)))
   const firstLine = rows.reader.line
   for (let row = 0; row < count; row++) {
     if (!rows.next()) throw new NdfileError('io', 'the file has changed since it was opened.')

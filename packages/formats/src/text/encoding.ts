@@ -87,14 +87,3 @@ export async function asUtf8(
     ? windowOf(source, UTF8_MARK.length, source.size - UTF8_MARK.length)
     : source
 }
-
-/** In a legacy encoding, an accented letter of UTF-8 would turn into two or three wrong ones. */
-export async function refuseMixedEncodings(source: ByteSource): Promise<void> {
-  for await (const piece of piecesOf(source)) {
-    if (!/[\xc2-\xc5\xce\xd0][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}/.test(fromCodes(piece))) continue
-    throw new NdfileError(
-      'corrupt',
-      'the text is partly UTF-8 and partly not. Mend the stray bytes, or name its encoding with --encoding.',
-    )
-  }
-}

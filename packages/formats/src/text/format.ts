@@ -8,6 +8,10 @@ export const TEXT_OPTIONS = [
   'decimal',
   'header',
   'skipRows',
+  'skipFooter',
+  'thousands',
+  'widths',
+  'dates',
   'encoding',
   'quotes',
 ] as const satisfies (keyof ReadOptions)[]

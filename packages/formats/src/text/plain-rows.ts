@@ -19,11 +19,12 @@ const MOST_DIGITS = 15
 /** Reads rows into `values` from `start`, up to the first that is not plain, and gives their number. */
 export function readPlainRows(
   reader: RowReader,
-  { delimiter, decimal, width }: Dialect,
+  { delimiter, decimal, width, widths }: Dialect,
   survey: ColumnSurvey,
   values: Float64Array,
   start: number,
 ): number {
+  if (widths) return 0
   const { bytes } = reader
   const { kinds, longest, lowest, highest } = survey
   const { real, integer } = CELL

@@ -1,208 +1,84 @@
-/** Tells titles and the header from the data. */
-import { CELL, COMMA } from './cells'
-import { WHITESPACE } from './rows'
-import { ambiguous, commonest, isNumeric, kindOf, type SampleRow } from './sample'
+/** Tells where the data starts, below whatever settings and titles there are. */
+import {
+  agrees,
+  clashes,
+  filled,
+  fits,
+  hasFigures,
+  isBroken,
+  isFigure,
+  isLike,
+  isWordy,
+  type Pattern,
+} from './likeness'
+import type { Run } from './runs'
+import type { SampleRow } from './sample'
 
-export interface Preamble {
-  /** Cells in a row, less empty ones at the end of every row. */
-  readonly width: number
-  /** With those. */
-  readonly fullWidth: number
-  readonly names?: readonly string[]
-  /** The last row that is not data, if there is any. */
-  readonly last?: SampleRow
-  /** Whether a row that starts with `#` or `%` can be data. */
-  readonly firstColumnIsText: boolean
-  readonly allNumbers: boolean
+export function isLone(row: SampleRow, { fewest }: Pattern): boolean {
+  return fewest > 1 && filled(row) === 1
 }
 
-export interface PreambleSettings {
-  readonly delimiter: number
-  readonly decimal: number
-  readonly header: boolean | undefined
-  /** Whether the user has said how many lines to skip, or what the marks are. */
-  readonly settled: boolean
-  warn(message: string): void
+/** Whether it has a cell for each column, as a title that a spreadsheet has padded does not. */
+export function spans(row: SampleRow, pattern: Pattern): boolean {
+  return fits(row, pattern) && !isLone(row, pattern)
 }
 
-function filled({ cells }: SampleRow): number {
-  return cells.findLastIndex((cell) => cell !== '') + 1
-}
-
-function named({ cells }: SampleRow): number {
-  return cells.filter((cell) => cell !== '').length
-}
-
-/** A first row with both numbers and text above columns of numbers could be either names or data. */
-function checkFirstRow(
-  { cells, line }: SampleRow,
-  numeric: readonly boolean[],
-  isHeader: boolean,
-  decimal: number,
-  warn: (message: string) => void,
-): void {
-  const above = cells.filter((_, column) => numeric[column])
-  const numbers = above.filter((cell) => isNumeric(cell, decimal))
-  if (!isHeader) {
-    const areYears =
-      numbers.length > 1 &&
-      numbers.length < cells.length &&
-      numbers.every((cell, i) => /^(19|20)\d\d$/.test(cell) && Number(cell) > Number(numbers[i - 1] ?? 0))
-    if (areYears) warn(`line ${line} is read as data. If it is a header of years, use --header`)
-  } else if (2 * numbers.length >= above.length && numbers.length > 0) {
-    throw ambiguous(
-      line,
-      'has both numbers and text above columns of numbers. Say what it is with --header or --no-header.',
-    )
-  }
-}
-
-export function findPreamble(
-  sample: readonly SampleRow[],
-  { delimiter, decimal, header, settled, warn }: PreambleSettings,
-): Preamble {
-  const candidates = sample.filter((row) => !row.comment && (filled(row) > 0 || row.cells.length === 1))
-  const plain = candidates.some(({ marked }) => !marked)
-    ? candidates.filter(({ marked }) => !marked)
-    : candidates
-  const count = commonest(plain.map(({ cells }) => cells.length))
-  const isText = (cell: string | undefined): boolean => kindOf(cell ?? '', decimal) === CELL.text
-  const hasNumbers = ({ cells }: SampleRow): boolean => cells.some((cell) => isNumeric(cell, decimal))
-
-  // What the columns hold is judged from the later rows, which are surely data.
-  const full = plain.filter(({ cells }) => cells.length === count)
-  const body = full.slice(Math.min(Math.ceil(full.length / 2), full.length - 1)).slice(-20)
-  const numeric = Array.from({ length: count }, (_, column) => {
-    const cells = body.map((row) => row.cells[column])
-    return cells.filter((cell) => isNumeric(cell, decimal)).length > cells.filter(isText).length
-  })
-  const hasText = numeric.some(
-    (isNumbers, column) => !isNumbers && body.some(({ cells }) => isText(cells[column])),
+/** Rows that start with a word look like settings. Only a header that stands apart tells the two. */
+function headerApart(rows: readonly SampleRow[], { pattern, rows: run }: Run): number {
+  const end = rows.indexOf(run[run.length - 1])
+  const at = rows.findLastIndex(
+    (row, i) =>
+      i > 0 &&
+      i < end &&
+      isWordy(row, pattern) &&
+      row.cells.length >= pattern.fewest &&
+      !isLone(row, pattern) &&
+      ((row.afterGap && !rows[i + 1].afterGap) || !spans(rows[i - 1], pattern)),
   )
-  const dataWidth = Math.max(...full.map(filled), 1)
-  const spans = (row: SampleRow): boolean => row.cells.length >= dataWidth && filled(row) <= count
-  // A date above a date is data, whatever else its row has.
-  const pattern = (cell = ''): string => cell.replace(/\d/g, '0')
-  const hasDateLike = (row: SampleRow): boolean =>
-    row.cells.some(
-      (cell, column) =>
-        /^\d\d.*\d\d/.test(cell) &&
-        isText(cell) &&
-        body.some((other) => other !== row && pattern(other.cells[column]) === pattern(cell)),
-    )
-  const namesNumbers = (row: SampleRow): boolean =>
-    !hasDateLike(row) && numeric.some((isNumbers, column) => isNumbers && isText(row.cells[column]))
-  // pandas leaves the corner empty, and numbers its columns.
-  const isNumbered = (row: SampleRow): boolean =>
-    count > 1 && row.cells.every((cell, column) => cell === (column === 0 ? '' : String(column - 1)))
-  const isLone = (row: SampleRow): boolean => dataWidth > 1 && filled(row) === 1
-  const isHeading = (row: SampleRow): boolean =>
-    spans(row) &&
-    !isLone(row) &&
-    (namesNumbers(row) || isNumbered(row) || (!numeric.includes(true) && !hasDateLike(row)))
+  const above = rows.slice(0, Math.max(at, 0))
+  const repeats = above.some(({ cells }) => `${cells}` === `${rows[at].cells}`)
+  return at < 0 || repeats || above.filter((row) => isLike(row, pattern)).length >= end - at ? 0 : at
+}
 
-  let first = 0
-  const titles: SampleRow[] = []
-  for (; first < candidates.length - 1; first++) {
-    const row = candidates[first]
-    // R leaves the column of row names out of its header.
-    if (header && filled(row) === dataWidth - 1 && !isLone(row)) break
-    const following = candidates.slice(first + 1, first + 2).some(isHeading)
-    // Words and a single column can fill a row by chance; then the row after is the header.
-    const byChance =
-      spans(row) &&
-      following &&
-      namesNumbers(row) &&
-      !hasNumbers(candidates[first + 1]) &&
-      (delimiter === WHITESPACE || count === 1)
-    // Above the names there may be a sparser row that groups them.
-    const groups =
-      following &&
-      namesNumbers(candidates[first + 1]) &&
-      named(row) < named(candidates[first + 1]) &&
-      !hasNumbers(row)
-    if (
-      spans(row) &&
-      !groups &&
-      !(isLone(row) && isText(row.cells[0]) && (numeric[0] || following)) &&
-      !byChance
-    )
-      break
-    if (
-      !row.marked &&
-      !(settled && header !== undefined) &&
-      (row.cells.some((cell) => isText(cell) && /[^\d\s.+\-eEdD]|^\D/.test(cell)) || filled(row) === 0)
-    )
-      titles.push(row)
-    else if (!row.marked) break
-  }
+/** Whether rows with a word and then numbers, just above columns of numbers, are settings and not data. */
+function areSettings(rows: readonly SampleRow[], from: number, to: number, pattern: Pattern): boolean {
+  const keys = rows.slice(from, to).map(({ cells }) => cells[0])
+  if (!isFigure(pattern.sorts[0]) || new Set(keys).size < keys.length) return false
+  if (!keys.every((key) => /\p{L}{2}/u.test(key))) return false
+  const continues = (i: number): boolean => i > 0 && !rows[i].afterGap && spans(rows[i - 1], pattern)
+  // Right below a header they are data, and one alone could be the header.
+  if (continues(from)) return continues(from - 1) || rows[to].afterGap
+  return from > 0 || keys.length > 1 || rows[to].afterGap
+}
 
-  const top = candidates.at(first)
-  const hasHeader = top !== undefined && (header ?? (isHeading(top) && top.cells.some(isText)))
-  const heading = top && (hasHeader || (header === undefined && isNumbered(top))) ? top : undefined
-  if (top && header === undefined && !isNumbered(top)) checkFirstRow(top, numeric, hasHeader, decimal, warn)
-  const lastTitle = titles.at(-1)
-  if (lastTitle && !heading && hasText && hasNumbers(lastTitle)) {
-    throw ambiguous(
-      lastTitle.line,
-      `has ${lastTitle.cells.length} cells, and the rows after it have ${count}. If it is a title, pass over it with --skip-rows ${lastTitle.line}.`,
-    )
-  }
-  if (
-    lastTitle &&
-    !heading &&
-    !settled &&
-    delimiter === COMMA &&
-    count === 2 &&
-    full.every(({ cells }) => /^[+-]?\d+,\d+$/.test(cells.join()))
-  ) {
-    throw ambiguous(
-      lastTitle.line,
-      `may be the header of one column with decimal commas, or a title above two. Use --decimal , or --skip-rows ${lastTitle.line}.`,
-    )
-  }
-  if (titles.length > 0)
-    warn(
-      `passed over as a title: ${titles.length > 1 ? `lines ${titles[0].line} to` : 'line'} ${lastTitle?.line}`,
-    )
-  if (heading && header === undefined && !numeric.includes(true) && full.length > 1) {
-    warn(
-      `there are no numbers to tell by, so line ${heading.line} is taken as the header. If it is data, use --no-header`,
-    )
-  }
+/**
+ * The index of the first row of data. Whatever looks like a row of the table is taken into it, so that a flaw
+ * further down is an error, and never the reason to drop the rows above it.
+ */
+export function firstDataRow(rows: readonly SampleRow[], run: Run): number {
+  const { pattern } = run
+  const from = isFigure(pattern.sorts[0]) ? 0 : headerApart(rows, run)
+  // A padded title is like a row of text, unless such rows are found in the table too.
+  const full = run.rows.findIndex((row) => !isLone(row, pattern))
+  const allowsLone = hasFigures(pattern.sorts) || run.rows.slice(full).some((row) => isLone(row, pattern))
+  const isData = (row: SampleRow): boolean => isLike(row, pattern) && (allowsLone || !isLone(row, pattern))
+  const found = rows.findIndex((row, i) => i >= from && isData(row))
+  const like = found < 0 ? rows.indexOf(run.rows[0]) : found
 
-  // A line of units often follows the names.
-  const units = heading && header === undefined && full.length > 2 ? candidates[first + 1] : undefined
-  // Beside text, such a row could be a record whose numbers are unknown, unless its own text is missing too.
-  const isBare = ({ cells }: SampleRow): boolean =>
-    cells.every((cell, column) => numeric[column] || /^\W*$|^[[(].*[\])]$/.test(cell))
-  const hasUnits =
-    units && spans(units) && !hasNumbers(units) && namesNumbers(units) && (!hasText || isBare(units))
-  if (hasUnits)
-    warn(`line ${units.line} is passed over as a second header line: ${units.cells.join(', ').slice(0, 80)}`)
-
-  // NumPy's savetxt puts the header in a comment.
-  const above = top && !heading && header !== false ? sample[sample.indexOf(top) - 1] : undefined
-  const commented =
-    above?.comment && dataWidth > 1 && filled(above) === dataWidth && above.cells.every(isText)
-      ? above
-      : undefined
-  const labels = heading ?? commented
-  const width = top ? Math.max(dataWidth, labels ? filled(labels) : 0) : 0
-  const corner = labels && labels.cells.length === width - 1 ? [''] : []
-  const names =
-    labels &&
-    [...corner, ...labels.cells]
-      .slice(0, width)
-      .map((name, column) =>
-        column === 0 && labels.marked && !labels.comment && name.length > 1 ? name.replace(/^#/, '') : name,
-      )
-  return {
-    width,
-    fullWidth: labels ? width : Math.max(count, width),
-    names,
-    last: hasUnits ? units : (heading ?? candidates[first - 1]),
-    firstColumnIsText: !numeric[0],
-    allNumbers: !hasText && numeric.includes(true),
-  }
+  const isFlawed = (row: SampleRow): boolean =>
+    fits(row, pattern)
+      ? agrees(row, pattern) ||
+        !(clashes(row, pattern) || (isLone(row, pattern) && (!allowsLone || rows[like].afterGap)))
+      : isBroken(row, pattern) && (isFigure(row.sorts[0]) || !rows[like].afterGap)
+  // Where words turn up among the figures, a row of them below other rows is no header.
+  const isUntidy = run.rows.some((row) => row.start > rows[like].start && clashes(row, pattern))
+  const isWithin = (i: number): boolean =>
+    isUntidy &&
+    i > 0 &&
+    !rows[i].afterGap &&
+    [rows[i], rows[i - 1]].every((row) => fits(row, pattern)) &&
+    agrees(rows[i - 1], pattern)
+  let first = like
+  while (first > from && (isFlawed(rows[first - 1]) || isWithin(first - 1))) first--
+  return first < like && !isUntidy && areSettings(rows, first, like, pattern) ? like : first
 }

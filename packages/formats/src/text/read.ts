@@ -1,16 +1,19 @@
-import { bytesOf, NdfileError, numberType, sameType, sizeOf } from '@ndfile/core'
+import { bytesOf, checkCount, NdfileError, numberType, sameType, sizeOf } from '@ndfile/core'
 import { type ByteSource, joinSources, readBytes, readUpTo } from '../io/source'
 import type { OpenOptions } from '../model/options'
 import { Scope } from '../model/scope'
 import { stridedVariable } from '../model/strided'
 import { defaultName, type GroupNode, groupOf, once, type VariableNode } from '../model/tree'
-import { COLUMNS } from '../ops/columns'
-import { DataRows, WiderThanSample, withoutEmptyRowsAtEnd } from './body'
+import { DataRows, WiderThanSample } from './body'
 import { CELL } from './cells'
+import { checkDates } from './dates'
 import { decodeRows } from './decode'
-import { type Dialect, detectDialect } from './dialect'
-import { asUtf8, LEGACY_ENCODING, NotUtf8, refuseMixedEncodings } from './encoding'
-import { type Scan, type Segment, scanTable } from './scan'
+import { detectDialect } from './dialect'
+import { asUtf8, LEGACY_ENCODING, NotUtf8 } from './encoding'
+import { findFooter, withoutLastLines } from './footer'
+import { checkLegacyText } from './legacy'
+import { type Segment, scanTable } from './scan'
+import { reportSurroundings, type Surrounded, tableAttributes } from './surroundings'
 import { givenType, guessedType, type TableType } from './types'
 
 /** `usual` is the delimiter for a file that shows none. */
@@ -23,10 +26,29 @@ export async function openTable(
   return groupOf([{ name: defaultName(0), open: once(() => readTable(file, usual, options, scope)) }])
 }
 
-export interface Table {
+interface Table extends Surrounded {
   readonly source: ByteSource
-  readonly dialect: Dialect
-  readonly scan: Scan
+}
+
+async function scanText(text: ByteSource, usual: string, options: OpenOptions, scope: Scope): Promise<Table> {
+  const { skipFooter, dates } = options
+  checkDates(dates)
+  const source = await withoutLastLines(text, checkCount(skipFooter ?? 0, 'the number of last lines to skip'))
+  let dialect = await detectDialect(source, usual, options, scope.warn)
+  const { body, rows: footer, summary } = await findFooter(source, dialect, skipFooter === undefined)
+  const scan = await scanTable(body, dialect, dates, scope).catch((error: unknown) => {
+    if (!(error instanceof WiderThanSample)) throw error
+    dialect = { ...dialect, width: dialect.pattern.most }
+    return scanTable(body, dialect, dates, scope)
+  })
+  const table = { source, dialect, scan, footer }
+  reportSurroundings(table, scope.warn)
+  if (summary)
+    scope.warn(
+      `the last row, "${summary.cells[0]}", is read as data. If it sums up the others, use --skip-footer`,
+    )
+  if (dates && scan.survey.dates.size === 0) scope.warn('--dates has no effect: no column starts with a date')
+  return table
 }
 
 /** Bytes that are not UTF-8 may turn up on the last line; warnings wait until the encoding is sure. */
@@ -46,19 +68,12 @@ async function scanInSomeEncoding(
     )
   }
   try {
-    let dialect = await detectDialect(source, usual, options, attempt.warn)
-    const body = await withoutEmptyRowsAtEnd(source, dialect)
-    const scan = await scanTable(body, dialect, attempt).catch((error: unknown) => {
-      if (!(error instanceof WiderThanSample)) throw error
-      dialect = { ...dialect, width: dialect.fullWidth }
-      return scanTable(body, dialect, attempt)
-    })
+    const table = await scanText(source, usual, options, attempt)
     for (const message of warnings) scope.warn(message)
-    return { source, dialect, scan }
+    return table
   } catch (error) {
     if (!(error instanceof NotUtf8)) throw error
-    await refuseMixedEncodings(file)
-    scope.warn(`the text is not UTF-8, and is read as ${LEGACY_ENCODING}. If that is wrong, use --encoding`)
+    await checkLegacyText(file, scope.warn)
     return scanInSomeEncoding(file, usual, { ...options, encoding: LEGACY_ENCODING }, scope)
   }
 }
@@ -77,7 +92,7 @@ async function readTable(
       : givenType(options.dtype, table.scan)
   const { type, shape } = typed
   const variable = stridedVariable(typedRows(table, typed), 0, { type, shape, layout: 'C' })
-  return { ...variable, attrs: names && type.dtype !== 'record' ? { [COLUMNS]: [...names] } : {} }
+  return { ...variable, attrs: tableAttributes(table, type.dtype === 'record') }
 }
 
 /** The table as if it were stored in its type. A segment is parsed when it is read, and the latest is kept. */
@@ -86,6 +101,7 @@ function typedRows({ source, dialect, scan }: Table, typed: TableType): ByteSour
   const usesNumbers =
     sameType(typed.type, numberType('float64')) &&
     scan.survey.kinds.every((kind) => !(kind & (CELL.text | CELL.complex | CELL.imaginary)))
+  const orders = new Map([...scan.survey.dates].map(([column, dates]) => [column, dates.order()]))
   let latest: { segment: Segment; bytes: Uint8Array } | undefined
 
   async function bytesOfSegment(segment: Segment): Promise<Uint8Array> {
@@ -97,6 +113,7 @@ function typedRows({ source, dialect, scan }: Table, typed: TableType): ByteSour
       rows,
       typed,
       rowSize,
+      orders,
     )
     latest = { segment, bytes }
     return bytes

@@ -1,8 +1,9 @@
 /** Splits bytes into rows and cells, without making a string. */
 import { decodeUtf8, fromCodes } from '@ndfile/core'
+import { PAIR } from './cells'
 import { NotUtf8 } from './encoding'
 
-const [TAB, LF, CR, END_OF_FILE, SPACE, QUOTE, HASH, PERCENT] = [9, 10, 13, 26, 32, 34, 35, 37]
+const [TAB, LF, CR, END_OF_FILE, SPACE, QUOTE, HASH, PERCENT, BRACKET] = [9, 10, 13, 26, 32, 34, 35, 37, 40]
 
 /** As a delimiter: any run of spaces and tabs. */
 export const WHITESPACE = SPACE
@@ -10,6 +11,8 @@ export const WHITESPACE = SPACE
 export interface Syntax {
   /** A byte. */
   readonly delimiter: number
+  /** The characters in each column, where that and not the delimiter tells the cells apart. */
+  readonly widths?: readonly number[]
   readonly quotes: boolean
   /** Whether lines end in CR or CR LF, which inside a cell then stand for a plain line break. */
   readonly carriageReturns: boolean
@@ -54,7 +57,7 @@ export class RowReader {
 
   #readRow(): boolean {
     const { bytes } = this
-    const { delimiter, quotes } = this.#syntax
+    const { delimiter, quotes, widths } = this.#syntax
     const { length } = bytes
     // A tab is padding unless it is the delimiter.
     const padding = delimiter === TAB ? SPACE : TAB
@@ -68,13 +71,16 @@ export class RowReader {
       (!(bytes[at + 1] > SPACE) || bytes[at + 1] === bytes[at]) &&
       bytes[at + 1] !== (delimiter === TAB ? TAB : -1)
 
-    for (let more = !this.comment; more; count++) {
+    if (widths && !this.comment) count = this.#cutCells(widths)
+    for (let more = !this.comment && !widths; more; count++) {
       if (count === this.starts.length) this.#grow()
       while (bytes[at] === SPACE || bytes[at] === padding) at++
       const close = quotes && bytes[at] === QUOTE ? this.#closingQuote(at) : LITERAL
       if (close === UNFINISHED) return false
       let [start, end] = [at, at]
       if (close === LITERAL) {
+        if (delimiter === WHITESPACE && bytes[at] === BRACKET)
+          at += PAIR.exec(fromCodes(bytes.subarray(at, at + 128)))?.[0].length ?? 0
         for (
           let byte = bytes[at];
           at < length && byte !== delimiter && byte !== LF && byte !== CR && byte !== alsoEnds;
@@ -107,6 +113,34 @@ export class RowReader {
     this.line += 1 + innerLines
     this.position = Math.min(at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1), length)
     return true
+  }
+
+  /** Gives the number of cells: none but an empty one for a blank line, and one more for a line that is too long. */
+  #cutCells(widths: readonly number[]): number {
+    const { bytes } = this
+    while (this.starts.length <= widths.length) this.#grow()
+    let [at, isBlank] = [this.position, true]
+    for (let cell = 0; cell <= widths.length; cell++) {
+      let start = at
+      for (let left = widths[cell] ?? Infinity; left > 0 && at < bytes.length; left--) {
+        if (bytes[at] === LF || bytes[at] === CR) break
+        // The further bytes of a character are 10xxxxxx.
+        for (at++; bytes[at] >> 6 === 2; ) at++
+      }
+      let end = at
+      while (start < end && bytes[start] <= SPACE) start++
+      while (end > start && bytes[end - 1] <= SPACE) end--
+      this.starts[cell] = start
+      this.ends[cell] = end
+      isBlank &&= start === end
+    }
+    return isBlank ? 1 : widths.length + (this.isEmpty(widths.length) ? 0 : 1)
+  }
+
+  /** Gives the latest row empty cells up to this many. */
+  pad(count: number): void {
+    while (this.starts.length < count) this.#grow()
+    for (; this.count < count; this.count++) this.ends[this.count] = this.starts[this.count]
   }
 
   /**

@@ -1,7 +1,9 @@
 import type { ByteSource } from '../io/source'
+import type { ReadOptions } from '../model/options'
 import { breathe, type Scope } from '../model/scope'
 import { type DataRows, rowsAt } from './body'
 import { CELL, NOT_NUMBER } from './cells'
+import { type DateOrder, DateSurvey, looksLikeDate } from './dates'
 import type { Dialect } from './dialect'
 import { readPlainRows } from './plain-rows'
 
@@ -31,8 +33,12 @@ export class ColumnSurvey {
   /** The cells that are no numbers: how many each column has, and its first. */
   readonly texts: Float64Array
   readonly firstText = new Map<number, { line: number; text: string }>()
+  /** The columns that start with a date, where dates are asked for. */
+  readonly dates = new Map<number, DateSurvey>()
+  readonly #order: ReadOptions['dates']
 
-  constructor(width: number) {
+  constructor(width: number, dates: ReadOptions['dates']) {
+    this.#order = dates
     this.kinds = new Uint8Array(width)
     this.longest = new Int32Array(width)
     this.lowest = new Float64Array(width)
@@ -58,14 +64,22 @@ export class ColumnSurvey {
         const text = reader.text(column)
         length = text.length
         if (this.texts[column]++ === 0) this.firstText.set(column, { line: reader.rowLine, text })
+        if (this.#order) this.#addDate(column, text, reader.rowLine, this.#order)
       }
       if (length > longest[column]) longest[column] = length
     }
+  }
+
+  #addDate(column: number, text: string, line: number, order: true | DateOrder): void {
+    if (this.texts[column] === 1 && looksLikeDate(text)) this.dates.set(column, new DateSurvey(order))
+    this.dates.get(column)?.add(text, line)
   }
 }
 
 export interface Scan {
   readonly rows: number
+  /** The line after the last. */
+  readonly endLine: number
   readonly segments: readonly Segment[]
   readonly survey: ColumnSurvey
 }
@@ -73,11 +87,17 @@ export interface Scan {
 /** Numbers are kept up to here, so that loading a file of common size parses it once. */
 const KEPT_BYTES = 48 * 2 ** 20
 
-export async function scanTable(source: ByteSource, dialect: Dialect, scope: Scope): Promise<Scan> {
+export async function scanTable(
+  source: ByteSource,
+  dialect: Dialect,
+  dates: ReadOptions['dates'],
+  scope: Scope,
+): Promise<Scan> {
   const { width } = dialect
-  const survey = new ColumnSurvey(width)
+  const survey = new ColumnSurvey(width, dates)
   const segments: Segment[] = []
   const commentedOut: number[] = []
+  let bareExponent: string | undefined
   let values = new Float64Array(0)
   let [start, line, total] = [dialect.start, dialect.line, 0]
   while (start < source.size && width > 0) {
@@ -101,6 +121,7 @@ export async function scanTable(source: ByteSource, dialect: Dialect, scope: Sco
       rows: count,
       numbers: keeps ? values.slice(0, count * width) : undefined,
     })
+    bareExponent ??= rows.cells.bareExponent
     commentedOut.push(...rows.commentedOut.slice(0, 20 - commentedOut.length))
     ;[start, line, total] = [end, rows.reader.line, total + count]
     scope.checkAborted()
@@ -110,5 +131,9 @@ export async function scanTable(source: ByteSource, dialect: Dialect, scope: Sco
     scope.warn(
       `rows that start with a comment mark are passed over; their lines: ${commentedOut.join(', ')}${commentedOut.length === 20 ? ' and maybe more' : ''}`,
     )
-  return { rows: total, segments, survey }
+  if (bareExponent !== undefined)
+    scope.warn(
+      `"${bareExponent}" is read as one number whose exponent has no letter, as Fortran writes it. If it is two columns that touch, give their --widths`,
+    )
+  return { rows: total, endLine: line, segments, survey }
 }

@@ -12,6 +12,7 @@ import {
   sizeOf,
   stringType,
   type TypeSpec,
+  timeType,
 } from '@ndfile/core'
 import { claimName } from '../model/names'
 import { CELL, NOT_NUMBER } from './cells'
@@ -83,7 +84,7 @@ export function guessedType(
   names: readonly string[] | undefined,
   warn: (message: string) => void,
 ): TableType {
-  const { kinds, lowest, highest, longest, texts, firstText } = survey
+  const { kinds, lowest, highest, longest, texts, firstText, dates } = survey
   const whole = typeOfNumbers(
     kinds.reduce((all, kind) => all | kind, 0),
     lowest.reduce((a, b) => Math.min(a, b), 0),
@@ -96,15 +97,20 @@ export function guessedType(
     const name = claimName(names?.[column] || `f${column}`, taken)
     if (names?.[column] && name !== names[column])
       warn(`the header has "${names[column]}" more than once; column ${column + 1} is "${name}"`)
+    const dated = dates.get(column)
+    if (dated && !(kind & ~(CELL.text | CELL.missing)))
+      return { name, shape: [], type: timeType('datetime64', dated.unit) }
     const type = typeOfNumbers(kind, lowest[column], highest[column])
     const odd = firstText.get(column)
-    if (odd && texts[column] <= rows / 2 && kind & CELL.text && kind & (CELL.integer | CELL.real)) {
+    if (dated) {
+      warn(`the column "${name}" is read as text, because it has numbers among its dates`)
+    } else if (odd && /^[+-]?\d{1,3}([,.'’\s]\d{3})+([.,]\d+)?$/.test(odd.text)) {
+      warn(
+        `the column "${name}" is read as text, because of "${odd.text}" on line ${odd.line}. If that groups thousands, name the mark with --thousands`,
+      )
+    } else if (odd && texts[column] <= rows / 2 && kind & CELL.text && kind & (CELL.integer | CELL.real)) {
       warn(
         `the column "${name}" is read as text, because line ${odd.line} has ${JSON.stringify(odd.text.slice(0, 40))} among its numbers`,
-      )
-    } else if (odd && /^[+-]?\d{1,3}([,. ']\d{3})+([.,]\d+)?$/.test(odd.text)) {
-      warn(
-        `the column "${name}" is read as text, because its numbers group their thousands, as "${odd.text}" on line ${odd.line}`,
       )
     } else if (!type && !odd && kind & CELL.longInteger) {
       warn(`the column "${name}" is read as text, because no number type holds all of its values exactly`)
