@@ -59,6 +59,8 @@ export interface UnsupportedNode extends NodeBase {
   /** Why it cannot be read, and what to do instead. */
   readonly reason: string
   readonly shape?: Shape
+  /** Whether it is known to hold no data, so that a conversion goes on without it unasked. */
+  readonly isLitter?: boolean
 }
 
 export type TreeNode = VariableNode | GroupNode | UnsupportedNode

@@ -5,7 +5,7 @@ import { lastKeepsName } from '../model/names'
 import type { ReadOptions } from '../model/options'
 import { nestByPath } from '../model/paths'
 import type { Scope } from '../model/scope'
-import { type GroupNode, once, type TreeNode, unsupportedNode } from '../model/tree'
+import { type Entry, type GroupNode, groupOf, once, type TreeNode, unsupportedNode } from '../model/tree'
 import { MAGIC } from '../npy/format'
 import { openArray } from '../npy/read'
 import { openMember, readDirectory } from './zip-read'
@@ -18,6 +18,9 @@ const OTHER_METHODS: Readonly<Record<number, string>> = {
   93: 'Zstandard',
 }
 
+/** What Finder and Explorer leave in a folder, and so in an archive that was packed again. */
+const LITTER = /(^|\/)(\._[^/]*|\.DS_Store|Thumbs\.db|desktop\.ini)$/
+
 export function keyOf(member: Member): string {
   return member.name.replace(/\.npy$/, '')
 }
@@ -28,12 +31,18 @@ export async function open(archive: ByteSource, _options: ReadOptions, scope: Sc
     (member) => !(member.name.endsWith('/') && member.size === 0),
   )
   const names = lastKeepsName(files.map(keyOf), scope.warn)
-  return nestByPath(
-    files.map((member, i) => ({
-      name: names[i],
-      open: once(() => openNode(archive, member, inflater, scope)),
-    })),
-  )
+  const entries = files.map((member, i) => ({
+    name: names[i],
+    open: once(() => openNode(archive, member, inflater, scope)),
+  }))
+  // The folder that macOS adds is no group of the archive's own.
+  const isInMacFolder = ({ name }: Entry): boolean => name.startsWith('__MACOSX/')
+  const nested = await nestByPath(entries.filter((entry) => !isInMacFolder(entry))).entries()
+  return groupOf([...nested, ...entries.filter(isInMacFolder)])
+}
+
+async function checkSum(member: ByteSource, scope: Scope): Promise<void> {
+  for await (const _ of piecesOf(member)) scope.checkAborted()
 }
 
 async function openNode(
@@ -52,14 +61,18 @@ async function openNode(
     )
   }
   const source = await openMember(archive, member, inflater)
-  if (!member.name.endsWith('.npy') && !hasMagic(await readUpTo(source, 0, MAGIC.length), MAGIC)) {
+  if (!hasMagic(await readUpTo(source, 0, MAGIC.length), MAGIC)) {
+    if (LITTER.test(member.name))
+      return { ...unsupportedNode('file', 'a file manager left it, and it holds no data.'), isLitter: true }
+    // The CRC tells a stray from an array whose first bytes are damaged.
+    if (member.name.endsWith('.npy')) await checkSum(source, scope)
     return unsupportedNode('file', 'this member of the archive is not a .npy array. Extract it with unzip.')
   }
   try {
     const { node, end } = await openArray(source, 0)
     if (end < source.size) {
       // Reading the array would stop short of the member's end, where its CRC is checked.
-      for await (const _ of piecesOf(source)) scope.checkAborted()
+      await checkSum(source, scope)
       scope.warn(
         `${keyOf(member)}: the last ${source.size - end} bytes of the member are not part of its array`,
       )

@@ -54,7 +54,8 @@ export async function fit(root: GroupNode, label: string, fitting: Fitting): Pro
   }
 
   async function fitNode(node: TreeNode, path: string, depth: number): Promise<FittedNode | undefined> {
-    if (node.kind === 'unsupported') return leaveOut(path, `${node.className} cannot be read: ${node.reason}`)
+    if (node.kind === 'unsupported')
+      return leaveOut(path, `${node.className} cannot be read: ${node.reason}`, node.isLitter)
     const refusal = node.kind === 'array' ? capacity.refuses?.(node) : capacity.refusesGroup?.(node)
     if (refusal) return leaveOut(path, refusal)
     if (node.kind !== 'array') return fitGroup(node, path, depth)
@@ -71,8 +72,8 @@ export async function fit(root: GroupNode, label: string, fitting: Fitting): Pro
     return { ...variable, attrs: fitAttributes(node, path), read }
   }
 
-  function leaveOut(path: string, reason: string): undefined {
-    if (!options.skipUnsupported)
+  function leaveOut(path: string, reason: string, unasked = false): undefined {
+    if (!options.skipUnsupported && !unasked)
       throw new NdfileError('unsupported', `${reason} To go on without it, use --skip-unsupported.`)
     report.add(`${reason} Left out`, path)
     return undefined
