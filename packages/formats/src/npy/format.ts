@@ -8,6 +8,7 @@ export const npy: Format = {
   name: 'npy',
   extensions: ['.npy'],
   sniff: (head) => hasMagic(head, MAGIC),
+  takes: ['dtype'],
   keepsByteOrder: true,
   reader: once(() => import('./read')),
   writer: once(() => import('./write')),

@@ -16,6 +16,7 @@ import {
 } from '../model/tree'
 import { MAGIC } from './format'
 import { readHeader, startsLikeNpy } from './header'
+import { withVoidsTyped } from './void'
 
 const PICKLED =
   'it is a Python pickle, and unpickling could run any code. In Python, give it a plain dtype (or use np.savez for ragged parts) and save it again.'
@@ -34,7 +35,7 @@ export async function openArray(source: ByteSource, offset: number): Promise<Sto
 }
 
 /** Repeated `np.save` to one open file puts whole arrays one after another. */
-export async function open(source: ByteSource, _options: ReadOptions, scope: Scope): Promise<GroupNode> {
+export async function open(source: ByteSource, options: ReadOptions, scope: Scope): Promise<GroupNode> {
   const first = await openArray(source, 0)
 
   async function scan(): Promise<Entry[]> {
@@ -51,7 +52,7 @@ export async function open(source: ByteSource, _options: ReadOptions, scope: Sco
     return entries
   }
 
-  return { kind: 'group', attrs: {}, entries: once(scan) }
+  return withVoidsTyped({ kind: 'group', attrs: {}, entries: once(scan) }, options, scope)
 }
 
 /** A further array, or what the bytes are instead. */

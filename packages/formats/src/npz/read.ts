@@ -8,6 +8,7 @@ import type { Scope } from '../model/scope'
 import { type Entry, type GroupNode, groupOf, once, type TreeNode, unsupportedNode } from '../model/tree'
 import { MAGIC } from '../npy/format'
 import { openArray } from '../npy/read'
+import { withVoidsTyped } from '../npy/void'
 import { openMember, readDirectory } from './zip-read'
 import { DEFLATED, FLAGS, type Member, STORED } from './zip-records'
 
@@ -25,7 +26,7 @@ export function keyOf(member: Member): string {
   return member.name.replace(/\.npy$/, '')
 }
 
-export async function open(archive: ByteSource, _options: ReadOptions, scope: Scope): Promise<GroupNode> {
+export async function open(archive: ByteSource, options: ReadOptions, scope: Scope): Promise<GroupNode> {
   const inflater = new Inflater()
   const files = (await readDirectory(archive)).members.filter(
     (member) => !(member.name.endsWith('/') && member.size === 0),
@@ -38,7 +39,7 @@ export async function open(archive: ByteSource, _options: ReadOptions, scope: Sc
   // The folder that macOS adds is no group of the archive's own.
   const isInMacFolder = ({ name }: Entry): boolean => name.startsWith('__MACOSX/')
   const nested = await nestByPath(entries.filter((entry) => !isInMacFolder(entry))).entries()
-  return groupOf([...nested, ...entries.filter(isInMacFolder)])
+  return withVoidsTyped(groupOf([...nested, ...entries.filter(isInMacFolder)]), options, scope)
 }
 
 async function checkSum(member: ByteSource, scope: Scope): Promise<void> {

@@ -62,11 +62,16 @@ export async function fit(root: GroupNode, label: string, fitting: Fitting): Pro
     if (node.type.dtype === 'record' && capacity.recordsAsGroups)
       return fitGroup(fieldsAsGroup(node, node.type, fitting.scope), path, depth)
     const missing = missingType(node.type, capacity)
-    if (missing)
+    if (missing) {
+      const remedy =
+        missing.dtype === 'opaque'
+          ? 'If it comes from NumPy, say what it holds with --dtype, such as bfloat16'
+          : 'Cast it with --as'
       return leaveOut(
         path,
-        `${format} has no type for ${describeType(missing)}. Cast it with --as, or write another format.`,
+        `${format} has no type for ${describeType(missing)}. ${remedy}, or write another format.`,
       )
+    }
     const variable = await fitVariable(node, path, fitting)
     const read: VariableNode['read'] = (region) => at(placeOf(label, path), () => variable.read(region))
     return { ...variable, attrs: fitAttributes(node, path), read }
