@@ -38,8 +38,19 @@ export async function describeObject(
   return { attrs: Object.fromEntries(attrs), hints: hints ?? {} }
 }
 
+const octaveFiles = new WeakSet<H5File>()
+
+function warnOfOctave(file: H5File): void {
+  if (octaveFiles.has(file)) return
+  octaveFiles.add(file)
+  file.scope.warn(
+    "this is Octave's own HDF5 layout, read as it is stored: each variable is NAME/value, transposed (--transpose undoes that), and text is int8. In Octave, save it again with `save -v7`",
+  )
+}
+
 async function groupNode(group: H5Object, ancestors: readonly H5Object[]): Promise<GroupNode> {
   const { attrs, hints } = await describeObject(group)
+  if ('OCTAVE_NEW_FORMAT' in attrs) warnOfOctave(group.file)
   const entries = once(() => entriesOf(group, [...ancestors, group]))
   const { kind, shape } = hints
   if (!kind || !shape) return { kind: 'group', attrs, entries }

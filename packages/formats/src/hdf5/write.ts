@@ -32,6 +32,7 @@ export const capacity: Capacity = {
   byteOrder: 'little',
   encodings: ['utf-8'],
   variableLengthText: true,
+  nulEndsText: true,
   enumLabels: true,
   compresses: true,
   nearestType(type) {

@@ -1,24 +1,13 @@
 /** Creates groups, datasets and attributes, for plain HDF5 and for the formats built on it. */
 
-import {
-  concatBytes,
-  type DataType,
-  encodeUtf8,
-  leafTypes,
-  NdfileError,
-  readField,
-  roundUp,
-  type Shape,
-  type Stored,
-  sizeOf,
-  viewOf,
-} from '@ndfile/core'
+import { concatBytes, encodeUtf8, roundUp, type Shape, type Stored, sizeOf, viewOf } from '@ndfile/core'
 import type { ByteStore } from '../io/store'
 import { type Region, regionSize, wholeRegion } from '../model/region'
 import type { Scope } from '../model/scope'
 import type { VariableNode } from '../model/tree'
 import { blockShape, blocksOf } from '../ops/blocks'
 import { isSlab, withRandomAccess } from '../ops/reorder'
+import { refuseCutText, withoutInnerNuls } from './cut-text'
 import { addressOf } from './file'
 import { Connection, type Handle, type Mode } from './wasm/connection'
 import { hyperslab, type SpaceDescription, type TypeDescription } from './wasm/module'
@@ -78,7 +67,7 @@ export class H5Writer {
     description: TypeDescription,
   ): Promise<void> {
     const stored = await variable.read(wholeRegion(variable.shape))
-    refuseNuls(stored, variable.type, `${path}: ${name}`)
+    refuseCutText(stored, `${path}: ${name}`)
     await this.#connection.use((handle) =>
       lend(handle, stored, (pointer) =>
         handle.call((module, id) =>
@@ -128,12 +117,12 @@ export class H5Writer {
       ({ call }) => call((module, id) => module.resize_dataset(id, path, grown)),
       plugins,
     )
-    await this.#fill(path, rows, shape[0])
+    await this.#fill(path, withoutInnerNuls(rows, path), shape[0])
   }
 
   async #fill(path: string, variable: VariableNode, firstRow = 0): Promise<void> {
     for await (const { region, stored } of blocksOf(variable)) {
-      refuseNuls(stored, variable.type, path)
+      refuseCutText(stored, path)
       const shifted = region.map((range, axis) =>
         axis === 0 ? { ...range, start: range.start + firstRow } : range,
       )
@@ -180,31 +169,4 @@ function lend({ library }: Handle, stored: Stored, use: (pointer: bigint) => voi
     })
     use(BigInt(pointer))
   })
-}
-
-/** Every reader would cut such a string short, and UTF-8 has no place for half of a surrogate pair. */
-function refuseNuls(stored: Stored, type: DataType, place: string): void {
-  if (
-    Array.isArray(stored) ? stored.some((text) => /\0|\p{Surrogate}/u.test(text)) : hasInnerNul(stored, type)
-  ) {
-    throw new NdfileError(
-      'lossy',
-      `${place}: text with a NUL or a lone surrogate cannot be written to HDF5. Store it as uint8, or write .npz.`,
-    )
-  }
-}
-
-function hasInnerNul(bytes: Uint8Array, type: DataType): boolean {
-  if (type.dtype === 'record') {
-    const withText = type.fields.filter((field) =>
-      leafTypes(field.type).some((leaf) => leaf.dtype === 'string'),
-    )
-    return withText.some((field) =>
-      hasInnerNul(readField(bytes, type, field, bytes.length / type.itemSize), field.type),
-    )
-  }
-  return (
-    type.dtype === 'string' &&
-    bytes.some((byte, at) => byte !== 0 && at % type.itemSize > 0 && bytes[at - 1] === 0)
-  )
 }

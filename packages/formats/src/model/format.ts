@@ -62,6 +62,8 @@ export interface Capacity {
   /** Text in any other encoding is converted to the first. */
   readonly encodings: readonly TextEncoding[]
   readonly variableLengthText?: boolean
+  /** Whether a NUL ends variable-length text, so that text with one needs a fixed width. */
+  readonly nulEndsText?: boolean
   readonly enumLabels?: boolean
   readonly compresses?: boolean
   /** Whether a record is written as it lies, even with bit fields or overlapping ones. */

@@ -17,6 +17,7 @@ import type { VariableNode } from '../model/tree'
 import { cast, lossListener, withFixedText } from './cast'
 import { inLayout } from './reorder'
 import type { Report } from './report'
+import { someText } from './texts'
 
 export interface Fitting {
   /** The format's name, for messages. */
@@ -55,9 +56,14 @@ export async function fitVariable(
     capacity.variableLengthText &&
     own.dtype === 'string' &&
     (own.variableLength || own.itemSize === 0 || !capacity.encodings.includes(own.encoding))
-  const variable = freesText
-    ? cast(source, VARIABLE_STRING, { onLoss })
-    : await withFixedText(source, capacity.encodings, scope, onLoss)
+  const needsWidth =
+    freesText && capacity.nulEndsText && (await someText(source, scope, (text) => text.includes('\0')))
+  if (needsWidth)
+    report.add(`${format} ends a string at a NUL, so text with one is written as fixed-length bytes`, path)
+  const variable =
+    freesText && !needsWidth
+      ? cast(source, VARIABLE_STRING, { onLoss })
+      : await withFixedText(source, capacity.encodings, scope, onLoss)
 
   const notes = new Set<string>()
   const nearest = mapLeafTypes(
