@@ -19,6 +19,7 @@ import { type GroupNode, joinPath, type UnsupportedNode, type VariableNode } fro
 import { Unsupported } from '../model/values'
 import { blocksOf } from '../ops/blocks'
 import { cast, lossListener } from '../ops/cast'
+import { sourceOfCast } from '../ops/char-codes'
 import { decodeBlock, readArray, warnOfLongDoubles } from '../ops/read'
 import { sliced } from '../ops/slice'
 import type { OpenedInput } from './input'
@@ -95,7 +96,8 @@ export function variableHandle(node: VariableNode, name: string, { label, scope 
 
   function prepare({ slice, as, lossy }: ReadArrayOptions, inBlocks: boolean): [VariableNode, OnLoss] {
     const onLoss = lossListener(lossy, warn)
-    const chosen = slice === undefined ? node : sliced(node, slice, inBlocks ? scope : undefined)
+    const whole = sourceOfCast(node, as)
+    const chosen = slice === undefined ? whole : sliced(whole, slice, inBlocks ? scope : undefined)
     const variable = as === undefined ? chosen : cast(chosen, parseType(as), { onLoss })
     warnOfLongDoubles(variable.type, warn)
     return [variable, onLoss]

@@ -5,6 +5,7 @@ import type { Input, OpenOptions, ReadOptions, TransformOptions } from '../model
 import { findNode, type Placed, withDamageListed } from '../model/paths'
 import type { Scope } from '../model/scope'
 import { defaultName } from '../model/tree'
+import { withCharCodes } from '../ops/char-codes'
 import { select } from '../ops/select'
 import { checkTransform, transformTree } from '../ops/transform'
 import { type OpenedInput, openInput } from './input'
@@ -34,7 +35,7 @@ export async function prepareInput(
     const whole = options.skipUnsupported ? withDamageListed(opened.root) : opened.root
     const selection = names.length > 0 ? await select(whole, names) : undefined
     const origin = { ...opened, keepsByteOrder: asStored || opened.format.keepsByteOrder === true }
-    const root = await transformTree(selection?.root ?? whole, options, origin)
+    const root = await transformTree(withCharCodes(selection?.root ?? whole, options.as), options, origin)
     const chosen =
       selection?.matches.length === 1 ? await findNode(root, selection.matches[0].path) : undefined
     return { ...opened, root, chosen }

@@ -30,12 +30,17 @@ export function stringsOf(codes: VariableNode): VariableNode {
   return rows === 1 && rest.length === 0 ? withUnitAxes(uniform, []) : uniform
 }
 
-/** The char array of column-major UTF-16 strings. */
+export function isUtf32({ type }: VariableNode): boolean {
+  return type.dtype === 'string' && type.encoding === 'utf-32'
+}
+
+/** The char array of column-major UTF-16 or UTF-32 strings. */
 export function codesOf(strings: VariableNode, scope: Scope): VariableNode {
-  const width = strings.type.itemSize / 2
+  const code = numberType(isUtf32(strings) ? 'uint32' : 'uint16')
+  const width = strings.type.itemSize / code.itemSize
   if (strings.shape.length === 0 && width === 0) return emptyVariable('uint16', [0, 0])
   const rows = strings.shape.length === 0 ? withUnitAxes(strings, [1]) : strings
-  const units = withInnerAxes({ ...transposed(rows), type: numberType('uint16') }, [width])
+  const units = withInnerAxes({ ...transposed(rows), type: code }, [width])
   if (rows.shape.length === 1) return inLayout(units, 'F', scope)
   const codes = swapFirstAxes(transposed(units))
   return { ...codes, chunks: codes.shape.map((length, axis) => (axis < 2 ? length : 1)) }
@@ -59,11 +64,14 @@ export function withUtf8Pairs(stored: VariableNode): VariableNode {
   }
 }
 
-export function charValue(text: string): MatChar {
-  const units = Uint16Array.from({ length: text.length }, (_, i) => text.charCodeAt(i))
-  const shape = [Math.min(text.length, 1), text.length]
+export function charValue(text: string, code: 'uint16' | 'uint32' = 'uint16'): MatChar {
+  const units =
+    code === 'uint16'
+      ? Uint16Array.from({ length: text.length }, (_, i) => text.charCodeAt(i))
+      : Uint32Array.from(text, (char) => char.codePointAt(0) ?? 0)
+  const shape = [Math.min(units.length, 1), units.length]
   return {
     kind: 'char',
-    codes: storedVariable(bytesOf(units), { type: numberType('uint16'), shape, layout: 'F' }),
+    codes: storedVariable(bytesOf(units), { type: numberType(code), shape, layout: 'F' }),
   }
 }

@@ -14,12 +14,14 @@ import {
 import { plainValue } from '../model/attributes'
 import type { Capacity, FittedGroup, FittedNode } from '../model/format'
 import { listNames } from '../model/names'
+import type { EncodeOptions } from '../model/options'
 import type { Scope } from '../model/scope'
 import { once, type VariableNode } from '../model/tree'
 import { cast } from '../ops/cast'
 import { readArray } from '../ops/read'
 import { withUnitAxes } from '../ops/reshape'
-import { charValue, codesOf } from './chars'
+import { charValue, codesOf, isUtf32 } from './chars'
+import { goesAsCell, needsSurrogates, textFitter } from './text'
 import { CLASS_ATTRIBUTE, GLOBAL_ATTRIBUTE } from './to-tree'
 import { damaged, EMPTY, type MatSparse, type MatStruct, type MatValue, type MatVariable } from './value'
 
@@ -37,6 +39,8 @@ export const capacity: Capacity = {
   encodings: ['utf-16'],
   recordsAsGroups: true,
   compresses: true,
+  textCells: true,
+  fitText: textFitter('mat5'),
   nearestType(type) {
     if (isTime(type)) return numberType('int64')
     if (!isNumber(type)) return undefined
@@ -48,7 +52,7 @@ export const capacity: Capacity = {
   names: { valid: validName, maxLength: LONGEST_NAME },
 }
 
-export function variablesOf(root: FittedGroup, scope: Scope): MatVariable[] {
+export function variablesOf(root: FittedGroup, options: EncodeOptions, scope: Scope): MatVariable[] {
   const classes = [...new Set(lostClasses(root))]
   if (classes.length > 0)
     scope.warn(
@@ -57,7 +61,7 @@ export function variablesOf(root: FittedGroup, scope: Scope): MatVariable[] {
   return Array.from(root.children, ([name, node]) => ({
     name,
     global: Boolean(node.attrs[GLOBAL_ATTRIBUTE]),
-    open: async () => toValue(node, scope),
+    open: async () => toValue(node, options, scope),
   }))
 }
 
@@ -68,10 +72,13 @@ function* lostClasses(node: FittedNode): Generator<string> {
   if (node.kind !== 'array') for (const child of node.children.values()) yield* lostClasses(child)
 }
 
-/** Strings of MATLAB's own differ in length, which a cell array keeps and a char matrix would not. */
 function textCell(strings: VariableNode): MatValue {
   const texts = once(async () => packedData((await readArray(strings)).astype('string'), 'F'))
-  return { kind: 'cell', dims: strings.shape, item: async (index) => charValue((await texts())[index]) }
+  async function item(index: number): Promise<MatValue> {
+    const text = (await texts())[index]
+    return charValue(text, isUtf32(strings) && needsSurrogates(text) ? 'uint32' : 'uint16')
+  }
+  return { kind: 'cell', dims: dimsOf(strings.shape), item }
 }
 
 /** A scalar is 1×1, and a vector is a row. */
@@ -79,30 +86,29 @@ function dimsOf(shape: Shape): Shape {
   return [1, 1, ...shape].slice(Math.min(shape.length, 2))
 }
 
-function toValue(node: FittedNode, scope: Scope): MatValue {
+function toValue(node: FittedNode, options: EncodeOptions, scope: Scope): MatValue {
   if (node.kind === 'array') {
-    if (node.type.dtype === 'string') {
-      const isCell = node.shape.length >= 2 && (node.isColumn || CLASS_ATTRIBUTE in node.attrs)
-      return isCell ? textCell(node) : { kind: 'char', codes: codesOf(node, scope) }
-    }
+    if (node.type.dtype === 'string')
+      return goesAsCell(node, options) ? textCell(node) : { kind: 'char', codes: codesOf(node, scope) }
     return {
       kind: 'numeric',
       variable: node.shape.length < 2 ? withUnitAxes(node, dimsOf(node.shape)) : node,
     }
   }
   if (node.kind === 'sparse') return toSparse(node, scope)
-  if (node.kind === 'group') return toStruct([node], [1, 1], node, scope)
+  if (node.kind === 'group') return toStruct([node], [1, 1], node, options, scope)
   const items = [...node.children.values()]
   const dims = dimsOf(node.shape ?? [items.length])
   const structs = items.filter((item): item is FittedGroup => item.kind === 'group')
-  if (node.fields && structs.length === items.length) return toStruct(structs, dims, node, scope)
-  return { kind: 'cell', dims, item: async (index) => toValue(items[index], scope) }
+  if (node.fields && structs.length === items.length) return toStruct(structs, dims, node, options, scope)
+  return { kind: 'cell', dims, item: async (index) => toValue(items[index], options, scope) }
 }
 
 function toStruct(
   elements: readonly FittedGroup[],
   dims: Shape,
   { className, fields: declared = [] }: FittedGroup,
+  options: EncodeOptions,
   scope: Scope,
 ): MatStruct {
   // A field that was left out of some elements is empty in those.
@@ -110,7 +116,7 @@ function toStruct(
     elements.length > 0 ? [...new Set(elements.flatMap((element) => [...element.children.keys()]))] : declared
   async function item(index: number, field: number): Promise<MatValue> {
     const child = elements[index].children.get(fields[field])
-    return child ? toValue(child, scope) : EMPTY
+    return child ? toValue(child, options, scope) : EMPTY
   }
   return { kind: 'struct', dims, fields, className, item }
 }

@@ -1,17 +1,28 @@
 /** MATLAB's values as nodes of our tree. */
-import { sizeOf } from '@ndfile/core'
+import { formatShape, sizeOf } from '@ndfile/core'
 import { claimName, lastKeepsName } from '../model/names'
 import type { Scope } from '../model/scope'
-import { type Entry, type GroupNode, listNode, once, type TreeNode, unsupportedNode } from '../model/tree'
+import {
+  type Entry,
+  type GroupNode,
+  listNode,
+  once,
+  type TreeNode,
+  unsupportedNode,
+  type VariableNode,
+} from '../model/tree'
+import { firstOnly } from '../ops/cast'
 import { stringsOf } from './chars'
 import { sparseNode } from './sparse'
-import type { MatCell, MatOpaque, MatStruct, MatValue, MatVariable } from './value'
+import type { MatCell, MatChar, MatOpaque, MatStruct, MatValue, MatVariable } from './value'
 
 export const CLASS_ATTRIBUTE = 'MATLAB_class'
 export const GLOBAL_ATTRIBUTE = 'MATLAB_global'
 
 export interface Presenter {
   readonly scope: Scope
+  /** The variable that is being opened, for messages. */
+  readonly variable?: string
   /** Gives the node for a function handle or an object. */
   opaque?(value: MatOpaque): Promise<TreeNode>
   /** Inside an object, other objects look like plain values; gives the node where this is one. */
@@ -28,7 +39,7 @@ export function rootNode(list: () => Promise<readonly MatVariable[]>, presenter:
     return variables.map((variable, i) => ({
       name: names[i],
       open: once(async () => {
-        const node = await toNode(await variable.open(), presenter)
+        const node = await toNode(await variable.open(), { ...presenter, variable: names[i] })
         return variable.global ? { ...node, attrs: { ...node.attrs, [GLOBAL_ATTRIBUTE]: true } } : node
       }),
     }))
@@ -45,7 +56,7 @@ function byKind(value: MatValue, presenter: Presenter): TreeNode | Promise<TreeN
     case 'numeric':
       return value.variable
     case 'char':
-      return stringsOf(value.codes)
+      return charNode(value, presenter)
     case 'sparse':
       return sparseNode(value)
     case 'cell':
@@ -54,6 +65,22 @@ function byKind(value: MatValue, presenter: Presenter): TreeNode | Promise<TreeN
       return structNode(value, presenter)
     case 'opaque':
       return presenter.opaque?.(value) ?? unsupportedNode(value.className, 'only MATLAB can rebuild it.')
+  }
+}
+
+/** Nothing in a file says along which axis its writer ran the text, and with three axes, writers differ. */
+function charNode({ codes }: MatChar, { scope, variable = 'an object' }: Presenter): VariableNode {
+  const strings = { ...stringsOf(codes), codes }
+  if (codes.shape.length < 3) return strings
+  const warn = firstOnly(scope.warn)
+  return {
+    ...strings,
+    read(region) {
+      warn(
+        `${variable}: a char array of ${formatShape(codes.shape)} is read along its second axis, as in MATLAB. SciPy writes text along the last, which then reads scrambled; --as uint16 gives the codes in their own shape`,
+      )
+      return strings.read(region)
+    },
   }
 }
 

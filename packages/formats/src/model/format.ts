@@ -77,6 +77,15 @@ export interface Capacity {
   refusesGroup?(group: GroupNode): string | undefined
   /** The nearest type that the format has, for one that is neither text nor a record. */
   nearestType(type: DataType): DataType | undefined
+  /** Whether an array of strings can be written as a cell, as the option `strings` may ask. */
+  readonly textCells?: boolean
+  /** The last step for an array of text, where the format's readers differ over it. `note` reports that. */
+  fitText?(
+    strings: VariableNode,
+    options: EncodeOptions,
+    note: (topic: string) => void,
+    scope: Scope,
+  ): Promise<VariableNode>
   /** Absent, the format has no attributes. */
   holdsAttribute?(name: string, value: AttributeValue, owner: TreeNode, path: string): boolean
   /** Absent, any name will do. */

@@ -26,6 +26,8 @@ export interface VariableNode extends NodeBase {
   readonly access?: 'memory' | 'sequential'
   /** Bytes that reading one element takes on the way, where that is more than its size. */
   readonly itemCost?: number
+  /** Of strings that a reader made of a char array: its codes, in its own shape. Operations leave it as it was. */
+  readonly codes?: VariableNode
   /** The stored elements of a region, side by side in `layout`. */
   read(region: Region): Promise<Stored>
 }

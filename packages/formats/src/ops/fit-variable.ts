@@ -85,7 +85,12 @@ export async function fitVariable(
   const wanted =
     layout && 'only' in layout ? layout.only : (options.outLayout ?? layout?.preferred ?? variable.layout)
   // Nobody asked for this cast, so even rounding counts as a loss.
-  return inLayout(cast(variable, type, { onLoss, onRounding: onLoss }), wanted, scope)
+  const typed = cast(variable, type, { onLoss, onRounding: onLoss })
+  const text =
+    type.dtype === 'string'
+      ? await capacity.fitText?.(typed, options, (topic) => report.add(topic, path), scope)
+      : undefined
+  return inLayout(text ?? typed, wanted, scope)
 }
 
 /** Repacks a record with bit fields, or whose fields overlap or are out of order, which few formats can describe. */

@@ -57,6 +57,11 @@ function checkOptions({ name }: Target, { capacity }: Writer, options: EncodeOpt
     throw new NdfileError('usage', `the compression level must be from 0 to 9, found ${level}.`)
   }
   if (level !== undefined && !capacity.compresses) scope.warn(`${name} has no compression; written without`)
+  const { strings = 'char' } = options
+  if (strings !== 'char' && strings !== 'cell')
+    throw new NdfileError('usage', `strings must be "char" or "cell", found ${JSON.stringify(strings)}.`)
+  if (strings === 'cell' && !capacity.textCells)
+    scope.warn(`${name} has no cells of text, so strings are written in its own way`)
   const castsToBig = 'as' in options && String(options.as).includes('>')
   const byteOrder = options.outByteOrder ? checkOrder(options.outByteOrder) : castsToBig && 'big'
   if (byteOrder && (capacity.byteOrder ?? byteOrder) !== byteOrder)

@@ -18,6 +18,7 @@ import { cast } from '../../ops/cast'
 import { readArray, toNumbers } from '../../ops/read'
 import { capacity as matCapacity, variablesOf } from '../from-tree'
 import { partsOf } from '../numbers'
+import { textFitter } from '../text'
 import type { MatSparse } from '../value'
 import { HEADER, KINDS } from './header'
 
@@ -26,6 +27,8 @@ export const capacity: Capacity = {
   structure: 'paths',
   keepsSparse: true,
   compresses: false,
+  textCells: false,
+  fitText: textFitter('mat4'),
   holdsAttribute: undefined,
   nearestType: (type) =>
     matCapacity.nearestType(type) && numberType(isComplex(type) ? 'complex128' : 'float64'),
@@ -49,7 +52,7 @@ export async function write(
 ): Promise<void> {
   if (root.children.size === 0)
     throw new NdfileError('not-found', 'there is no array to write, and mat4 needs one.')
-  for (const { name, open } of variablesOf(root, scope)) {
+  for (const { name, open } of variablesOf(root, { strings: 'char' }, scope)) {
     const writeHeader = (code: number, [rows, columns]: Shape, complex = 0): Promise<void> => {
       if (Math.max(rows, columns) >= 2 ** 31)
         throw new NdfileError('limit', `"${name}" has a dimension of 2^31 or more. Write mat73 instead.`)

@@ -16,6 +16,7 @@ export const TYPES = {
   compressed: 15,
   utf8: 16,
   utf16: 17,
+  utf32: 18,
 }
 
 /** What the data of each type of element is made of. */

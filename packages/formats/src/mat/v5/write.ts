@@ -87,7 +87,7 @@ class Planner {
       this.#numbers(variable)
     } else if (value.kind === 'char') {
       this.#header(flags | CLASSES.char, value.codes.shape, name)
-      this.#element(TYPES.utf16, value.codes)
+      this.#element(value.codes.type.itemSize === 4 ? TYPES.utf32 : TYPES.utf16, value.codes)
     } else if (value.kind === 'sparse') {
       // MATLAB needs room for at least one value.
       this.#header(
@@ -124,9 +124,13 @@ function flagsOf({ type }: VariableNode): number {
   return type.dtype === 'bool' ? FLAGS.logical : type.dtype.startsWith('complex') ? FLAGS.complex : 0
 }
 
-export async function planVariables(root: FittedGroup, scope: Scope): Promise<PlannedVariable[]> {
+export async function planVariables(
+  root: FittedGroup,
+  options: EncodeOptions,
+  scope: Scope,
+): Promise<PlannedVariable[]> {
   const planned: PlannedVariable[] = []
-  for (const { name, global, open } of variablesOf(root, scope)) {
+  for (const { name, global, open } of variablesOf(root, options, scope)) {
     const planner = new Planner()
     await planner.matrix(await open(), name, global ? FLAGS.global : 0)
     planned.push({ name, parts: planner.parts, size: planner.size, longestAxis: planner.longestAxis })
@@ -186,7 +190,7 @@ export async function write(
   options: EncodeOptions,
   scope: Scope,
 ): Promise<void> {
-  const variables = await planVariables(root, scope)
+  const variables = await planVariables(root, options, scope)
   const problem = tooLarge(variables)
   if (problem) throw new NdfileError('limit', `${problem}. Write mat73 instead.`)
   await writeVariables(variables, sink, options)

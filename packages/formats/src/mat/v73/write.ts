@@ -14,7 +14,7 @@ import { describe } from '../../hdf5/stand-ins'
 import { CLASSES } from '../../hdf5/wasm/module'
 import { H5Writer, type Storage } from '../../hdf5/writer'
 import type { ByteSink } from '../../io/sink'
-import type { FittedGroup } from '../../model/format'
+import type { Capacity, FittedGroup } from '../../model/format'
 import { arrayVariable } from '../../model/memory'
 import { claimName } from '../../model/names'
 import { compressionLevel, type EncodeOptions } from '../../model/options'
@@ -25,13 +25,14 @@ import type { VariableNode } from '../../model/tree'
 import { cast } from '../../ops/cast'
 import { transposed } from '../../ops/reorder'
 import { fileHeader } from '../file-header'
-import { variablesOf } from '../from-tree'
+import { capacity as matCapacity, variablesOf } from '../from-tree'
 import { partsOf } from '../numbers'
+import { textFitter } from '../text'
 import { type MatSparse, type MatStruct, type MatValue, NUMERIC_CLASSES } from '../value'
 import { retypeFieldNames, writeFieldNames } from './field-names'
 import { DECODE } from './read'
 
-export { capacity } from '../from-tree'
+export const capacity: Capacity = { ...matCapacity, fitText: textFitter('mat73') }
 export const seeks = true
 
 export const USER_BLOCK = 512
@@ -63,12 +64,14 @@ export class ValueWriter {
   /** The addresses of those that have a list of fields. */
   readonly structs: number[] = []
   readonly #writer: H5Writer
+  readonly #options: EncodeOptions
   readonly #scope: Scope
   readonly #storage: Storage
   /** The names in `#refs#`, once that group exists. */
   #referenced: Set<string> | undefined
 
   constructor(writer: H5Writer, options: EncodeOptions, scope: Scope, referenced?: Set<string>) {
+    this.#options = options
     this.#scope = scope
     this.#writer = writer
     this.#storage = { level: compressionLevel(options) }
@@ -76,7 +79,7 @@ export class ValueWriter {
   }
 
   async variables(root: FittedGroup): Promise<void> {
-    for (const { name, global, open } of variablesOf(root, this.#scope)) {
+    for (const { name, global, open } of variablesOf(root, this.#options, this.#scope)) {
       await this.#value(`/${name}`, await open())
       if (global) await this.#number(`/${name}`, 'MATLAB_global', 1, 'uint8')
     }
