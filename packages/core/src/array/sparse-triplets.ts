@@ -18,6 +18,22 @@ export function expandPointers(indptr: ArrayLike<number>, count: number): ArrayL
   throw new NdfileError('corrupt', `not a valid sparse matrix: its pointers do not rise from 0 to ${count}.`)
 }
 
+/** The elements that are not zero, among those `wanted`, with their positions in C order. */
+export function takeNonzero(
+  array: StridedArray,
+  wanted: (position: number) => boolean = () => true,
+): { positions: Float64Array; values: StridedArray } {
+  const flat = array.reshape(-1)
+  const isZero = (value: ElementOf): boolean =>
+    isComplexValue(value) ? value.re === 0 && value.im === 0 : Number(value) === 0
+  const found = new Float64Array(flat.size)
+  let count = 0
+  for (let at = 0; at < flat.size; at++) if (wanted(at) && !isZero(flat.get(at))) found[count++] = at
+  const values = packedArray(array.type, allocateData(array.type, count), [count], 'C')
+  for (let i = 0; i < count; i++) values.set(i, flat.get(found[i]))
+  return { positions: found.subarray(0, count), values }
+}
+
 /** Builds a matrix from entries in any order. Entries at one position add up, as in SciPy and MATLAB. */
 export function sparseFromTriplets(
   shape: readonly number[],
@@ -38,9 +54,12 @@ export function sparseFromTriplets(
   const indptr = allocateIndices(shape[1] + 1, count)
   let kept = 0
   for (let column = 0; column < shape[1]; column++) {
-    for (const entry of order
-      .subarray(starts[column], starts[column + 1])
-      .sort((a, b) => rows[a] - rows[b] || a - b)) {
+    const [start, end] = [starts[column], starts[column + 1]]
+    let rising = true
+    for (let at = start + 1; rising && at < end; at++) rising = rows[order[at - 1]] <= rows[order[at]]
+    if (!rising) order.subarray(start, end).sort((a, b) => rows[a] - rows[b] || a - b)
+    for (let at = start; at < end; at++) {
+      const entry = order[at]
       const row = rows[entry]
       if (!(Number.isInteger(row) && row >= 0 && row < shape[0])) throw outOfRange('row', row, shape[0])
       const repeated = kept > indptr[column] && indices[kept - 1] === row

@@ -3,7 +3,7 @@ import { at } from '../model/locate'
 import type { Input, ReadOptions, TargetName, TransformOptions, WriteOptions } from '../model/options'
 import { nestByPath } from '../model/paths'
 import { Scope } from '../model/scope'
-import { entryOf } from '../model/tree'
+import { defaultName, entryOf, type GroupNode, type TreeNode } from '../model/tree'
 import { soleNode } from '../ops/select'
 import { type Contents, planWrite, writeFile } from '../ops/write'
 import { targetFormat } from '../registry'
@@ -35,7 +35,16 @@ export function convert(
     await protectInputs(sources, output, format, options)
     if (options.force) await holdIfInput(sources, output, scope)
     const reading = { ...options, widensForUndefined: format.name === 'hdf5' || format.name === 'fits' }
-    const plan = await planWrite(await gatherInputs(sources, reading, scope), format, options, scope)
+    const { capacity } = await format.writer()
+    // From .npz to .npz a matrix keeps its form, unless it has to be told from its indices.
+    const isChanged = [options.name, options.scale, options.as].some((option) => option !== undefined)
+    const joinsSparse = capacity.keepsSparse === true || (capacity.loneSparse !== undefined && isChanged)
+    const plan = await planWrite(
+      await gatherInputs(sources, reading, scope, joinsSparse),
+      format,
+      options,
+      scope,
+    )
     await writeFile(output, plan, { ...options, replace: options.force === true }, scope)
   })
 }
@@ -44,29 +53,38 @@ export async function gatherInputs(
   inputs: readonly Input[],
   options: ConvertOptions,
   scope: Scope,
+  joinsSparse = true,
 ): Promise<Contents> {
   if (inputs.length === 0) throw new NdfileError('usage', 'there is no input. Give at least one.')
   checkOneOrigin(inputs, options)
-  const { chosen, ...contents } = await combine(inputs, options, scope)
+  const { chosen, ...contents } = await combine(inputs, options, scope, joinsSparse)
   const { root, label } = contents
-  if (options.name === undefined)
-    return { ...contents, loneSparse: chosen?.node.kind === 'sparse' ? chosen.node : undefined }
+  if (options.name === undefined) {
+    const lone = chosen?.node ?? (await namelessNode(root))
+    return { ...contents, loneSparse: lone?.kind === 'sparse' ? lone : undefined }
+  }
   const { node } =
     chosen ?? (await at(label, () => soleNode(root, 'any', '--name names one: choose it with --var.')))
   return { ...contents, root: { ...nestByPath([entryOf(options.name, node)]), attrs: root.attrs } }
+}
+
+async function namelessNode(root: GroupNode): Promise<TreeNode | undefined> {
+  const [first, ...others] = await root.entries()
+  return first?.name === defaultName(0) && others.length === 0 ? first.open() : undefined
 }
 
 async function combine(
   inputs: readonly Input[],
   options: ConvertOptions,
   scope: Scope,
+  joinsSparse: boolean,
 ): Promise<Contents & Pick<PreparedInput, 'chosen'>> {
   const { stack, concat } = options
   if (stack && concat) throw new NdfileError('usage', 'give --stack or --concat, not both.')
   if (stack || concat)
     return (await import('./join')).joinInputs(inputs, stack ? 'stack' : 'concat', options, scope)
   const prepared: PreparedInput[] = []
-  for (const input of inputs) prepared.push(await prepareInput(input, options, scope))
+  for (const input of inputs) prepared.push(await prepareInput(input, options, scope, { joinsSparse }))
   if (prepared.length > 1) return { root: await merge(prepared, scope), label: 'the merged inputs' }
   const [{ root, label, chosen, format }] = prepared
   return { root, label, chosen, isText: format.name === 'csv' || format.name === 'tsv' }

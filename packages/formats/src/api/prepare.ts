@@ -5,6 +5,7 @@ import type { Input, OpenOptions, ReadOptions, TransformOptions } from '../model
 import { findNode, type Placed, withDamageListed } from '../model/paths'
 import type { Scope } from '../model/scope'
 import { defaultName } from '../model/tree'
+import { withSparseMatrices } from '../npz/scipy-sparse'
 import { withCharCodes } from '../ops/char-codes'
 import { select } from '../ops/select'
 import { checkTransform, transformTree } from '../ops/transform'
@@ -17,6 +18,7 @@ export interface PreparedInput extends OpenedInput {
 
 /**
  * `asStored` keeps the file's byte order, which a conversion makes little-endian for most formats.
+ * `joinsSparse` presents the arrays that an .npz has for a sparse matrix as that matrix.
  * `sparesNameless` passes over `var` for a file of one array without a name.
  */
 export async function prepareInput(
@@ -24,7 +26,7 @@ export async function prepareInput(
   options: ReadOptions &
     TransformOptions & { skipUnsupported?: boolean } & Pick<OpenOptions, 'widensForUndefined'>,
   scope: Scope,
-  { asStored = false, sparesNameless = false } = {},
+  { asStored = false, sparesNameless = false, joinsSparse = false } = {},
 ): Promise<PreparedInput> {
   checkTransform(options)
   const opened = await openInput(input, options, scope)
@@ -32,7 +34,11 @@ export async function prepareInput(
     const isNameless =
       sparesNameless && (await opened.root.entries()).every(({ name }) => name === defaultName(0))
     const names = isNameless ? [] : [options.var ?? []].flat()
-    const whole = options.skipUnsupported ? withDamageListed(opened.root) : opened.root
+    const stored = options.skipUnsupported ? withDamageListed(opened.root) : opened.root
+    const whole =
+      joinsSparse && opened.format.name === 'npz'
+        ? await withSparseMatrices(stored, opened.scope.warn, { asParts: names.length > 0 })
+        : stored
     const selection = names.length > 0 ? await select(whole, names) : undefined
     const origin = { ...opened, keepsByteOrder: asStored || opened.format.keepsByteOrder === true }
     const root = await transformTree(withCharCodes(selection?.root ?? whole, options.as), options, origin)

@@ -35,6 +35,7 @@ export const capacity: Capacity = {
   nulEndsText: true,
   enumLabels: true,
   compresses: true,
+  keepsSparse: true,
   nearestType(type) {
     if (type.itemSize === 0) return undefined
     return isNumber(type) && (longDoubleOf(type) || storedAsOf(type) === 'float16')

@@ -7,7 +7,6 @@ import {
   longDoubleOf,
   numberType,
   packedData,
-  refuseLoss,
   type Shape,
   storedAsOf,
 } from '@ndfile/core'
@@ -17,7 +16,6 @@ import { listNames } from '../model/names'
 import type { EncodeOptions } from '../model/options'
 import type { Scope } from '../model/scope'
 import { once, type VariableNode } from '../model/tree'
-import { cast } from '../ops/cast'
 import { readArray } from '../ops/read'
 import { withUnitAxes } from '../ops/reshape'
 import { charValue, codesOf, isUtf32 } from './chars'
@@ -39,6 +37,9 @@ export const capacity: Capacity = {
   encodings: ['utf-16'],
   recordsAsGroups: true,
   compresses: true,
+  keepsSparse: true,
+  sparseType: (type) =>
+    type.dtype === 'bool' ? type : numberType(isComplex(type) ? 'complex128' : 'float64'),
   textCells: true,
   fitText: textFitter('mat5'),
   nearestType(type) {
@@ -95,7 +96,7 @@ function toValue(node: FittedNode, options: EncodeOptions, scope: Scope): MatVal
       variable: node.shape.length < 2 ? withUnitAxes(node, dimsOf(node.shape)) : node,
     }
   }
-  if (node.kind === 'sparse') return toSparse(node, scope)
+  if (node.kind === 'sparse') return toSparse(node)
   if (node.kind === 'group') return toStruct([node], [1, 1], node, options, scope)
   const items = [...node.children.values()]
   const dims = dimsOf(node.shape ?? [items.length])
@@ -121,24 +122,11 @@ function toStruct(
   return { kind: 'struct', dims, fields, className, item }
 }
 
-function toSparse({ shape = [], children }: FittedGroup, scope: Scope): MatSparse {
+function toSparse({ shape = [], children }: FittedGroup): MatSparse {
   function part(name: string): VariableNode {
     const node = children.get(name)
     if (node?.kind === 'array' && isNumber(node.type) && node.shape.length === 1) return node
     throw damaged(`a sparse matrix lacks its vector "${name}"`)
   }
-  const data = part('data')
-  const type =
-    data.type.dtype === 'bool' ? data.type : numberType(isComplex(data.type) ? 'complex128' : 'float64')
-  if (type.dtype !== data.type.dtype)
-    scope.warn(
-      `MATLAB's sparse matrices are double or logical; ${data.type.dtype} is written as ${type.dtype}`,
-    )
-  return {
-    kind: 'sparse',
-    dims: shape,
-    data: cast(data, type, { onLoss: refuseLoss }),
-    indices: part('indices'),
-    indptr: part('indptr'),
-  }
+  return { kind: 'sparse', dims: shape, data: part('data'), indices: part('indices'), indptr: part('indptr') }
 }

@@ -70,8 +70,10 @@ export interface Capacity {
   readonly anyRecordLayout?: boolean
   /** Whether a record array is written as a group with an array for each field. */
   readonly recordsAsGroups?: boolean
-  /** Whether a format without groups has sparse matrices all the same. */
+  /** Whether a sparse matrix is written as one, and not as a group of its arrays. */
   readonly keepsSparse?: boolean
+  /** The type for the values of a sparse matrix, where those have fewer types than an array. */
+  sparseType?(type: DataType): DataType
   /** Why an array cannot be held whatever its type, with the remedy. */
   refuses?(variable: VariableNode): string | undefined
   refusesGroup?(group: GroupNode): string | undefined

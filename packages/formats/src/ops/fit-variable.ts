@@ -5,6 +5,7 @@ import {
   fieldSize,
   leafTypes,
   mapLeafTypes,
+  type OnLoss,
   packedRecordType,
   sameType,
   VARIABLE_STRING,
@@ -44,13 +45,28 @@ export function fitsAsItIs(type: DataType, capacity: Capacity): boolean {
   return leafTypes(type).every(holds) && sameType(inOffsetOrder(type), type)
 }
 
+function lossListenerFor(path: string, { options, scope }: Fitting): OnLoss {
+  return lossListener(options.lossy, (message) => scope.warn(`${path}: ${message}`))
+}
+
+/** Nobody asked for this cast, so even rounding counts as a loss. */
+export function exactCast(
+  variable: VariableNode,
+  type: DataType,
+  path: string,
+  fitting: Fitting,
+): VariableNode {
+  const onLoss = lossListenerFor(path, fitting)
+  return cast(variable, type, { onLoss, onRounding: onLoss })
+}
+
 export async function fitVariable(
   source: VariableNode,
   path: string,
   fitting: Fitting,
 ): Promise<VariableNode> {
   const { format, capacity, options, report, scope } = fitting
-  const onLoss = lossListener(options.lossy, (message) => scope.warn(`${path}: ${message}`))
+  const onLoss = lossListenerFor(path, fitting)
   const { type: own } = source
   const freesText =
     capacity.variableLengthText &&
@@ -84,8 +100,7 @@ export async function fitVariable(
   const { layout } = capacity
   const wanted =
     layout && 'only' in layout ? layout.only : (options.outLayout ?? layout?.preferred ?? variable.layout)
-  // Nobody asked for this cast, so even rounding counts as a loss.
-  const typed = cast(variable, type, { onLoss, onRounding: onLoss })
+  const typed = exactCast(variable, type, path, fitting)
   const text =
     type.dtype === 'string'
       ? await capacity.fitText?.(typed, options, (topic) => report.add(topic, path), scope)

@@ -17,7 +17,7 @@ import { claimName } from '../model/names'
 import { defaultName, type GroupNode, joinPath, type TreeNode, type VariableNode } from '../model/tree'
 import { isMarkerAttribute } from '../model/undefined'
 import { fieldsAsGroup } from './fields'
-import { type Fitting, fitVariable, missingType } from './fit-variable'
+import { exactCast, type Fitting, fitVariable, missingType } from './fit-variable'
 
 type Child = [name: string, node: FittedNode]
 
@@ -37,7 +37,13 @@ export async function fit(root: GroupNode, label: string, fitting: Fitting): Pro
       checkLimit('variables', ++count)
       const childPath = joinPath(path, entry.name)
       const node = await entry.open()
-      const fitted = await at(placeOf(label, childPath), () => fitNode(node, childPath, depth + 1))
+      const fitted = await at(placeOf(label, childPath), () =>
+        fitNode(
+          group.kind === 'sparse' && entry.name === 'data' ? sparseValues(node, path) : node,
+          childPath,
+          depth + 1,
+        ),
+      )
       if (fitted && flat && fitted.kind !== 'array' && !isKeptWhole(fitted)) {
         for (const [name, inner] of fitted.children) children.push([`${entry.name}/${name}`, inner])
       } else if (fitted) {
@@ -77,6 +83,14 @@ export async function fit(root: GroupNode, label: string, fitting: Fitting): Pro
     return { ...variable, attrs: fitAttributes(node, path), read }
   }
 
+  function sparseValues(node: TreeNode, path: string): TreeNode {
+    if (node.kind !== 'array' || !capacity.sparseType) return node
+    const type = capacity.sparseType(node.type)
+    if (type.dtype === node.type.dtype) return node
+    report.add(`${format} has no sparse matrices of ${node.type.dtype}; written as ${type.dtype}`, path)
+    return exactCast(node, type, path, fitting)
+  }
+
   function leaveOut(path: string, reason: string, unasked = false): undefined {
     if (!options.skipUnsupported && !unasked)
       throw new NdfileError('unsupported', `${reason} To go on without it, use --skip-unsupported.`)
@@ -100,6 +114,11 @@ export async function fit(root: GroupNode, label: string, fitting: Fitting): Pro
 
   function reportFlattening({ kind, shape = [] }: GroupNode, path: string, entries: number): void {
     if (entries === 0) report.add(`${format} cannot hold an empty group or list. Left out`, path)
+    else if (kind === 'sparse' && capacity.loneSparse)
+      report.add(
+        `a sparse matrix with a name is written as its CSC arrays. For a file that SciPy's load_npz reads, choose it alone with --var`,
+        path,
+      )
     else if (kind === 'list' && isMatrix(shape)) {
       report.add(
         `${format} cannot hold the shape of a list; items are numbered in column-major order`,

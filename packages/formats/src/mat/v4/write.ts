@@ -25,7 +25,6 @@ import { HEADER, KINDS } from './header'
 export const capacity: Capacity = {
   ...matCapacity,
   structure: 'paths',
-  keepsSparse: true,
   compresses: false,
   textCells: false,
   fitText: textFitter('mat4'),
