@@ -13,13 +13,11 @@ import {
 import { attributeArray, plainValue } from '../model/attributes'
 import type { FittedGroup, FittedNode } from '../model/format'
 import { at, locate, placeOf } from '../model/locate'
-import { claimName } from '../model/names'
-import { defaultName, type GroupNode, joinPath, type TreeNode, type VariableNode } from '../model/tree'
 import { isMarkerAttribute } from '../model/undefined'
+import { type GroupNode, joinPath, type TreeNode, type VariableNode } from '../model/tree'
 import { fieldsAsGroup } from './fields'
+import { type Child, fitNames } from './fit-names'
 import { exactCast, type Fitting, fitVariable, missingType } from './fit-variable'
-
-type Child = [name: string, node: FittedNode]
 
 export async function fit(root: GroupNode, label: string, fitting: Fitting): Promise<FittedGroup> {
   const { format, capacity, options, report } = fitting
@@ -54,7 +52,7 @@ export async function fit(root: GroupNode, label: string, fitting: Fitting): Pro
       }
     }
     if (flat && depth > 0 && !isKeptWhole(group)) reportFlattening(group, path, entries.length)
-    const named = group.kind === 'group' ? fitNames(children, path, flat && depth > 0) : children
+    const named = group.kind === 'group' ? fitNames(children, path, flat && depth > 0, fitting) : children
     const { kind, shape, fields, className } = group
     return { kind, shape, fields, className, attrs, children: new Map(named) }
   }
@@ -125,33 +123,6 @@ export async function fit(root: GroupNode, label: string, fitting: Fitting): Pro
         `${path} ${formatShape(shape)}`,
       )
     }
-  }
-
-  /** The names inside a group that is being flattened need only differ; whole paths are fitted at the root. */
-  function fitNames(children: readonly Child[], path: string, partial: boolean): Child[] {
-    if (capacity.structure === 'sequence' && !partial) {
-      return children.map(([name, node], index) => {
-        if (children.length > 1 && name !== defaultName(index)) {
-          report.add(
-            `${format} has no names, so the arrays follow each other`,
-            `${name} as ${defaultName(index)}`,
-          )
-        }
-        return [defaultName(index), node]
-      })
-    }
-    const { valid = (name: string): string => name, maxLength } = (!partial && capacity.names) || {}
-    // Names that need no change are kept free for their owners.
-    const reserved = new Set(
-      children.map(([name]) => name).filter((name) => valid(name).slice(0, maxLength) === name),
-    )
-    const taken = new Set(reserved)
-    return children.map(([name, node]) => {
-      if (reserved.delete(name)) return [name, node]
-      const changed = claimName(valid(name), taken, maxLength)
-      report.add(`renamed for ${format}`, `${joinPath(path, name)} to ${changed}`)
-      return [changed, node]
-    })
   }
 
   return fitGroup(root, '', 0).catch((error: unknown) => Promise.reject(locate(error, label)))
