@@ -63,7 +63,7 @@ export function sparseFromTriplets(
       const row = rows[entry]
       if (!(Number.isInteger(row) && row >= 0 && row < shape[0])) throw outOfRange('row', row, shape[0])
       const repeated = kept > indptr[column] && indices[kept - 1] === row
-      if (repeated) data.set(kept - 1, add(data.get(kept - 1), values.get(entry)))
+      if (repeated) addTo(data, kept - 1, values.get(entry))
       else data.set(kept, values.get(entry))
       if (!repeated) indices[kept++] = row
     }
@@ -96,6 +96,19 @@ function outOfRange(axis: string, index: number, length: number): NdfileError {
     'corrupt',
     `not a valid sparse matrix: ${axis} index ${index} is outside its ${length} ${axis}s.`,
   )
+}
+
+function addTo(data: StridedArray, index: number, value: ElementOf): void {
+  const sum = add(data.get(index), value)
+  try {
+    data.set(index, sum)
+  } catch (cause) {
+    throw new NdfileError(
+      'lossy',
+      `entries at one position add up to more than ${data.dtype} holds. Save the matrix with a wider type.`,
+      { cause },
+    )
+  }
 }
 
 function add(a: ElementOf, b: ElementOf): ElementOf {

@@ -36,6 +36,8 @@ export const capacity: Capacity = {
   enumLabels: true,
   compresses: true,
   keepsSparse: true,
+  refuses: ({ type }) =>
+    type.dtype === 'record' && type.fields.length === 0 ? 'hdf5 has no records without fields.' : undefined,
   nearestType(type) {
     if (type.itemSize === 0) return undefined
     return isNumber(type) && (longDoubleOf(type) || storedAsOf(type) === 'float16')

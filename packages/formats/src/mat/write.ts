@@ -5,7 +5,7 @@ import type { EncodeOptions } from '../model/options'
 import type { Scope } from '../model/scope'
 import { withFixedText } from '../ops/cast'
 import { mat73 } from './format'
-import { planVariables, tooLarge, writeVariables } from './v5/write'
+import { planVariables, sizeProblem, writeVariables } from './v5/write'
 
 export { capacity, seeks } from './v5/write'
 
@@ -27,7 +27,7 @@ export async function write(
   scope: Scope,
 ): Promise<void> {
   const variables = await planVariables(root, options, scope)
-  const problem = tooLarge(variables)
+  const problem = sizeProblem(variables)
   if (!problem) return writeVariables(variables, sink, options)
   scope.warn(`${problem}, so the file is written as v7.3`)
   await (await mat73.writer()).write(await withUtf16(root, scope), sink, options, scope)

@@ -47,6 +47,8 @@ export interface Writer {
   readonly capacity: Capacity
   /** Whether it goes back to patch what it wrote. */
   readonly seeks: boolean
+  /** Why an array is too large for `write`, which refuses it too. */
+  tooLarge?(variable: VariableNode): string | undefined
   /** Takes a tree that has been fitted to `capacity`. */
   write(root: FittedGroup, sink: ByteSink, options: EncodeOptions, scope: Scope): Promise<void>
 }
@@ -76,7 +78,9 @@ export interface Capacity {
   sparseType?(type: DataType): DataType
   /** Why an array cannot be held whatever its type, with the remedy. */
   refuses?(variable: VariableNode): string | undefined
-  refusesGroup?(group: GroupNode): string | undefined
+  refusesGroup?(group: GroupNode, options: EncodeOptions): string | undefined
+  /** Of a format without groups: the arrays that cannot stand beside the rest, each with the reason. */
+  misfits?(root: FittedGroup): Map<string, string>
   /** The nearest type that the format has, for one that is neither text nor a record. */
   nearestType(type: DataType): DataType | undefined
   /** Whether an array of strings can be written as a cell, as the option `strings` may ask. */

@@ -25,7 +25,7 @@ export interface Fitting {
   readonly format: string
   readonly capacity: Capacity
   readonly options: EncodeOptions
-  readonly report: Report
+  readonly report: Pick<Report, 'add'>
   readonly scope: Scope
 }
 
@@ -50,12 +50,7 @@ function lossListenerFor(path: string, { options, scope }: Fitting): OnLoss {
 }
 
 /** Nobody asked for this cast, so even rounding counts as a loss. */
-export function exactCast(
-  variable: VariableNode,
-  type: DataType,
-  path: string,
-  fitting: Fitting,
-): VariableNode {
+function exactCast(variable: VariableNode, type: DataType, path: string, fitting: Fitting): VariableNode {
   const onLoss = lossListenerFor(path, fitting)
   return cast(variable, type, { onLoss, onRounding: onLoss })
 }
@@ -106,6 +101,14 @@ export async function fitVariable(
       ? await capacity.fitText?.(typed, options, (topic) => report.add(topic, path), scope)
       : undefined
   return inLayout(text ?? typed, wanted, scope)
+}
+
+export function fitSparseValues(values: VariableNode, path: string, fitting: Fitting): Promise<VariableNode> {
+  const { format, capacity, report } = fitting
+  const type = capacity.sparseType?.(values.type)
+  if (!type || type.dtype === values.type.dtype) return fitVariable(values, path, fitting)
+  report.add(`${format} has no sparse matrices of ${values.type.dtype}; written as ${type.dtype}`, path)
+  return fitVariable(exactCast(values, type, path, fitting), path, fitting)
 }
 
 /** Repacks a record with bit fields, or whose fields overlap or are out of order, which few formats can describe. */

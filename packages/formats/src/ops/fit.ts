@@ -11,15 +11,21 @@ import {
   withProvenance,
 } from '@ndfile/core'
 import { attributeArray, plainValue } from '../model/attributes'
-import type { FittedGroup, FittedNode } from '../model/format'
+import type { FittedGroup, FittedNode, Writer } from '../model/format'
 import { at, locate, placeOf } from '../model/locate'
 import { isMarkerAttribute } from '../model/undefined'
 import { type GroupNode, joinPath, type TreeNode, type VariableNode } from '../model/tree'
 import { fieldsAsGroup } from './fields'
 import { type Child, fitNames } from './fit-names'
-import { exactCast, type Fitting, fitVariable, missingType } from './fit-variable'
+import { type Fitting, fitSparseValues, fitVariable, missingType } from './fit-variable'
+import { fitOnTrial } from './trial'
 
-export async function fit(root: GroupNode, label: string, fitting: Fitting): Promise<FittedGroup> {
+export async function fit(
+  root: GroupNode,
+  label: string,
+  writer: Writer,
+  fitting: Fitting,
+): Promise<FittedGroup> {
   const { format, capacity, options, report } = fitting
   const flat = capacity.structure !== 'tree'
   const isKeptWhole = ({ kind }: { kind: string }): boolean =>
@@ -36,11 +42,7 @@ export async function fit(root: GroupNode, label: string, fitting: Fitting): Pro
       const childPath = joinPath(path, entry.name)
       const node = await entry.open()
       const fitted = await at(placeOf(label, childPath), () =>
-        fitNode(
-          group.kind === 'sparse' && entry.name === 'data' ? sparseValues(node, path) : node,
-          childPath,
-          depth + 1,
-        ),
+        fitNode(node, childPath, depth + 1, group.kind === 'sparse' && entry.name === 'data'),
       )
       if (fitted && flat && fitted.kind !== 'array' && !isKeptWhole(fitted)) {
         for (const [name, inner] of fitted.children) children.push([`${entry.name}/${name}`, inner])
@@ -57,12 +59,21 @@ export async function fit(root: GroupNode, label: string, fitting: Fitting): Pro
     return { kind, shape, fields, className, attrs, children: new Map(named) }
   }
 
-  async function fitNode(node: TreeNode, path: string, depth: number): Promise<FittedNode | undefined> {
+  async function fitNode(
+    node: TreeNode,
+    path: string,
+    depth: number,
+    isSparseData: boolean,
+  ): Promise<FittedNode | undefined> {
     if (node.kind === 'unsupported')
       return leaveOut(path, `${node.className} cannot be read: ${node.reason}`, node.isLitter)
-    const refusal = node.kind === 'array' ? capacity.refuses?.(node) : capacity.refusesGroup?.(node)
+    const refusal = node.kind === 'array' ? capacity.refuses?.(node) : capacity.refusesGroup?.(node, options)
     if (refusal) return leaveOut(path, refusal)
-    if (node.kind !== 'array') return fitGroup(node, path, depth)
+    if (node.kind !== 'array') {
+      const group = await fitGroup(node, path, depth)
+      // Without its values, the rest of a sparse matrix means nothing.
+      return node.kind === 'sparse' && !group.children.has('data') ? undefined : group
+    }
     if (node.type.dtype === 'record' && capacity.recordsAsGroups)
       return fitGroup(fieldsAsGroup(node, node.type, fitting.scope), path, depth)
     const missing = missingType(node.type, capacity)
@@ -76,17 +87,13 @@ export async function fit(root: GroupNode, label: string, fitting: Fitting): Pro
         `${format} has no type for ${describeType(missing)}. ${remedy}, or write another format.`,
       )
     }
-    const variable = await fitVariable(node, path, fitting)
+    const adapt = isSparseData ? fitSparseValues : fitVariable
+    const variable = options.skipUnsupported
+      ? await fitOnTrial(node, (source, trial) => adapt(source, path, trial), writer, fitting)
+      : await adapt(node, path, fitting)
+    if (typeof variable === 'string') return leaveOut(path, variable)
     const read: VariableNode['read'] = (region) => at(placeOf(label, path), () => variable.read(region))
     return { ...variable, attrs: fitAttributes(node, path), read }
-  }
-
-  function sparseValues(node: TreeNode, path: string): TreeNode {
-    if (node.kind !== 'array' || !capacity.sparseType) return node
-    const type = capacity.sparseType(node.type)
-    if (type.dtype === node.type.dtype) return node
-    report.add(`${format} has no sparse matrices of ${node.type.dtype}; written as ${type.dtype}`, path)
-    return exactCast(node, type, path, fitting)
   }
 
   function leaveOut(path: string, reason: string, unasked = false): undefined {
@@ -125,7 +132,14 @@ export async function fit(root: GroupNode, label: string, fitting: Fitting): Pro
     }
   }
 
-  return fitGroup(root, '', 0).catch((error: unknown) => Promise.reject(locate(error, label)))
+  function withoutMisfits(fitted: FittedGroup): FittedGroup {
+    const misfits = options.skipUnsupported ? capacity.misfits?.(fitted) : undefined
+    if (!misfits) return fitted
+    for (const [name, reason] of misfits) leaveOut(name, reason)
+    return { ...fitted, children: new Map([...fitted.children].filter(([name]) => !misfits.has(name))) }
+  }
+
+  return fitGroup(root, '', 0).then(withoutMisfits, (error: unknown) => Promise.reject(locate(error, label)))
 }
 
 function isMatrix(shape: Shape): boolean {

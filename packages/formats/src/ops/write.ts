@@ -40,7 +40,13 @@ export async function planWrite(
   checkOptions(format, writer, options, scope)
   const root = (contents.loneSparse && (await capacity.loneSparse?.(contents.loneSparse))) ?? contents.root
   const report = new Report()
-  const fitted = await fit(root, contents.label, { format: format.name, capacity, options, report, scope })
+  const fitted = await fit(root, contents.label, writer, {
+    format: format.name,
+    capacity,
+    options,
+    report,
+    scope,
+  })
   report.send(scope.warn)
   if (capacity.structure === 'sequence' && fitted.children.size === 0) {
     throw new NdfileError(

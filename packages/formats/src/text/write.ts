@@ -24,12 +24,13 @@ import { wholeRegion } from '../model/region'
 import { breathe, type Scope } from '../model/scope'
 import type { VariableNode } from '../model/tree'
 import { costOf } from '../ops/blocks'
-import { firstOnly } from '../ops/cast'
+import { firstOnly, lossListener } from '../ops/cast'
 import { COLUMNS, columnNames } from '../ops/columns'
 import { keepingLastSlab } from '../ops/reorder'
 import { withUnitAxes } from '../ops/reshape'
 import { delimiterByte } from './delimiter'
 import { cellFormatter, isFormula, quoted } from './format-cells'
+import { goesAsVector, otherLengths } from './lengths'
 import { writePlainRows } from './plain-rows'
 
 const capacity: Capacity = {
@@ -41,10 +42,13 @@ const capacity: Capacity = {
     type.dtype === 'opaque' ? undefined : isNumber(type) && storedAsOf(type) ? numberType(type.dtype) : type,
   holdsAttribute: (name, _value, owner) =>
     name === COLUMNS && owner.kind === 'array' && columnNames(owner) !== undefined,
-  refusesGroup: ({ isColumn }) =>
+  misfits: otherLengths,
+  refusesGroup: ({ isColumn, kind }, { skipUnsupported }) =>
     isColumn
       ? 'a table of text cannot hold a column of lists or mixed values. Write .npz, .mat or HDF5.'
-      : undefined,
+      : kind === 'sparse' && skipUnsupported
+        ? 'a table of text cannot hold a sparse matrix.'
+        : undefined,
   refuses: ({ type, shape }) =>
     shape.length > 2 || (type.dtype === 'record' && squeezed(shape).length > 1)
       ? `a table of text cannot hold the shape ${formatShape(shape)}. Choose rows and columns with --slice or --reshape.`
@@ -83,11 +87,7 @@ function partsOf(root: FittedGroup): Part[] {
   if (arrays.length === 0)
     throw new NdfileError('not-found', 'there is no array to write, and a table needs one.')
   const parts = arrays.map(([path, array]): Part => {
-    // Beside others, a MATLAB row vector is a column too.
-    const isVector =
-      array.shape.length < 2 ||
-      array.type.dtype === 'record' ||
-      (arrays.length > 1 && array.shape[0] === 1 && !array.isColumn)
+    const isVector = goesAsVector(array, arrays.length > 1)
     const variable = isVector ? withUnitAxes(array, [sizeOf(array.shape)]) : array
     const name = path.slice(sharedFolder(arrays.map(([other]) => other)).length)
     const isNamed = arrays.length > 1 || array.isColumn
@@ -196,7 +196,9 @@ export async function writeTable(
       `text that a spreadsheet would run as a formula, such as ${JSON.stringify(text)}, has ' put before it. To keep it as it is, use --no-formula-guard`,
     ),
   )
+  const onLoss = lossListener(options.lossy, scope.warn)
   function text(value: string): string {
+    if (/\p{Surrogate}/u.test(value)) onLoss('text has half of a surrogate pair, which UTF-8 lacks')
     const guards = options.formulaGuard !== false && isFormula(value)
     if (guards) report(value.slice(0, 40))
     return quoted(guards ? `'${value}` : value, delimiter)

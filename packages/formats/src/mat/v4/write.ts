@@ -3,6 +3,7 @@ import {
   encodeLatin1,
   expandPointers,
   isComplex,
+  isNumber,
   NdfileError,
   numberType,
   refuseLoss,
@@ -30,7 +31,7 @@ export const capacity: Capacity = {
   fitText: textFitter('mat4'),
   holdsAttribute: undefined,
   nearestType: (type) =>
-    matCapacity.nearestType(type) && numberType(isComplex(type) ? 'complex128' : 'float64'),
+    isNumber(type) ? numberType(isComplex(type) ? 'complex128' : 'float64') : undefined,
   refuses: ({ type, shape }) =>
     shape.length > (type.dtype === 'string' ? 1 : 2)
       ? 'mat4 holds matrices only. Use --slice or --reshape, or write mat5.'
@@ -38,6 +39,12 @@ export const capacity: Capacity = {
 }
 
 export const seeks = false
+
+export function tooLarge({ shape }: { shape: Shape }): string | undefined {
+  return shape.some((length) => length >= 2 ** 31)
+    ? 'mat4 has no dimension of 2^31 or more. Write mat73 instead.'
+    : undefined
+}
 
 function asDoubles(variable: VariableNode): AsyncIterable<Uint8Array> {
   return bytesOfVariable(cast(variable, numberType('float64'), { onLoss: refuseLoss }))
@@ -53,8 +60,8 @@ export async function write(
     throw new NdfileError('not-found', 'there is no array to write, and mat4 needs one.')
   for (const { name, open } of variablesOf(root, { strings: 'char' }, scope)) {
     const writeHeader = (code: number, [rows, columns]: Shape, complex = 0): Promise<void> => {
-      if (Math.max(rows, columns) >= 2 ** 31)
-        throw new NdfileError('limit', `"${name}" has a dimension of 2^31 or more. Write mat73 instead.`)
+      const problem = tooLarge({ shape: [rows, columns] })
+      if (problem) throw new NdfileError('limit', `${name}: ${problem}`)
       return sink.writeAll([
         HEADER.little.write({ code, rows, columns, complex, nameLength: name.length + 1 }),
         encodeLatin1(`${name}\0`),

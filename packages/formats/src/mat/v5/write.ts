@@ -141,7 +141,13 @@ export async function planVariables(
 /** MATLAB reads sizes and dimensions as signed 32-bit numbers. */
 const LIMIT = 2 ** 31
 
-export function tooLarge(variables: readonly PlannedVariable[]): string | undefined {
+export function tooLarge(variable: VariableNode): string | undefined {
+  return Math.max(byteLengthOf(variable), ...variable.shape) >= LIMIT
+    ? 'level 5 holds no array of 2 GiB or more. Write mat73 instead.'
+    : undefined
+}
+
+export function sizeProblem(variables: readonly PlannedVariable[]): string | undefined {
   const large = variables.find(({ size, longestAxis }) => size >= LIMIT || longestAxis >= LIMIT)
   return (
     large &&
@@ -191,7 +197,7 @@ export async function write(
   scope: Scope,
 ): Promise<void> {
   const variables = await planVariables(root, options, scope)
-  const problem = tooLarge(variables)
+  const problem = sizeProblem(variables)
   if (problem) throw new NdfileError('limit', `${problem}. Write mat73 instead.`)
   await writeVariables(variables, sink, options)
 }
