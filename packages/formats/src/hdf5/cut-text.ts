@@ -1,28 +1,34 @@
-/** Refuses text that readers of HDF5 would not get back whole. */
+/** Text that readers of HDF5 would cut short. */
 import { type DataType, leafTypes, NdfileError, readField, type Stored } from '@ndfile/core'
-import type { VariableNode } from '../model/tree'
+import type { ByteStore } from '../io/store'
+import { Disk } from './disk/disk'
+import { MESSAGES, ObjectHeader } from './disk/object-header'
 
-function cutText(place: string): NdfileError {
+/** The strings that h5wasm makes end at a NUL, and UTF-8 has no place for half of a surrogate pair. */
+export function isCutShort(stored: Stored, type: DataType): boolean {
+  return Array.isArray(stored)
+    ? stored.some((text) => /\0|\p{Surrogate}/u.test(text))
+    : hasInnerNul(stored, type)
+}
+
+export function cutText(place: string): NdfileError {
   return new NdfileError(
     'lossy',
     `${place}: these HDF5 strings cannot hold a NUL or a lone surrogate. Write .npz or .mat.`,
   )
 }
 
-/** A variable-length string ends at a NUL, and UTF-8 has no place for half of a surrogate pair. */
-export function refuseCutText(stored: Stored, place: string): void {
-  if (Array.isArray(stored) && stored.some((text) => /\0|\p{Surrogate}/u.test(text))) throw cutText(place)
-}
+const PADDED_WITH_NULS = 1
 
-/** For a dataset that another program may have made, whose fixed-length text may end at a NUL too. */
-export function withoutInnerNuls(rows: VariableNode, place: string): VariableNode {
-  return {
-    ...rows,
-    async read(region) {
-      const stored = await rows.read(region)
-      if (!Array.isArray(stored) && hasInnerNul(stored, rows.type)) throw cutText(place)
-      return stored
-    },
+/** Makes NUL the padding of these datasets of fixed-length text, and not its end. The library must have closed the file. */
+export function keepInnerNuls(store: ByteStore, base: number, datasets: readonly number[]): void {
+  for (const address of datasets) {
+    const header = new ObjectHeader(new Disk(store, base), address)
+    const type = header.find(MESSAGES.datatype)?.buffer
+    if (!type) throw new NdfileError('io', 'the HDF5 library did not keep a type where it was expected.')
+    // After the class and version: the padding in the low four bits, and the character set above it.
+    type[1] = (type[1] & 0xf0) | PADDED_WITH_NULS
+    header.writeBack(store)
   }
 }
 

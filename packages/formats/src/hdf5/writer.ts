@@ -7,7 +7,7 @@ import type { Scope } from '../model/scope'
 import type { VariableNode } from '../model/tree'
 import { blockShape, blocksOf } from '../ops/blocks'
 import { isSlab, withRandomAccess } from '../ops/reorder'
-import { refuseCutText, withoutInnerNuls } from './cut-text'
+import { cutText, isCutShort, keepInnerNuls } from './cut-text'
 import { addressOf } from './file'
 import { Connection, type Handle, type Mode } from './wasm/connection'
 import { hyperslab, type SpaceDescription, type TypeDescription } from './wasm/module'
@@ -33,11 +33,17 @@ const bigints = (values: readonly number[]): bigint[] => values.map(BigInt)
 export class H5Writer {
   readonly #connection: Connection
   readonly #scope: Scope
+  readonly #store: ByteStore
+  readonly #base: number
+  /** The addresses of datasets whose type has to be changed once the file is closed. */
+  readonly #textWithNuls: number[] = []
 
   /** `skip` leaves room for a user block. */
   constructor(store: ByteStore, mode: Exclude<Mode, 'read'>, scope: Scope, skip = 0) {
     this.#connection = new Connection({ source: store, store, skip }, mode)
     this.#scope = scope
+    this.#store = store
+    this.#base = skip
   }
 
   /** Runs `work` and then finishes the file. A failure of the work is the one that is reported. */
@@ -50,6 +56,7 @@ export class H5Writer {
       throw error
     }
     await this.#connection.close()
+    keepInnerNuls(this.#store, this.#base, this.#textWithNuls)
   }
 
   addressOf(path: string): Promise<number> {
@@ -67,7 +74,7 @@ export class H5Writer {
     description: TypeDescription,
   ): Promise<void> {
     const stored = await variable.read(wholeRegion(variable.shape))
-    refuseCutText(stored, `${path}: ${name}`)
+    if (isCutShort(stored, variable.type)) throw cutText(`${path}: ${name}`)
     await this.#connection.use((handle) =>
       lend(handle, stored, (pointer) =>
         handle.call((module, id) =>
@@ -107,7 +114,12 @@ export class H5Writer {
     const grain = chunks?.map((length, axis) => roundUp(source.chunks?.[axis] ?? 1, length)) ?? source.chunks
     const inOrder = !grain || isSlab(source, blockShape({ ...source, chunks: grain }))
     const variable = inOrder ? source : withRandomAccess(source, this.#scope)
-    await this.#fill(path, { ...variable, chunks: inOrder ? grain : chunks })
+    let hasNuls = false
+    await this.#fill(path, { ...variable, chunks: inOrder ? grain : chunks }, 0, () => {
+      if (source.type.dtype !== 'string' || description.vlen) throw cutText(path)
+      hasNuls = true
+    })
+    if (hasNuls) this.#textWithNuls.push(await this.addressOf(path))
   }
 
   /** Adds rows to a dataset of `shape`. */
@@ -117,12 +129,14 @@ export class H5Writer {
       ({ call }) => call((module, id) => module.resize_dataset(id, path, grown)),
       plugins,
     )
-    await this.#fill(path, withoutInnerNuls(rows, path), shape[0])
+    await this.#fill(path, rows, shape[0], () => {
+      throw cutText(path)
+    })
   }
 
-  async #fill(path: string, variable: VariableNode, firstRow = 0): Promise<void> {
+  async #fill(path: string, variable: VariableNode, firstRow: number, onCutText: () => void): Promise<void> {
     for await (const { region, stored } of blocksOf(variable)) {
-      refuseCutText(stored, path)
+      if (isCutShort(stored, variable.type)) onCutText()
       const shifted = region.map((range, axis) =>
         axis === 0 ? { ...range, start: range.start + firstRow } : range,
       )
