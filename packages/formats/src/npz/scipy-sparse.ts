@@ -1,6 +1,6 @@
 /** The layout of `scipy.sparse.save_npz`: the arrays `format`, `shape` and `data`, beside the indices. */
 import { createArray, NdfileError, sparseFromTriplets } from '@ndfile/core'
-import { plainAttributes } from '../model/attributes'
+import { attributeArray, plainAttributes } from '../model/attributes'
 import { arrayVariable, valueNode } from '../model/memory'
 import { mapTree } from '../model/paths'
 import { defaultName, entryOf, type GroupNode, groupOf, type TreeNode } from '../model/tree'
@@ -46,7 +46,9 @@ export async function readScipySparse(group: GroupNode, warn: Warn): Promise<Any
   const [names, read] = [await namesIn(group), await partReader(group)]
   const shape = Array.from(
     toNumbers(
-      names.has('shape') ? await read('shape') : createArray(plainAttributes(group.attrs).shape ?? []),
+      names.has('shape')
+        ? await read('shape')
+        : (attributeArray('shape', group.attrs.shape) ?? createArray([])),
     ),
   )
   const format = names.has('format')

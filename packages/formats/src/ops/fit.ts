@@ -48,6 +48,8 @@ export async function fit(
         for (const [name, inner] of fitted.children) children.push([`${entry.name}/${name}`, inner])
       } else if (fitted) {
         children.push([entry.name, fitted])
+      } else if (group.kind === 'sparse') {
+        break
       } else if (group.kind === 'list' && !flat) {
         // The items after it keep their places.
         children.push([entry.name, { kind: 'list', shape: [0, 0], attrs: {}, children: new Map() }])
@@ -71,8 +73,8 @@ export async function fit(
     if (refusal) return leaveOut(path, refusal)
     if (node.kind !== 'array') {
       const group = await fitGroup(node, path, depth)
-      // Without its values, the rest of a sparse matrix means nothing.
-      return node.kind === 'sparse' && !group.children.has('data') ? undefined : group
+      // Without one of its parts, the rest of a sparse matrix means nothing. `shape` is the last.
+      return node.kind === 'sparse' && !group.children.has('shape') ? undefined : group
     }
     if (node.type.dtype === 'record' && capacity.recordsAsGroups)
       return fitGroup(fieldsAsGroup(node, node.type, fitting.scope), path, depth)
