@@ -1,7 +1,7 @@
 import { convert, load, save } from 'ndfile'
 import { expect, test } from 'vitest'
 import { fixture, quiet, readJson, scratchFolder } from '../support/files'
-import { readWith, tool } from '../support/reference'
+import { octave, readWith, tool } from '../support/reference'
 
 const mat = (name) => fixture('mat', `${name}.mat`)
 const TARGETS = [{ to: 'mat5' }, { to: 'mat5', compress: true }, { to: 'mat73' }]
@@ -23,9 +23,6 @@ test('SciPy reads version 4, and a sparse variable that was converted alone', as
   await convert(mat('scipy-4'), at('m.npz'), { var: 'm' })
   expect(readWith('scipy_sparse', [at('m.npz')])[at('m.npz')].dense).toEqual(found[mat('scipy-4')].m)
 })
-
-const octave = (code) =>
-  tool('octave-cli', ['--quiet', '--norc', '--no-history', '--eval', code], 'octave').trim()
 
 test.each([false, true])(
   'Octave reads its own variables back, with their classes (compress: %s)',

@@ -18,6 +18,9 @@ export function tool(command: string, args: string[], debianPackage = command, o
   return stdout
 }
 
+export const octave = (code) =>
+  tool('octave-cli', ['--quiet', '--norc', '--no-history', '--eval', code], 'octave').trim()
+
 export const python = (script: string, args: string[]) =>
   tool(join(ROOT, 'scripts/python'), [join(ROOT, 'scripts', script), ...args], 'bash')
 

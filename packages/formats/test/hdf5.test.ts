@@ -176,7 +176,9 @@ describe('writing', () => {
     expect(warnings).toEqual([
       expect.stringMatching(/cannot hold these attributes: DIMENSION_LIST of x, none of x/),
     ])
-    await expect(encode({ text: ['a\0b'] }, { format: 'hdf5' })).rejects.toThrow(failure('lossy', /NUL/))
+    await expect(encode({ text: ['a\ud800'] }, { format: 'hdf5' })).rejects.toThrow(
+      failure('lossy', /surrogate/),
+    )
     await expect(convert(fixture('npy/longdouble.npy'), scratchFolder()('out.h5'), quiet)).rejects.toThrow(
       failure('lossy', /x87 is rounded/),
     )

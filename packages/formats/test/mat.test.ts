@@ -139,7 +139,12 @@ describe('writing', () => {
         [3, 4],
       ],
     ])
-    expect(warnings).toEqual(['mat has no float16; written as float32: half'])
+    expect(warnings).toEqual([
+      expect.stringMatching(/NULs.*: names$/),
+      expect.stringMatching(/Octave garbles.*: names$/),
+      expect.stringMatching(/UTF-32.*: names$/),
+      'mat has no float16; written as float32: half',
+    ])
   })
 
   test('names are made valid and reported, never dropped', async () => {
