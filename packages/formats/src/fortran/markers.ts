@@ -33,8 +33,12 @@ export function describeFraming({ byteOrder, marker }: Framing): string {
 
 const WINDOW_BYTES = 2 ** 16
 
-/** Follows the markers for as long as they agree. */
-async function followChain(source: ByteSource, { byteOrder, marker }: Framing): Promise<Chain> {
+/** Follows the markers for as long as they agree, through `mostParts` subrecords at most. */
+async function followChain(
+  source: ByteSource,
+  { byteOrder, marker }: Framing,
+  mostParts = Number.POSITIVE_INFINITY,
+): Promise<Chain> {
   const little = byteOrder === 'little'
   let window = viewOf(new Uint8Array(0))
   let windowStart = 0
@@ -53,7 +57,7 @@ async function followChain(source: ByteSource, { byteOrder, marker }: Framing): 
 
   const [fileOffsets, dataOffsets, records] = [[] as number[], [0], [0]]
   let [at, end, parts, length, continuing] = [0, 0, 0, WINDOW_BYTES, false]
-  while (at + 2 * marker <= source.size) {
+  while (at + 2 * marker <= source.size && fileOffsets.length < mostParts) {
     if (!held(at)) await fetch(at, length)
     const head = markerAt(at)
     length = Math.abs(head)
@@ -101,6 +105,21 @@ function holdsData(chain: Chain): boolean {
 export async function looksLikeFortran(source: ByteSource): Promise<boolean> {
   const chain = await bestChain(source, candidates({}))
   return chain.end === source.size && holdsData(chain)
+}
+
+const PARTS_SAMPLED = 16
+
+/** A cheaper test, for a file that is said to be something else: it follows the first few markers only. */
+export async function startsLikeFortran(source: ByteSource): Promise<boolean> {
+  for (const framing of candidates({})) {
+    const chain = await followChain(source, framing, PARTS_SAMPLED)
+    const lengths = chain.records.slice(1).map((end, record) => end - chain.records[record])
+    // Zeros pass for empty records.
+    const goesOn =
+      chain.fileOffsets.length === PARTS_SAMPLED && lengths.filter(Boolean).length > PARTS_SAMPLED / 2
+    if (holdsData(chain) && (chain.end === source.size || goesOn)) return true
+  }
+  return false
 }
 
 /** The chain under the settings given, with the others detected. It may end before the file does. */

@@ -1,4 +1,5 @@
 import { describeType, formatShape, NdfileError } from '@ndfile/core'
+import { startsLikeFortran } from '../fortran/markers'
 import type { ByteSource } from '../io/source'
 import { describedArray, offsetOf } from '../model/described'
 import type { OpenOptions } from '../model/options'
@@ -26,6 +27,12 @@ export async function open(source: ByteSource, options: OpenOptions, scope: Scop
       source,
       end,
       `left over after ${describeType(header.type)} ${formatShape(header.shape)}`,
+    )
+  // An offset or a record type may be the user's own way past the markers.
+  const mayHoldMarkers = offset === 0 && header.type.dtype !== 'record' && !source.sequential
+  if (mayHoldMarkers && options.from === undefined && (await startsLikeFortran(source)))
+    scope.warn(
+      'Fortran record markers chain through this file, and are read here as data. To leave them out, add --from fortran',
     )
   return groupOf([entryOf(defaultName(0), stridedVariable(source, offset, header))])
 }
