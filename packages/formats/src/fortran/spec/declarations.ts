@@ -10,7 +10,7 @@ import {
   type Tokens,
   withByteOrder,
 } from '@ndfile/core'
-import { type Environment, type Expression, parseExpression } from './expression'
+import { constantOf, type Expression, operationOf, parseExpression } from './expression'
 
 export interface Bound {
   readonly lower: Expression
@@ -28,22 +28,17 @@ export interface Declaration {
   readonly type: TypeDeclaration
   /** `undefined` for an axis that waits for `allocate`. */
   readonly bounds: readonly (Bound | undefined)[]
-  /** Of a parameter, or any other initial value that is an integer expression. */
+  /** Of a parameter, or any other initial value. */
   readonly value?: Expression
   /** Whether a statement has given it a type, and whether two have. */
   readonly typed?: boolean
   readonly clashes?: boolean
 }
 
-export const constantOf =
-  (value: number): Expression =>
-  () =>
-    value
-
 const INTRINSIC_TYPES = ['integer', 'real', 'complex', 'logical', 'character']
 
 /** The type that starts this statement, if it is a declaration. */
-export function parseTypeSpec(tokens: Tokens, mentioned: Set<string>): TypeDeclaration | undefined {
+export function parseTypeSpec(tokens: Tokens): TypeDeclaration | undefined {
   if (tokens.accept('double', 'precision') || tokens.accept('doubleprecision'))
     return { base: 'real', kind: constantOf(8) }
   if (tokens.accept('double', 'complex')) return { base: 'complex', kind: constantOf(8) }
@@ -55,9 +50,9 @@ export function parseTypeSpec(tokens: Tokens, mentioned: Set<string>): TypeDecla
   if (!INTRINSIC_TYPES.includes(tokens.peek())) return undefined
   const base = tokens.next()
   if (tokens.accept('*')) {
-    const size = parseStarSize(tokens, mentioned)
+    const size = parseStarSize(tokens)
     // `complex*16` counts both parts.
-    return { base, kind: base === 'complex' ? (environment) => size(environment) / 2 : size }
+    return { base, kind: base === 'complex' ? operationOf('/', size, constantOf(2)) : size }
   }
   // In `implicit real(a-h)`, the parentheses hold letters.
   const holdsLetters =
@@ -66,31 +61,31 @@ export function parseTypeSpec(tokens: Tokens, mentioned: Set<string>): TypeDecla
     /^[a-z]$/.test(tokens.peek(1))
   if (holdsLetters || !tokens.accept('(')) return { base, kind: constantOf(base === 'character' ? 1 : 4) }
   tokens.accept(base === 'character' ? 'len' : 'kind', '=')
-  const kind = parseLength(tokens, mentioned)
+  const kind = parseLength(tokens)
   tokens.expect(')')
   return { base, kind }
 }
 
 /** An assumed length is an error only if something of that length is read. */
-function parseLength(tokens: Tokens, mentioned: Set<string>): Expression {
-  if (!tokens.accept('*') && !tokens.accept(':')) return parseExpression(tokens, mentioned)
-  return () => tokens.fail('the length must be stated')
+function parseLength(tokens: Tokens): Expression {
+  if (!tokens.accept('*') && !tokens.accept(':')) return parseExpression(tokens)
+  return { kind: 'unknown', reason: 'the length must be stated.' }
 }
 
-export function parseStarSize(tokens: Tokens, mentioned: Set<string>): Expression {
+export function parseStarSize(tokens: Tokens): Expression {
   if (!tokens.accept('(')) return constantOf(Number(tokens.next()))
-  const size = parseLength(tokens, mentioned)
+  const size = parseLength(tokens)
   tokens.expect(')')
   return size
 }
 
-export function parseBounds(tokens: Tokens, mentioned: Set<string>): Declaration['bounds'] {
+export function parseBounds(tokens: Tokens): Declaration['bounds'] {
   tokens.expect('(')
   const bounds = tokens.list(() => {
     if (tokens.accept(':') || tokens.accept('*')) return undefined
-    const first = parseExpression(tokens, mentioned)
+    const first = parseExpression(tokens)
     return tokens.accept(':')
-      ? { lower: first, upper: parseExpression(tokens, mentioned) }
+      ? { lower: first, upper: parseExpression(tokens) }
       : { lower: constantOf(1), upper: first }
   })
   tokens.expect(')')
@@ -124,12 +119,7 @@ export const NAMED_KINDS = new Map(
 )
 
 /** How a value of an intrinsic type is stored. A logical is an integer here. */
-export function intrinsicType(
-  { base, kind: expression }: TypeDeclaration,
-  environment: Environment,
-  byteOrder: ByteOrder,
-): DataType {
-  const kind = expression(environment)
+export function intrinsicType(base: string, kind: number, byteOrder: ByteOrder): DataType {
   if (base === 'character') return stringType('utf-8', Math.max(kind, 0))
   const isReal = base === 'real' || base === 'complex'
   const part =

@@ -1,64 +1,76 @@
-/** The variable that grows from one mention in a list: a piece for each time that its statement runs. */
-import { type Shape, sameShape, sizeOf } from '@ndfile/core'
-import type { Types } from './state'
-import type { Reference } from './transfers'
-
-/** Like pieces, one after another. */
-export interface Stretch {
-  readonly types: Types
-  readonly shape: Shape
-  count: number
-}
+/** The variable that grows from one mention in a list, as the loops around it run. */
+import { claimName } from '../../model/names'
+import { type Designator, namesIn, subscriptsOf } from './expression'
+import { type Spec, transfersIn } from './statements'
+import { type Trace, Turns, type Walk } from './trace'
+import { designatorsIn } from './transfers'
+import type { Variables } from './variables'
 
 export class Slot {
+  /** The path of the variable in the file. A component lies in a group: `block/x`. */
   readonly name: string
-  readonly stretches: Stretch[] = []
-  /** For each axis of the result, the axis of the stacked pieces that it is. */
-  readonly axes: readonly number[]
-  /** The turns of each enclosing `do` loop, from the innermost; `NaN` for one whose turns varied. */
-  readonly #turns: (number | undefined)[]
+  readonly designator: Designator
+  readonly isSubscripted: boolean
+  /** Absent if its statement never ran. */
+  trace: Trace | undefined
+  /** The names in each subscript, or in the start of each section. */
+  readonly #names: string[][]
+  /** The loops that are running, from the outermost. */
+  readonly #loops: Turns[] = []
 
-  /** `loops` are the variables of the implied loops and then the `do` loops around it, from the innermost. */
-  constructor(
-    name: string,
-    reference: Reference,
-    rank: number,
-    loops: readonly (string | undefined)[],
-    doLoops: number,
-  ) {
+  constructor(name: string, designator: Designator, variables: Variables) {
     this.name = name
-    this.#turns = new Array(doLoops).fill(undefined)
-    // A loop's axis goes where its variable stands as a subscript, and otherwise last.
-    const { subscripts } = reference
-    const ranges = subscripts ? subscripts.filter(({ kind }) => kind === 'range').length : rank
-    let nextRange = 0
-    const placed = (subscripts ?? []).flatMap((subscript) => {
-      if (subscript.kind === 'range') return [nextRange++]
-      const loop = subscript.loopVariable === undefined ? -1 : loops.indexOf(subscript.loopVariable)
-      return loop < 0 ? [] : [ranges + loop]
-    })
-    const all = Array.from({ length: ranges + loops.length }, (_, axis) => axis)
-    const indexedOtherwise = placed.length < (subscripts?.length ?? 0)
-    this.axes = indexedOtherwise ? all : [...new Set([...placed, ...all])]
+    this.designator = designator
+    this.isSubscripted = subscriptsOf(designator).length > 0
+    this.#names = variables
+      .declarationsOf(designator.name)
+      .map(({ bounds }, depth) => bounds.map((_, axis) => designator.parts[depth].subscripts?.[axis]))
+      .toReversed()
+      .flat()
+      .map((subscript) => namesIn(subscript?.kind === 'section' ? subscript.first : subscript))
   }
 
-  add(types: Types, shape: Shape): void {
-    const last = this.stretches.at(-1)
-    if (last && last.types.stored.itemSize === types.stored.itemSize && sameShape(last.shape, shape))
-      last.count++
-    else this.stretches.push({ types, shape, count: 1 })
+  subscriptsNaming(variable: string | undefined): number[] {
+    return this.#names.flatMap((names, axis) => (variable && names.includes(variable) ? [axis] : []))
   }
 
-  /** `depth` counts from the outermost loop. */
-  endLoop(depth: number, turns: number): void {
-    const index = this.#turns.length - 1 - depth
-    this.#turns[index] = (this.#turns[index] ?? turns) === turns ? turns : Number.NaN
+  /** An array that is named whole is the same array wherever its bounds start. */
+  add(walk: Walk): void {
+    this.#add(
+      this.isSubscripted || walk.origin.every((lower) => lower === 1)
+        ? walk
+        : { ...walk, origin: walk.origin.map(() => 1) },
+    )
   }
 
-  /** The shape of the pieces with their loops as last axes; `undefined` where they do not make a box. */
-  get stackedShape(): Shape | undefined {
-    const [only] = this.stretches
-    const turns = this.#turns.map((count) => count ?? 0)
-    return this.stretches.length === 1 && sizeOf(turns) === only.count ? [...only.shape, ...turns] : undefined
+  #add(trace: Trace): void {
+    if (this.#loops.length > 0) this.#loops[this.#loops.length - 1].add(trace)
+    else this.trace = trace
   }
+
+  beginLoop(): void {
+    this.#loops.push(new Turns())
+  }
+
+  endLoop(variable: string | undefined, isStatement: boolean, turnsRun: number): void {
+    const turns = this.#loops.pop()
+    const wasPassedOver = turns?.count === 0 && turnsRun > 0
+    if (turns && !wasPassedOver) this.#add(turns.finish(this.subscriptsNaming(variable), isStatement))
+  }
+}
+
+/** A name that is mentioned again is numbered: `n`, `n_2`. */
+export function slotsOf({ body, spellings }: Spec, variables: Variables): Map<Designator, Slot> {
+  const [taken, groups] = [new Set<string>(), new Map<string, string>()]
+  const slots = new Map<Designator, Slot>()
+  for (const designator of transfersIn(body).flatMap(({ items }) => items.flatMap(designatorsIn))) {
+    const names = designator.parts.map(({ name }) => spellings.get(name) ?? name)
+    const parent = names.slice(0, -1).reduce((path, name) => {
+      const group = groups.get(path + name) ?? claimName(path + name, taken)
+      groups.set(path + name, group)
+      return `${group}/`
+    }, '')
+    slots.set(designator, new Slot(claimName(parent + names[names.length - 1], taken), designator, variables))
+  }
+  return slots
 }

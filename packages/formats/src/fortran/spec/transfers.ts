@@ -1,37 +1,23 @@
 /** Read and write statements, and their lists of items. */
 import type { Tokens } from '@ndfile/core'
-import { constantOf } from './declarations'
-import { type Expression, parseExpression } from './expression'
-
-export type Subscript =
-  | { readonly kind: 'index'; readonly loopVariable?: string }
-  | {
-      readonly kind: 'range'
-      readonly lower?: Expression
-      readonly upper?: Expression
-      readonly step: Expression
-    }
-
-/** One mention of a variable in a list. Each becomes one variable of the file. */
-export interface Reference {
-  readonly kind: 'reference'
-  readonly name: string
-  readonly subscripts?: readonly Subscript[]
-}
-
-export interface LoopControl {
-  readonly variable: string
-  readonly first: Expression
-  readonly last: Expression
-  readonly step: Expression
-}
+import {
+  type Argument,
+  type Designator,
+  type Expression,
+  type LoopControl,
+  limitsOf,
+  parseDesignator,
+  parseExpression,
+  parseLoopControl,
+  subscriptsOf,
+} from './expression'
 
 export interface ImpliedLoop extends LoopControl {
   readonly kind: 'loop'
   readonly items: readonly Item[]
 }
 
-export type Item = Reference | ImpliedLoop
+export type Item = Designator | ImpliedLoop
 
 export interface Transfer {
   readonly kind: 'transfer'
@@ -40,16 +26,9 @@ export interface Transfer {
   readonly isRead: boolean
   /** For direct access. */
   readonly record?: Expression
+  /** The variable of `iostat=`. */
+  readonly status?: string
   readonly items: readonly Item[]
-}
-
-export function parseLoopControl(tokens: Tokens, mentioned: Set<string>): LoopControl {
-  const variable = tokens.name()
-  tokens.expect('=')
-  const [first, last = tokens.expected('","'), step = constantOf(1)] = tokens.list(() =>
-    parseExpression(tokens, mentioned),
-  )
-  return { variable, first, last, step }
 }
 
 /** Passes over one argument, to the next comma or closing parenthesis. */
@@ -61,11 +40,12 @@ export function skipArgument(tokens: Tokens): string {
 }
 
 /** `undefined` for formatted input or output, which is not about this file. */
-export function parseTransfer(tokens: Tokens, place: string, mentioned: Set<string>): Transfer | undefined {
+export function parseTransfer(tokens: Tokens, place: string): Transfer | undefined {
   const isRead = tokens.next() === 'read'
   if (!tokens.accept('(')) return undefined
   let unit = ''
   let record: Expression | undefined
+  let status: string | undefined
   let formatted = false
   tokens.list(() => {
     const keyword = tokens.peek(1) === '=' ? [tokens.next(), tokens.next()][0] : unit === '' ? 'unit' : 'fmt'
@@ -73,57 +53,45 @@ export function parseTransfer(tokens: Tokens, place: string, mentioned: Set<stri
       tokens.fail(
         'pos= is not supported. Declare the bytes in between, as integer(1) :: gap(n), and read those',
       )
-    if (keyword === 'rec') record = parseExpression(tokens, mentioned)
+    if (keyword === 'rec') record = parseExpression(tokens)
     else if (keyword === 'unit') unit = skipArgument(tokens)
+    else if (keyword === 'iostat') status = skipArgument(tokens)
     else skipArgument(tokens)
     formatted ||= keyword === 'fmt' || keyword === 'nml'
   })
   tokens.expect(')')
   if (formatted) return undefined
   tokens.accept(',')
-  const items = tokens.peek() === '' ? [] : tokens.list(() => parseItem(tokens, mentioned))
+  const items = tokens.peek() === '' ? [] : tokens.list(() => parseItem(tokens))
   if (tokens.peek() !== '')
     tokens.fail(
       `"${tokens.peek()}" cannot follow a variable here. For an expression, declare a variable of its type and name that`,
     )
-  return { kind: 'transfer', place, unit, isRead, record, items }
+  return { kind: 'transfer', place, unit, isRead, record, status, items }
 }
 
-function parseItem(tokens: Tokens, mentioned: Set<string>): Item {
-  if (!tokens.accept('(')) return parseReference(tokens, mentioned)
+function parseItem(tokens: Tokens): Item {
+  if (!tokens.accept('(')) return parseReference(tokens)
   const items: Item[] = []
   do {
-    items.push(tokens.nested(() => parseItem(tokens, mentioned)))
+    items.push(tokens.nested(() => parseItem(tokens)))
     tokens.expect(',')
   } while (tokens.peek(1) !== '=')
-  const control = parseLoopControl(tokens, mentioned)
+  const control = parseLoopControl(tokens)
   tokens.expect(')')
   return { kind: 'loop', ...control, items }
 }
 
-function parseReference(tokens: Tokens, mentioned: Set<string>): Reference {
+function parseReference(tokens: Tokens): Designator {
   if (!tokens.isName())
     tokens.fail(`${tokens.peek()} is not a variable. Declare one of its type, and name that`)
-  const name = tokens.next()
-  if (!tokens.accept('(')) return { kind: 'reference', name }
-  const subscripts = tokens.list(() => parseSubscript(tokens, mentioned))
-  tokens.expect(')')
-  return { kind: 'reference', name, subscripts }
+  return parseDesignator(tokens)
 }
 
-function parseSubscript(tokens: Tokens, mentioned: Set<string>): Subscript {
-  const start = tokens.position
-  const bound = (): Expression | undefined =>
-    [':', '::', ',', ')'].includes(tokens.peek()) ? undefined : parseExpression(tokens, mentioned)
-  const lower = bound()
-  if (tokens.accept('::')) return { kind: 'range', lower, step: parseExpression(tokens, mentioned) }
-  if (!tokens.accept(':'))
-    return { kind: 'index', loopVariable: tokens.position === start + 1 ? tokens.peek(-1) : undefined }
-  const upper = bound()
-  return {
-    kind: 'range',
-    lower,
-    upper,
-    step: tokens.accept(':') ? parseExpression(tokens, mentioned) : constantOf(1),
-  }
-}
+/** Each mention of a variable in a list. */
+export const designatorsIn = (item: Item): Designator[] =>
+  item.kind === 'loop' ? item.items.flatMap(designatorsIn) : [item]
+
+/** What a list takes from other variables: its subscripts, and the limits of its loops. */
+export const argumentsIn = (item: Item): Argument[] =>
+  item.kind === 'loop' ? [...limitsOf(item), ...item.items.flatMap(argumentsIn)] : subscriptsOf(item)

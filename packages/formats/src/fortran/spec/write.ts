@@ -1,22 +1,22 @@
-import { copyStrided, formatShape, NdfileError, sameShape, sameType, sizeOf, squeezed } from '@ndfile/core'
+/** A spec is rehearsed, to learn where each element of each array goes, and is then run again to write. */
+import { type ByteOrder, copyStrided, type DType, type NDArray, NdfileError } from '@ndfile/core'
 import type { ByteSink } from '../../io/sink'
-import { type ByteSource, joinSources, piecesOf, readBytes, windowOf } from '../../io/source'
+import { type ByteSource, piecesOf, readBytes, windowOf } from '../../io/source'
 import { arraysOf, type FittedGroup } from '../../model/format'
 import { listNames } from '../../model/names'
 import type { EncodeOptions } from '../../model/options'
 import type { Scope } from '../../model/scope'
-import { stridedVariable } from '../../model/strided'
 import type { VariableNode } from '../../model/tree'
 import { BLOCK_BYTES } from '../../ops/blocks'
-import { cast, lossListener } from '../../ops/cast'
-import { paddedWith, SPACE } from '../../ops/padding'
-import { readArray, toNumbers } from '../../ops/read'
-import { inLayout, permuted, transposed } from '../../ops/reorder'
-import { flatSource } from '../../ops/reshape'
 import { RecordSink } from '../record-sink'
+import { countOf } from './box'
+import { type Channel, elementsIn, type Part } from './list'
 import { parseSpec } from './parse'
-import { BACKWARDS, type Channel, type Part, Run, settingsOf } from './run'
+import { Run, settingsOf } from './run'
 import type { Slot } from './slot'
+import type { Spec } from './statements'
+import { Supply } from './supply'
+import { lengthOf, sameTrace } from './trace'
 
 export async function writeWithSpec(
   root: FittedGroup,
@@ -28,99 +28,102 @@ export async function writeWithSpec(
   const spec = parseSpec(text)
   const settings = settingsOf(spec, options)
   const byteOrder = options.outByteOrder ?? settings.byteOrder ?? 'little'
-  const channel = new ArrayChannel(
-    arraysOf(root),
-    new RecordSink(sink, { ...options, ...settings }, byteOrder),
-    options,
-    scope,
-  )
-  const run = new Run(spec, byteOrder, channel)
-  await run.execute()
-  if (run.runsBackwards) scope.warn(BACKWARDS)
-  channel.finish([...run.slots.values()])
+  const records = new RecordSink(sink, { ...options, ...settings }, byteOrder)
+  const given = arraysOf(root)
+  const supplies = new Map<string, Supply>()
+  const supplyOf = ({ name }: Slot): Supply => {
+    const supply = supplies.get(name) ?? new Supply(name, given, options, scope)
+    supplies.set(name, supply)
+    return supply
+  }
+
+  let rehearsal = await new Pass(spec, byteOrder, supplyOf).execute()
+  if (rehearsal.hasGuessed) rehearsal = await new Pass(spec, byteOrder, supplyOf, rehearsal).execute()
+  for (const slot of rehearsal.slots.values()) if (supplies.has(slot.name)) rehearsal.sourceFor(slot)
+  refuseSharedParts(supplies)
+  const final = await new Pass(spec, byteOrder, supplyOf, rehearsal, records).execute()
+  for (const { name, trace } of [...final.slots.values(), ...rehearsal.slots.values()]) {
+    const [planned, written] = [rehearsal, final].map(({ slots }) => slots.get(name)?.trace)
+    if (trace && !(planned && written && sameTrace(planned, written))) throw unsettled(name)
+  }
+  for (const doubt of final.run.doubts) scope.warn(doubt)
+  const used = new Set([...supplies.values()].flatMap(({ arrays }) => arrays))
+  const unused = given.filter(([, array]) => !used.has(array)).map(([path]) => path)
+  if (unused.length > 0) scope.warn(`the spec does not write: ${listNames(unused)}`)
 }
 
-/** The arrays given for one variable of the spec: one, or the items of a list. */
-class Supply {
-  readonly arrays: readonly VariableNode[]
-  /** The elements that statements have taken. */
-  taken = 0
-  #converted: { part: Part; source: ByteSource } | undefined
-
-  constructor(arrays: readonly VariableNode[]) {
-    this.arrays = arrays
-  }
-
-  get size(): number {
-    return this.arrays.reduce((sum, { shape }) => sum + sizeOf(shape), 0)
-  }
-
-  /** The next `length` bytes, in the part's type and in the order that its loops run. */
-  take(part: Part, length: number, convert: (array: VariableNode) => ByteSource): ByteSource {
-    const { itemSize } = part.types.stored
-    if (this.#converted && !sameType(this.#converted.part.types.stored, part.types.stored)) {
-      throw new NdfileError('usage', `the type of "${part.slot.name}" changes from record to record.`)
-    }
-    this.#converted ??= { part, source: joinSources(this.arrays.map(convert)) }
-    const start = this.taken
-    this.taken += length / (itemSize || 1)
-    if (this.taken > this.size)
+/** One array cannot stand for both `a(:, 1)` and `a(:, 2)`. */
+function refuseSharedParts(supplies: ReadonlyMap<string, Supply>): void {
+  const spans = new Map<VariableNode, string>()
+  for (const [name, { arrays, span }] of supplies) {
+    if (span === undefined) continue
+    if ((spans.get(arrays[0]) ?? span) !== span)
       throw new NdfileError(
-        'usage',
-        `it needs ${this.taken} elements of "${part.slot.name}" in all, and that array has ${this.size}.`,
+        'not-found',
+        `there is no array "${name}". Give it, or give the variable whole, in its declared shape.`,
       )
-    return windowOf(this.#converted.source, start * itemSize, length)
+    spans.set(arrays[0], span)
   }
+}
+
+function unsettled(name: string): NdfileError {
+  return new NdfileError(
+    'usage',
+    `what is written of "${name}" depends on arrays that are given in part. Give those whole, in their declared shapes.`,
+  )
 }
 
 /** Parts of a record that take turns, each with all of its bytes. */
-interface Turns {
+interface Interleaving {
   readonly sources: readonly ByteSource[]
   readonly times: number
 }
 
-class ArrayChannel implements Channel {
-  readonly #arrays: readonly [string, VariableNode][]
-  readonly #records: RecordSink
-  readonly #options: EncodeOptions
-  readonly #scope: Scope
-  readonly #supplies = new Map<Slot, Supply>()
+/** One run of the spec. It takes its values from the pass before, and writes if it has `records`. */
+class Pass implements Channel {
+  readonly run: Run
+  readonly slots = new Map<string, Slot>()
+  /** Whether it needed values whose place in their array was not yet sure. */
+  hasGuessed = false
+  readonly #supplyOf: (slot: Slot) => Supply
+  readonly #before: Pass | undefined
+  readonly #records: RecordSink | undefined
+  readonly #sources = new Map<string, ByteSource>()
+  /** The elements that statements have taken. */
+  readonly #taken = new Map<Slot, number>()
   #record: number | undefined
-  #pending: Turns[] = []
+  #pending: Interleaving[] = []
 
   constructor(
-    arrays: readonly [string, VariableNode][],
-    records: RecordSink,
-    options: EncodeOptions,
-    scope: Scope,
+    spec: Spec,
+    byteOrder: ByteOrder,
+    supplyOf: (slot: Slot) => Supply,
+    before?: Pass,
+    records?: RecordSink,
   ) {
-    this.#arrays = arrays
+    this.run = new Run(spec, byteOrder, this)
+    this.#supplyOf = supplyOf
+    this.#before = before
     this.#records = records
-    this.#options = options
-    this.#scope = scope
   }
 
-  #supplyOf(slot: Slot): Supply {
-    const known = this.#supplies.get(slot)
-    if (known) return known
-    const named = (name: string): VariableNode[] =>
-      this.#arrays
-        .filter(([path]) => path.replace(/\/\d+$/, '').toLowerCase() === name.toLowerCase())
-        .map(([, array]) => array)
-    // A variable that the spec mentions again is `n_2` when read, and may be given just once.
-    const arrays = [named(slot.name), named(slot.name.replace(/_\d+$/, ''))].find(({ length }) => length > 0)
-    if (!arrays)
-      throw new NdfileError(
-        'not-found',
-        `there is no array "${slot.name}" among: ${listNames(this.#arrays.map(([path]) => path))}.`,
-      )
-    const supply = new Supply(arrays)
-    this.#supplies.set(slot, supply)
-    return supply
+  async execute(): Promise<this> {
+    for (const slot of await this.run.execute()) this.slots.set(slot.name, slot)
+    return this
+  }
+
+  sourceFor({ name }: Slot): ByteSource {
+    const slot = this.slots.get(name)
+    if (!slot) throw unsettled(name)
+    const source = this.#sources.get(name) ?? this.#supplyOf(slot).sourceFor(slot, this.run.state.variables)
+    this.#sources.set(name, source)
+    return source
   }
 
   isExhausted(slots: readonly Slot[]): boolean {
-    return slots.map((slot) => this.#supplyOf(slot)).every(({ taken, size }) => taken === size)
+    const moved = slots.filter((slot) => this.#taken.has(slot))
+    const hasRunOut = (slot: Slot): boolean => (this.#taken.get(slot) ?? 0) >= this.#supplyOf(slot).size
+    return (moved.length > 0 ? moved : slots).every(hasRunOut)
   }
 
   begin(record: number | undefined): void {
@@ -129,66 +132,36 @@ class ArrayChannel implements Channel {
   }
 
   move(parts: readonly Part[], times: number): void {
-    const sources = parts.map((part) =>
-      this.#supplyOf(part.slot).take(part, part.length * times, (array) => this.#convert(array, part)),
-    )
-    this.#pending.push({ sources, times })
-  }
-
-  #convert(array: VariableNode, { slot, types }: Part): ByteSource {
-    const axes = slot.axes.filter((axis) => axis < array.shape.length)
-    const inverse = array.shape.map((_, axis) => (axes.includes(axis) ? axes.indexOf(axis) : axis))
-    const ordered = permuted(inLayout(array, 'F', this.#scope), inverse)
-    // The spec names the type, so a float may round to it, as with --as.
-    const policy = {
-      onLoss: lossListener(this.#options.lossy, (message) => this.#scope.warn(`${slot.name}: ${message}`)),
+    for (const { slot, walk } of parts) {
+      this.#supplyOf(slot)
+      this.#taken.set(slot, (this.#taken.get(slot) ?? 0) + countOf([walk]))
     }
-    return flatSource(
-      transposed(paddedWith(cast(cast(ordered, types.presented, policy), types.stored, policy), SPACE)),
-    )
+    if (this.#records) this.#pending.push({ sources: parts.map((part) => this.#bytesOf(part)), times })
   }
 
-  async integersOf({ types, length }: Part): Promise<ArrayLike<number>> {
-    const [source] = this.#pending[this.#pending.length - 1].sources
-    return toNumbers(
-      await readArray(
-        stridedVariable(source, 0, {
-          type: types.stored,
-          shape: [length / types.stored.itemSize],
-          layout: 'F',
-        }),
-      ),
-    )
+  /** Of a part of the latest move. */
+  #bytesOf({ slot, walk }: Part): ByteSource {
+    const earlier = (this.#taken.get(slot) ?? 0) - countOf([walk])
+    if (!this.#before) {
+      this.hasGuessed ||= slot.isSubscripted
+      return this.#supplyOf(slot).guess(slot, walk, earlier, this.run.state.variables)
+    }
+    const [source, start] = [this.#before.sourceFor(slot), earlier * walk.types.stored.itemSize]
+    if (start + lengthOf(walk) > source.size) throw unsettled(slot.name)
+    return windowOf(source, start, lengthOf(walk))
   }
 
-  end(): Promise<void> {
+  valuesOf(part: Part): Promise<NDArray<DType>> {
+    return elementsIn(this.#bytesOf(part), part)
+  }
+
+  end(): Promise<void> | undefined {
     const length = this.#pending.flatMap(({ sources }) => sources).reduce((sum, { size }) => sum + size, 0)
-    return this.#records.write(length, interleaved(this.#pending), this.#record)
-  }
-
-  /** The right number of elements is not enough: a transposed array has that too. */
-  finish(slots: readonly Slot[]): void {
-    for (const slot of slots) {
-      const { arrays, taken, size } = this.#supplies.get(slot) ?? new Supply([])
-      const stacked = slot.stackedShape
-      const expected = stacked && arrays.length === 1 ? slot.axes.map((axis) => stacked[axis]) : undefined
-      if (expected && size > 0 ? sameShape(squeezed(expected), squeezed(arrays[0].shape)) : taken === size)
-        continue
-      const [wanted, found] = expected
-        ? [formatShape(expected), formatShape(arrays[0].shape)]
-        : [`${taken} elements`, size]
-      throw new NdfileError(
-        'usage',
-        `the spec writes "${slot.name}" as ${wanted}, and the array has ${found}.`,
-      )
-    }
-    const used = new Set([...this.#supplies.values()].flatMap(({ arrays }) => arrays))
-    const unused = this.#arrays.filter(([, array]) => !used.has(array)).map(([path]) => path)
-    if (unused.length > 0) this.#scope.warn(`the spec does not write: ${listNames(unused)}`)
+    return this.#records?.write(length, interleaved(this.#pending), this.#record)
   }
 }
 
-async function* interleaved(pending: readonly Turns[]): AsyncGenerator<Uint8Array> {
+async function* interleaved(pending: readonly Interleaving[]): AsyncGenerator<Uint8Array> {
   for (const { sources, times } of pending) {
     if (sources.length === 1) {
       yield* piecesOf(sources[0], BLOCK_BYTES)
