@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { array, convert, createFortran, encode, load, open, openFortran } from 'ndfile'
+import { array, convert, createFortran, encode, load, loadArray, open, openFortran } from 'ndfile'
 import { describe, expect, test } from 'vitest'
 import { failure } from '../../../test/support/expected'
 import { casesIn, fixture, listener, quiet, scratchFolder } from '../../../test/support/files'
@@ -39,6 +39,19 @@ describe('without a spec', () => {
     const path = scratchFolder()('copy.unf')
     await convert(dat(name), path)
     expect(readFileSync(path)).toEqual(readFileSync(dat(name)))
+  })
+
+  test.each([
+    ['basic-big-8', readFileSync(dat('basic-big-8')), {}, 1],
+    ['many records', Buffer.concat(Array(9).fill(readFileSync(dat('basic')))), {}, 1],
+    ['a file that is said to be raw', readFileSync(dat('basic')), { from: 'raw' }, 0],
+    ['zeros', new Uint8Array(4096), {}, 0],
+    ['a stream', readFileSync(dat('stream')), {}, 0],
+  ])('reading %s as raw data warns only of markers', async (_, bytes, options, count) => {
+    const { warnings, onWarning } = listener()
+    const { arr_0 } = await load(bytes, { dtype: 'i4', ...options, onWarning })
+    expect(arr_0.size).toBe(bytes.length / 4)
+    expect(warnings).toEqual(Array(count).fill(expect.stringContaining('--from fortran')))
   })
 
   test('a wrong override is told which setting fits', async () => {
@@ -130,9 +143,14 @@ describe('with a spec', () => {
     ['do i = 1, 9; read(1); end do', 'truncated', /needs record 8, and the file has 7/],
     ['real a; write(1) a; contains; subroutine s(a); integer a', 'usage', /declared more than once/],
     ['real p(m); m = 1; call change(m); write(1) p', 'usage', /"m" is not known/],
+    ['integer a(3); write(1); write(1) a', 'corrupt', /takes 0 bytes, and record 1 has 4/],
+    ['read(1); read(1) (u(k), k = 1, 2)', 'usage', /"u" is declared with 0 axes/],
+    ['real u(9); read(1); read(1) (u(place(k)), k = 1, 2)', 'usage', /"place" is not known/],
+    ['real u(9, 9); read(1); read(1) (u(k**2, k), k = 1, 3)', 'usage', /u: its 3 elements are scattered/],
+    ['read(1) n; go to (1, 2) n', 'usage', /computed `go to`/],
     ['integer n', 'usage', /no unformatted read or write/],
   ])('%j is refused', async (spec, code, message) => {
-    await expect(load(dat('basic'), { spec })).rejects.toThrow(failure(code, message))
+    await expect(load(dat('basic'), { spec, ...quiet })).rejects.toThrow(failure(code, message))
   })
 
   test('card images, common blocks, data statements and renamed kinds', async () => {
@@ -152,6 +170,86 @@ describe('with a spec', () => {
     const { warnings, onWarning } = listener()
     await load(dat('basic'), { spec: 'read(1) n', onWarning })
     expect(warnings).toEqual([expect.stringContaining('last 6 records')])
+  })
+
+  test('a read may take the start of a record, and the rest is reported', async () => {
+    const { warnings, onWarning } = listener()
+    const spec = 'integer np(6); read(1) np; read(1) x; read(1); read(1); read(1)'
+    const { np, x } = await load(dat('gadget'), { spec, onWarning })
+    expect([np.toArray(), x.get()]).toEqual([[2, 3, 0, 0, 1, 0], 1])
+    expect(warnings).toEqual([
+      expect.stringContaining('232 of the 256 bytes of record 1, 68 of the 72 bytes'),
+    ])
+  })
+
+  test('a header of a derived type gives sizes, and sections join into one array', async () => {
+    const spec = `
+      type header
+        integer :: npart(6)
+        real(8) :: mass(6)
+        integer(1) :: rest(184)
+      end type
+      type(header) :: h
+      real :: pos(3, 99), m(99)
+      read(1) h
+      read(1) (pos(:, sum(h%npart(:k - 1)) + 1:sum(h%npart(:k))), k = 1, 6)
+      read(1); read(1)
+      if (any(h%npart > 0 .and. h%mass == 0)) read(1) m(:sum(h%npart, h%mass == 0))
+      if (all(h%mass > 0)) read(1) absent`
+    const { pos, m, absent } = await load(dat('gadget'), { spec })
+    expect([pos.shape, pos.get(2, 5), m.toArray(), absent]).toEqual([[3, 6], 18, [0.5, 1, 1.5], undefined])
+  })
+
+  test('blocks that are read into one array in turn are a list', async () => {
+    const spec = `integer nb, ni(9), nj(9); real x(9, 9); read(1) nb; read(1) (ni(m), nj(m), m = 1, nb)
+      do m = 1, nb; read(1) ((x(i, j), i = 1, ni(m)), j = 1, nj(m)); end do`
+    const { x } = await load(dat('plot3d-2d'), { spec, ...quiet })
+    expect([x[0].shape, x[1].shape, x[1].get(1, 0)]).toEqual([[3, 2], [2, 2], 221])
+  })
+
+  test.each([
+    ['read(1) (v(ix(i)), i = 1, 4)', [1, 3, 1, 2], [30, 40, 20], /last value is kept/],
+    ['read(1) v(ix)', [9, 1, 4, 2], [20, 40, 30, 10], /uneven gaps/],
+    ['do i = 1, 4; read(1) v(ix(i)); end do', [1, 2, 1, 2], [10, 20, 30, 40], /piece of its own/],
+  ])('%s says what it cannot show of %j', async (statement, ix, expected, remark) => {
+    const { warnings, onWarning } = listener()
+    const spec = `integer ix(4), v(9); read(1) ix; ${statement}`
+    const { v } = await load(Int32Array.of(...ix, 10, 20, 30, 40).buffer, {
+      spec,
+      access: 'stream',
+      onWarning,
+    })
+    expect([v.toArray(), warnings]).toEqual([expected, [expect.stringMatching(remark)]])
+  })
+
+  test.each(['a', 'v', 'down', 'plane'])('a slice of %s is that slice of the whole', async (name) => {
+    const { options } = casesIn(fixture('fortran')).find((each) => each.name === 'subscripts.dat')
+    const whole = (await load(dat('subscripts'), options))[name]
+    for (const last of ['1:', '::2', ':1']) {
+      const slice = whole.shape.length > 1 ? `1:, ${last}` : last
+      const part = await loadArray(dat('subscripts'), { ...options, name, slice })
+      expect(part.toArray()).toEqual(whole.slice(slice).toArray())
+    }
+  })
+
+  test('writing takes sections from a whole array, and never one part for another', async () => {
+    const options = {
+      format: 'fortran',
+      access: 'stream',
+      spec: 'integer(1) a(2, 2); write(1) a(:, 2), a(2:1:-1, 1)',
+    }
+    expect([
+      ...(await encode(
+        {
+          a: [
+            [1, 2],
+            [3, 4],
+          ],
+        },
+        options,
+      )),
+    ]).toEqual([2, 4, 3, 1])
+    await expect(encode({ a: [1, 2] }, options)).rejects.toThrow(failure('not-found', /no array "a_2"/))
   })
 
   test('writing refuses arrays that contradict it', async () => {
