@@ -2,7 +2,7 @@ import { appendFileSync, readdirSync, statSync, truncateSync, writeFileSync } fr
 import { appendArray, appendRows, array, convert, loadArray, loadSparse, save } from 'ndfile'
 import { expect, test } from 'vitest'
 import { numberType } from '../../packages/core/src'
-import { formatHeader } from '../../packages/formats/src/npy/header'
+import { formatHeader } from '../../packages/formats/src/format/npy/header'
 import { describeArray } from '../support/exact'
 import { casesIn, fixture, quiet, readJson, scratchFolder } from '../support/files'
 import { readWith } from '../support/reference'

@@ -7,7 +7,7 @@ import { expect, test, vi } from 'vitest'
 import { ndfile } from '../../../test/support/cli'
 import { describeArray } from '../../../test/support/exact'
 import { casesIn, fixture, quiet, scratchFolder } from '../../../test/support/files'
-import { SmallItems } from '../src/mat/v5/small-items'
+import { SmallItems } from '../src/format/mat/v5/small-items'
 
 const seeded = { seed: 8, numRuns: 150 }
 const text = (bytes) => new TextDecoder().decode(bytes)

@@ -2,16 +2,16 @@
 
 import { fromCodes, hasMagic, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
-import { fortran } from '../fortran/format'
+import type { Format } from '../format/format'
+import { fortran } from '../format/fortran/format'
+import { raw } from '../format/raw/format'
+import { asksForFortran, FORMATS, formatsNamed, formatWithExtension } from '../format/registry'
+import { csv, TEXT_OPTIONS } from '../format/text/format'
 import { GZIP_MAGIC } from '../io/platform'
 import { type ByteSource, readUpTo } from '../io/source'
 import { spool } from '../io/spool'
-import type { Format } from '../model/format'
 import type { ReadOptions } from '../model/options'
 import type { Scope } from '../model/scope'
-import { raw } from '../raw/format'
-import { asksForFortran, FORMATS, formatsNamed, formatWithExtension } from '../registry'
-import { csv, TEXT_OPTIONS } from '../text/format'
 
 const HEAD_BYTES = 1024
 

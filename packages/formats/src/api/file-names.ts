@@ -1,6 +1,6 @@
-import { mat } from '../mat/format'
-import type { Target } from '../model/format'
-import { formatsNamed } from '../registry'
+import type { Target } from '../format/format'
+import { mat } from '../format/mat/format'
+import { formatsNamed } from '../format/registry'
 
 const FOLDER = /^.*[/\\]/
 const EXTENSION = /(?<=.)\.[^.]*(\.gz)?$/i

@@ -9,6 +9,7 @@ import {
   squeezed,
   type TypeSpec,
 } from '@ndfile/core'
+import { isScipySparse, readScipySparse } from '../format/npz/scipy-sparse'
 import { plainAttributes } from '../model/attributes'
 import { at, placeOf } from '../model/locate'
 import type { Input, ReadOptions, TransformOptions } from '../model/options'
@@ -25,7 +26,6 @@ import {
   type Value,
   withOrigin,
 } from '../model/values'
-import { isScipySparse, readScipySparse } from '../npz/scipy-sparse'
 import { lossListener } from '../ops/cast'
 import { readArray, readSparse, warnOfLongDoubles } from '../ops/read'
 import { withUnitAxes } from '../ops/reshape'

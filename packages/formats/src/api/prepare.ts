@@ -1,11 +1,11 @@
 /** Opens an input with its variables chosen and transformed: the first half of a conversion. */
 
+import { withSparseMatrices } from '../format/npz/scipy-sparse'
 import { at } from '../model/locate'
 import type { Input, OpenOptions, ReadOptions, TransformOptions } from '../model/options'
 import { findNode, type Placed, withDamageListed } from '../model/paths'
 import type { Scope } from '../model/scope'
 import { defaultName } from '../model/tree'
-import { withSparseMatrices } from '../npz/scipy-sparse'
 import { withCharCodes } from '../ops/char-codes'
 import { select } from '../ops/select'
 import { checkTransform, transformTree } from '../ops/transform'

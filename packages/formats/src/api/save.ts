@@ -6,6 +6,7 @@ import {
   provenanceOf,
   withProvenance,
 } from '@ndfile/core'
+import { targetFormat, targetNamed } from '../format/registry'
 import { outputLabelOf } from '../io/label'
 import { type AttributeInput, attributeArray } from '../model/attributes'
 import { at } from '../model/locate'
@@ -16,7 +17,6 @@ import { Scope } from '../model/scope'
 import { defaultName, entryOf } from '../model/tree'
 import type { AnySparse, Unsupported } from '../model/values'
 import { type Contents, planWrite, writeBytes, writeFile } from '../ops/write'
-import { targetFormat, targetNamed } from '../registry'
 
 /** An array in any form, or objects, Maps and JS arrays that hold such arrays. */
 export type Saveable = NDArray | ArrayInput | NdarrayLike | AnySparse | Unsupported | object

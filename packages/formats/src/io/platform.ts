@@ -1,4 +1,4 @@
-import type { WasmModule } from '../hdf5/wasm/module'
+import type { WasmModule } from '../format/hdf5/wasm/module'
 import type { Scope } from '../model/scope'
 import type { Transport } from './http/transport'
 import type { ByteSource } from './source'

@@ -1,7 +1,8 @@
 /** How a format is appended to. What it learns of a file on opening stays true until an append fails. */
+
+import type { FittedGroup } from '../format/format'
 import type { ByteSource } from '../io/source'
 import type { Transaction } from '../io/transaction'
-import type { FittedGroup } from './format'
 import type { EncodeOptions, ReadOptions } from './options'
 import type { Scope } from './scope'
 import type { VariableNode } from './tree'

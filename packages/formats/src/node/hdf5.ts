@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises'
 import { createRequire } from 'node:module'
-import { asWasmModule, type WasmModule } from '../hdf5/wasm/module'
+import { asWasmModule, type WasmModule } from '../format/hdf5/wasm/module'
 
 /**
  * h5wasm exports one ready-made instance, which an abort would spoil for good. The factory that makes it

@@ -1,10 +1,10 @@
 /** What the formats share in appending. */
 import { NdfileError, roundUp } from '@ndfile/core'
+import type { Reader, Writer } from '../format/format'
 import { ByteSink } from '../io/sink'
 import type { ByteSource } from '../io/source'
 import type { Transaction } from '../io/transaction'
 import type { ArrayAdder } from '../model/appending'
-import type { Reader, Writer } from '../model/format'
 import type { OpenOptions } from '../model/options'
 import { Scope } from '../model/scope'
 import type { Entry } from '../model/tree'

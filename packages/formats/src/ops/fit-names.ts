@@ -1,4 +1,4 @@
-import type { FittedNode } from '../model/format'
+import type { FittedNode } from '../format/format'
 import { claimName } from '../model/names'
 import { defaultName, joinPath } from '../model/tree'
 import type { Fitting } from './fit-variable'

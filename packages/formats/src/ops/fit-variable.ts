@@ -11,7 +11,7 @@ import {
   VARIABLE_STRING,
   withByteOrder,
 } from '@ndfile/core'
-import type { Capacity } from '../model/format'
+import type { Capacity } from '../format/format'
 import type { EncodeOptions } from '../model/options'
 import type { Scope } from '../model/scope'
 import type { VariableNode } from '../model/tree'

@@ -10,8 +10,8 @@ import {
   type Shape,
   withProvenance,
 } from '@ndfile/core'
+import type { FittedGroup, FittedNode, Writer } from '../format/format'
 import { attributeArray, plainValue } from '../model/attributes'
-import type { FittedGroup, FittedNode, Writer } from '../model/format'
 import { at, locate, placeOf } from '../model/locate'
 import { type GroupNode, joinPath, type TreeNode, type VariableNode } from '../model/tree'
 import { isMarkerAttribute } from '../model/undefined'

@@ -9,9 +9,9 @@ import {
   type Shape,
   sameShape,
 } from '@ndfile/core'
+import type { Target } from '../format/format'
 import type { GrowOptions, Rows } from '../model/appending'
 import { describedArray } from '../model/described'
-import type { Target } from '../model/format'
 import type { EncodeOptions } from '../model/options'
 import { nestByPath } from '../model/paths'
 import type { Scope } from '../model/scope'

@@ -3,9 +3,9 @@
  * an array out before anything is written, the writer is tried on it.
  */
 import { type ErrorCode, NdfileError, sameType, withByteOrder } from '@ndfile/core'
+import type { FittedGroup, Writer } from '../format/format'
 import { ByteSink } from '../io/sink'
 import { MemoryStore } from '../io/store'
-import type { FittedGroup, Writer } from '../model/format'
 import { regionShape } from '../model/region'
 import { Scope } from '../model/scope'
 import { storedVariable } from '../model/stored'

@@ -1,11 +1,11 @@
 /** The end of every road: fit a tree to a format, and stream it out. */
 
 import { checkLayout, checkOrder, NdfileError, sizeOf } from '@ndfile/core'
+import type { FittedGroup, FittedNode, Target, Writer } from '../format/format'
 import { writeAtomically } from '../io/atomic'
 import { outputLabelOf } from '../io/label'
 import { ByteSink } from '../io/sink'
 import { type ByteStore, MemoryStore } from '../io/store'
-import type { FittedGroup, FittedNode, Target, Writer } from '../model/format'
 import { at } from '../model/locate'
 import { compressionLevel, type EncodeOptions, type WriteOptions } from '../model/options'
 import { regionSize } from '../model/region'

@@ -1,5 +1,5 @@
 import { NdfileError } from '@ndfile/core'
-import { asWasmModule } from '../hdf5/wasm/module'
+import { asWasmModule } from '../format/hdf5/wasm/module'
 import { crc32 } from '../io/checksums'
 import type { Platform } from '../io/platform'
 import { MemoryStore } from '../io/store'

@@ -26,13 +26,13 @@ import {
   type TypeSpec,
   typedView,
 } from '@ndfile/core'
+import { resizedHeader } from '../../format/npy/header'
 import { HeldPages } from '../../io/held-pages'
 import { labelOf } from '../../io/label'
 import { at, locate } from '../../model/locate'
 import { Queue } from '../../model/queue'
 import { Scope } from '../../model/scope'
 import { type ArrayHeader, byteLengthOf, stridedVariable } from '../../model/strided'
-import { resizedHeader } from '../../npy/header'
 import { readArray, warnOfLongDoubles } from '../../ops/read'
 import { sliced } from '../../ops/slice'
 import { type MapMode, type MappedFile, type MemmapOptions, openMappedFile } from './file'

@@ -1,0 +1,129 @@
+/** What binary and ASCII tables share: rows of bytes, of which each column converts its own part. */
+import {
+  allocateBytes,
+  opaqueType,
+  packedRecordType,
+  type RecordType,
+  readField,
+  recordType,
+  type Shape,
+  storedBytes,
+  stringType,
+  writeField,
+} from '@ndfile/core'
+import type { ByteSource } from '../../io/source'
+import { claimName } from '../../model/names'
+import { regionSize } from '../../model/region'
+import { stridedVariable } from '../../model/strided'
+import type { VariableNode } from '../../model/tree'
+import { marking } from '../../model/undefined'
+import { firstOnly } from '../../ops/cast'
+import { NUL, repad } from '../../ops/padding'
+import type { Hdu } from './hdu'
+import { damaged, type Header } from './header'
+import type { Conversion, Scaling } from './scaling'
+
+export interface TableContext {
+  readonly source: ByteSource
+  readonly hdu: Hdu
+  readonly unscaled: boolean
+  readonly widensForUndefined: boolean
+  warn(message: string): void
+}
+
+export interface ColumnHeader {
+  /** From 1, as in the keywords. */
+  readonly number: number
+  readonly name: string
+  readonly form: string
+  readonly scaling: Scaling
+  /** Says, once, that a null has been met where no attribute of the table marks it. */
+  reportNull(readAs: string): void
+}
+
+export function columnHeaders({ hdu: { header }, unscaled, warn }: TableContext): ColumnHeader[] {
+  const count = header.count('TFIELDS')
+  if (count > 999) throw damaged(`TFIELDS is ${count}, and a table has at most 999 columns`)
+  const taken = new Set<string>()
+  return Array.from({ length: count }, (_, index) => {
+    const number = index + 1
+    const name = claimName(header.text(`TTYPE${number}`) || `col${number}`, taken)
+    const [scale = 1, zero = 0] = unscaled
+      ? []
+      : [header.number(`TSCAL${number}`), header.number(`TZERO${number}`)]
+    const reportNull = firstOnly((readAs) =>
+      warn(`the column "${name}" has nulls, which are read as ${readAs}`),
+    )
+    return {
+      number,
+      name,
+      form: header.text(`TFORM${number}`).toUpperCase(),
+      scaling: { scale, zero, blank: header.integer(`TNULL${number}`) },
+      reportNull,
+    }
+  })
+}
+
+export interface Column extends Conversion {
+  readonly name: string
+  /** Its bytes within a row. */
+  readonly offset: number
+  readonly width: number
+  readonly shape: Shape
+}
+
+/** Text ends at its first NUL, and trailing spaces mean nothing. */
+export function textConversion(length: number): Conversion {
+  const type = stringType('utf-8', length)
+  return {
+    type,
+    convert(bytes) {
+      const text = bytes.slice()
+      for (let at = 1; at < text.length; at++) if (text[at - 1] === NUL && at % length > 0) text[at] = NUL
+      repad(text, type, NUL)
+      return text
+    },
+  }
+}
+
+export function tableShape(header: Header): { rows: number; rowSize: number } {
+  const [rows, rowSize, ...more] = header.axes('NAXIS')
+  if (rowSize === undefined || more.length > 0)
+    throw damaged(`a table has 2 axes, and NAXIS is ${header.get('NAXIS')}`)
+  return { rows, rowSize }
+}
+
+export function tableVariable(
+  { source, hdu }: TableContext,
+  columns: readonly Column[],
+  { rows, rowSize } = tableShape(hdu.header),
+): VariableNode & { type: RecordType } {
+  const beyond = columns.find(({ offset, width }) => offset < 0 || offset + width > rowSize)
+  if (beyond) throw damaged(`the column "${beyond.name}" does not lie within its row of ${rowSize} bytes`)
+  const row = recordType([], rowSize)
+  const stored = stridedVariable(source, Math.min(hdu.dataStart, source.size), {
+    type: row,
+    shape: [rows],
+    layout: 'C',
+  })
+  const type = packedRecordType(columns.map(({ name, type, shape }) => ({ name, type, shape })))
+  return {
+    ...stored,
+    type,
+    attrs: Object.fromEntries(columns.flatMap(({ name, marker }) => Object.entries(marking(marker, name)))),
+    itemCost: rowSize,
+    async read(region) {
+      const [bytes, count] = [storedBytes(await stored.read(region)), regionSize(region)]
+      const records = allocateBytes(count * type.itemSize)
+      columns.forEach(({ name, offset, width, convert }, i) => {
+        writeField(
+          records,
+          type,
+          type.fields[i],
+          convert(readField(bytes, row, { name, offset, type: opaqueType(width), shape: [] }, count)),
+        )
+      })
+      return records
+    },
+  }
+}

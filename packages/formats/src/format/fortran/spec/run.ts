@@ -1,0 +1,191 @@
+/** Runs a spec. The same steps read a file or write one; a `Channel` does the moving. */
+import { type ByteOrder, checkLimit, messageOf, NdfileError } from '@ndfile/core'
+import type { FortranOptions } from '../../../model/options'
+import { breathe } from '../../../model/scope'
+import { ifKnown, integerOf, stepsOf } from './evaluate'
+import { type Channel, Lists } from './list'
+import type { Slot } from './slot'
+import { State } from './state'
+import {
+  type Choice,
+  flattened,
+  type Jump,
+  type Loop,
+  type Spec,
+  type Statement,
+  transfersIn,
+} from './statements'
+import type { Transfer } from './transfers'
+
+/** What the spec's `open` statement says about its file. Options that are given come first. */
+export function settingsOf(spec: Spec, given: FortranOptions): FortranOptions & { byteOrder?: ByteOrder } {
+  const units = [...new Set(transfersIn(spec.body).map(({ unit }) => unit))]
+  if (units.length !== 1) {
+    const problem =
+      units.length === 0
+        ? 'no unformatted read or write statement'
+        : `statements for the units ${units.join(' and ')}`
+    throw new NdfileError(
+      'usage',
+      `the spec has ${problem}. Give those of one file, such as: integer :: n; write(11) n`,
+    )
+  }
+  const { access, convert, recl } = spec.settings.get(units[0]) ?? {}
+  const declared = access === 'stream' || access === 'direct' ? access : undefined
+  return {
+    access: given.access ?? declared,
+    recl:
+      given.recl ?? (declared === 'direct' && recl ? integerOf(recl, new State(spec, 'little')) : undefined),
+    byteOrder:
+      convert === 'big_endian' || convert === 'swap'
+        ? 'big'
+        : convert === 'little_endian'
+          ? 'little'
+          : undefined,
+  }
+}
+
+export class Run {
+  readonly state: State
+  /** What it had to assume. */
+  readonly doubts = new Set<string>()
+  readonly #spec: Spec
+  readonly #channel: Channel
+  readonly #lists: Lists
+  /** Loops that only compute, and whose way out cannot be decided. */
+  readonly #undecided = new Set<Statement>()
+  readonly #insides = new Map<Loop, { slots: Slot[]; moves: boolean }>()
+  #steps = 0
+
+  constructor(spec: Spec, byteOrder: ByteOrder, channel: Channel) {
+    this.#spec = spec
+    this.state = new State(spec, byteOrder)
+    this.#channel = channel
+    this.#lists = new Lists(spec, this.state, channel)
+  }
+
+  /** Gives the slots whose statements ran. */
+  async execute(): Promise<Slot[]> {
+    await this.#block(this.#spec.body)
+    return [...this.#lists.slots.values()].filter(({ trace }) => trace)
+  }
+
+  /** Gives the jump that leaves it, if any does. */
+  async #block(body: readonly Statement[]): Promise<Jump | undefined> {
+    let jump: Jump | undefined
+    for (const statement of body) {
+      if (statement.kind === 'label') jump = jump?.target === statement.label ? undefined : jump
+      else if (jump) continue
+      else if (statement.kind === 'assignment') this.state.assign(statement.target, statement.value)
+      else if (statement.kind === 'doubt') this.state.doubt(statement.name)
+      else if (statement.kind === 'allocation') this.state.variables.allocate(statement.target)
+      else if ('place' in statement)
+        jump = await inStatement(statement.place, () => this.#compound(statement))
+      else jump = statement
+    }
+    return jump
+  }
+
+  #compound(statement: Transfer | Loop | Choice): Promise<Jump | undefined> {
+    if (statement.kind === 'transfer') return this.#transfer(statement)
+    return statement.kind === 'loop' ? this.#loop(statement) : this.#choice(statement)
+  }
+
+  async #transfer(transfer: Transfer): Promise<undefined> {
+    this.#channel.begin(transfer.record && integerOf(transfer.record, this.state))
+    await this.#lists.run(transfer.items)
+    await this.#channel.end(transfer)
+    if (transfer.status) this.state.count(transfer.status, 0)
+  }
+
+  async #choice(choice: Choice): Promise<Jump | undefined> {
+    let taken: Choice['branches'][number] | undefined
+    try {
+      taken = choice.branches.find(({ condition }) => condition && integerOf(condition, this.state) !== 0)
+    } catch (error) {
+      if (!(error instanceof NdfileError)) throw error
+      if (transfersIn([choice]).length > 0)
+        throw new NdfileError(
+          'usage',
+          `the condition cannot be decided: ${messageOf(error)} Or keep only the branch that the program took.`,
+        )
+      return this.#passOver(choice)
+    }
+    const jump = await this.#block((taken ?? choice.branches.find(({ condition }) => !condition))?.body ?? [])
+    return jump?.target === choice ? undefined : jump
+  }
+
+  /** What a statement that cannot be run would have set is unknown after it. */
+  #passOver(statement: Loop | Choice): undefined {
+    const held = flattened(statement)
+    for (const each of held) {
+      if (each.kind === 'assignment') this.state.forget(each.target.name)
+      else if (each.kind === 'doubt') this.state.doubt(each.name)
+      else if (each.kind === 'allocation') this.state.variables.allocate(each.target)
+      else if (
+        statement.kind === 'choice' &&
+        (each.kind === 'cycle' || each.kind === 'exit' || each.kind === 'goto')
+      )
+        this.#assumeNoJump(statement, each)
+    }
+  }
+
+  #assumeNoJump({ place }: Choice, { kind, target }: Jump): void {
+    if (typeof target !== 'string' && transfersIn([target]).length === 0) this.#undecided.add(target)
+    // A test for the end of the file, or for a failure, is the usual way out of a loop.
+    else if (kind !== 'exit')
+      this.doubts.add(`${place}: the condition cannot be decided, and is taken as false`)
+  }
+
+  #insideOf(loop: Loop): { slots: Slot[]; moves: boolean } {
+    const known = this.#insides.get(loop)
+    if (known) return known
+    const transfers = transfersIn(loop.body)
+    const inside = {
+      slots: this.#lists.slotsIn(transfers.flatMap(({ items }) => items)),
+      moves: transfers.length > 0,
+    }
+    this.#insides.set(loop, inside)
+    return inside
+  }
+
+  async #loop(loop: Loop): Promise<Jump | undefined> {
+    const { control, condition } = loop
+    const { slots, moves } = this.#insideOf(loop)
+    const steps =
+      control && (moves ? stepsOf(control, this.state) : ifKnown(() => stepsOf(control, this.state)))
+    if (!moves && !(steps && steps.count <= MOST_TURNS_COMPUTED)) return this.#passOver(loop)
+    const goesOn = (turn: number): boolean => {
+      if (control && steps) this.state.count(control.variable, steps.first + turn * steps.step)
+      if (steps) return turn < steps.count
+      return (
+        !(condition && ifKnown(() => integerOf(condition, this.state)) === 0) &&
+        !this.#channel.isExhausted(slots)
+      )
+    }
+    let [turns, jump]: [number, Jump | undefined] = [0, undefined]
+    for (const slot of slots) slot.beginLoop()
+    for (; !jump && goesOn(turns); turns++) {
+      checkLimit('records', ++this.#steps)
+      jump = await this.#block(loop.body)
+      if (jump?.kind === 'cycle' && jump.target === loop) jump = undefined
+      if (this.#undecided.delete(loop)) return this.#passOver(loop)
+      await breathe()
+    }
+    for (const slot of slots) slot.endLoop(control?.variable, true, turns)
+    return jump?.target === loop ? undefined : jump
+  }
+}
+
+/** A longer loop that only computes is the program's own work, and is not run. */
+const MOST_TURNS_COMPUTED = 2 ** 22
+
+/** Names the innermost statement in an error, and leaves it to the caller to name the file. */
+async function inStatement<T>(place: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work()
+  } catch (error) {
+    if (!(error instanceof NdfileError) || error.message.startsWith('line ')) throw error
+    throw new NdfileError(error.code, `${place}: ${error.message}`)
+  }
+}

@@ -1,0 +1,59 @@
+import { type ByteOrder, leafTypes, NdfileError, refuseLoss, withByteOrder } from '@ndfile/core'
+import type { ByteSink } from '../../io/sink'
+import { listNames } from '../../model/names'
+import type { EncodeOptions } from '../../model/options'
+import type { Scope } from '../../model/scope'
+import { byteLengthOf } from '../../model/strided'
+import { bytesOfVariable } from '../../ops/blocks'
+import { cast } from '../../ops/cast'
+import { paddedWith, SPACE } from '../../ops/padding'
+import { arraysOf, type Capacity, type FittedGroup } from '../format'
+import { RecordSink } from './record-sink'
+
+export const capacity: Capacity = {
+  structure: 'paths',
+  layout: { preferred: 'F' },
+  encodings: ['utf-8'],
+  anyRecordLayout: true,
+  nearestType: (type) => type,
+}
+
+export const seeks = false
+
+/** A file has one byte order, for its markers and all of its data. */
+function byteOrderOf(root: FittedGroup): ByteOrder {
+  const leaves = arraysOf(root).flatMap(([, variable]) => leafTypes(variable.type))
+  return leaves.some((leaf) => leaf.byteOrder === 'big') ? 'big' : 'little'
+}
+
+export async function write(
+  root: FittedGroup,
+  sink: ByteSink,
+  options: EncodeOptions,
+  scope: Scope,
+): Promise<void> {
+  if (options.spec !== undefined)
+    return (await import('./spec/write')).writeWithSpec(root, options.spec, sink, options, scope)
+  const byteOrder = options.outByteOrder ?? byteOrderOf(root)
+  const records = new RecordSink(sink, options, byteOrder)
+  const arrays = arraysOf(root)
+  if (
+    arrays.length > 1 &&
+    arrays.some(([name], index) => name !== `rec_${index}` && name !== `arr_${index}`)
+  ) {
+    scope.warn(`fortran has no names; the records are, in order: ${listNames(arrays.map(([name]) => name))}`)
+  }
+  for (const [name, variable] of arrays) {
+    if (variable.type.itemSize === 1 && variable.type.byteOrder === 'big' && byteOrder !== 'big') {
+      throw new NdfileError(
+        'usage',
+        `${name} is bytes of big-endian data, which cannot be swapped without its type. Give --dtype or --spec.`,
+      )
+    }
+    const stored = paddedWith(
+      cast(variable, withByteOrder(variable.type, byteOrder), { onLoss: refuseLoss }),
+      SPACE,
+    )
+    await records.write(byteLengthOf(stored), bytesOfVariable(stored))
+  }
+}

@@ -1,0 +1,108 @@
+import { NdfileError, refuseLoss } from '@ndfile/core'
+import type { ByteSource } from '../../io/source'
+import type { Transaction } from '../../io/transaction'
+import type { ArrayAdder, GrowOptions, RowAdder } from '../../model/appending'
+import { findNode } from '../../model/paths'
+import type { Scope } from '../../model/scope'
+import { ALONE, nameTaken, survey } from '../../ops/append'
+import { cast } from '../../ops/cast'
+import { inLayout } from '../../ops/reorder'
+import { conformRows, firstRows, planRows } from '../../ops/rows'
+import { soleNode } from '../../ops/select'
+import type { FittedGroup, FittedNode } from '../format'
+import { metadataOf, openDataset } from './dataset'
+import { childPath, type H5File } from './file'
+import { hdf5 } from './format'
+import { emptyItems } from './items'
+import { describeObject, open } from './read'
+import { standIn } from './stand-ins'
+import type { H5Type } from './types'
+import { inspect, namesAt, update } from './update'
+import { type StorageOptions, storageFrom, writeNode } from './write'
+
+/** The highest nodes of the new tree that the file lacks. Groups that it has are entered. */
+async function newNodes(h5: H5File, group: FittedGroup, path: string): Promise<[string, FittedNode][]> {
+  const names = new Set(await namesAt(h5, path))
+  const found: [string, FittedNode][] = []
+  for (const [name, node] of group.children) {
+    const inner = childPath(path, name)
+    if (!names.has(name)) found.push([inner, node])
+    else if (node.kind === 'group' && (await h5.locate(inner)).kind === 'group')
+      found.push(...(await newNodes(h5, node, inner)))
+    else throw nameTaken(inner.slice(1))
+  }
+  return found
+}
+
+async function addNodes(
+  file: Transaction,
+  root: FittedGroup,
+  options: StorageOptions,
+  scope: Scope,
+): Promise<void> {
+  const nodes = await inspect(file.store, scope, (h5) => newNodes(h5, root, '/'))
+  await update(file, scope, async (writer) => {
+    for (const [path, node] of nodes)
+      await writeNode(writer, path, node, storageFrom(options), options, scope)
+  })
+}
+
+export async function arrayAdder(
+  source: ByteSource,
+  _options: GrowOptions,
+  scope: Scope,
+): Promise<ArrayAdder> {
+  return {
+    names: await survey(open, source, scope, (entries) => entries.map(({ name }) => name)),
+    entersGroups: true,
+    add: (file, root, options) => addNodes(file, root, options, scope),
+  }
+}
+
+/** Whether our bytes of the type are also the library's. Text may be, since NULs pad it under any rule. */
+function isWritable(type: H5Type): boolean {
+  if (type.kind === 'compound') return type.members.every((member) => isWritable(member.type))
+  return type.kind === 'array'
+    ? isWritable(type.base)
+    : type.kind === 'value' && (!type.convert || type.type.dtype === 'string')
+}
+
+/** A dataset that the file lacks is created. */
+export async function rowAdder(_source: ByteSource, options: GrowOptions, scope: Scope): Promise<RowAdder> {
+  const { name } = options
+  return async (file, given) => {
+    const plan = await inspect(file.store, scope, async (h5) => {
+      const root = await open(file.store, ALONE, h5.scope)
+      const found = await (name === undefined
+        ? soleNode(root, 'array', 'Choose one with --name.')
+        : findNode(root, name)
+      ).catch((error: unknown) =>
+        error instanceof NdfileError && error.code === 'not-found' ? undefined : Promise.reject(error),
+      )
+      if (!found) return undefined
+      const { path, node } = found
+      if (node.kind !== 'array') throw new NdfileError('usage', `"${path}" is not an array that can grow.`)
+      const rows = inLayout(conformRows(given, node), 'C', scope)
+      const object = await h5.object(`/${path}`)
+      const meta = await metadataOf(object)
+      const { shape, delivered, pipeline } = await openDataset(object, meta)
+      if (!((meta.maxshape?.[0] ?? 0) >= shape[0] + rows.shape[0])) {
+        throw new NdfileError(
+          'unsupported',
+          `"${path}" was not made to grow beyond a length of ${meta.maxshape?.[0] ?? shape[0]}. Append it to a new file with --rows or appendRows, which make it so.`,
+        )
+      }
+      const { type } = emptyItems(delivered)
+      const hint = (await describeObject(object)).hints.type
+      const stored =
+        hint?.dtype || hint?.fields ? standIn(rows).variable : cast(rows, type, { onLoss: refuseLoss })
+      if (delivered.kind !== 'text' && !isWritable(delivered))
+        throw new NdfileError('unsupported', `"${path}" has a type that can be read but not written.`)
+      return { path: object.path, shape, rows: stored, plugins: pipeline.plugins }
+    })
+    if (plan)
+      return update(file, scope, (writer) => writer.grow(plan.path, plan.shape, plan.rows, plan.plugins))
+    const { root } = await planRows(firstRows(given, options), hdf5, options, scope)
+    await addNodes(file, root, { ...options, extendable: true }, scope)
+  }
+}

@@ -1,0 +1,108 @@
+/** A dataset's description, and its bytes as the library delivers them. */
+import { Cursor, NdfileError, type Shape } from '@ndfile/core'
+import { type Region, regionSize, wholeRegion } from '../../model/region'
+import { parseDatatype } from './disk/datatype'
+import { MESSAGES } from './disk/object-header'
+import { virtualConnection } from './external'
+import type { H5File, H5Object } from './file'
+import { type Pipeline, pipelineOf } from './filters'
+import type { Pointees } from './items'
+import { unreadable } from './numbers'
+import { contains, deliveredType, ENUM_ORDER_REPORT, type H5Type, storedType } from './types'
+import type { Connection } from './wasm/connection'
+import { hyperslab, type Metadata } from './wasm/module'
+
+export interface Dataset {
+  readonly object: H5Object
+  /** A null dataspace, which holds nothing at all, has the shape [0]. */
+  readonly shape: Shape
+  readonly chunks?: Shape
+  readonly stored: H5Type
+  readonly delivered: H5Type
+  readonly pipeline: Pipeline
+  readonly connection: Connection
+}
+
+export function metadataOf({ file, path }: H5Object): Promise<Metadata> {
+  return file.connection.use(({ call }) => call((module, id) => module.get_dataset_metadata(id, path)))
+}
+
+async function readPipeline({ file, path, header }: H5Object): Promise<Pipeline> {
+  if (!header.has(MESSAGES.filters)) return pipelineOf([])
+  return pipelineOf(
+    await file.connection.use(({ call }) => call((module, id) => module.get_dataset_filters(id, path))),
+  )
+}
+
+export async function openDataset(object: H5Object, meta: Metadata): Promise<Dataset> {
+  const message = object.header.find(MESSAGES.datatype)
+  const details = message && parseDatatype(message)
+  const dataset: Dataset = {
+    object,
+    shape: meta.shape ?? [0],
+    chunks: meta.chunks ?? undefined,
+    stored: storedType(meta, details),
+    delivered: deliveredType(meta, details),
+    pipeline: await readPipeline(object),
+    connection: object.file.connection,
+  }
+  if (!dataset.shape.every(Number.isSafeInteger)) throw unreadable('one of its axes is longer than 2^53.')
+  if (!meta.virtual_sources) return dataset
+
+  const { connection, members } = await virtualConnection(object.file, meta.virtual_sources)
+  const plugins = new Set<string>()
+  for (const { file, path } of members)
+    for (const plugin of await checkSource(file, path)) plugins.add(plugin)
+  return { ...dataset, connection, pipeline: { names: ['virtual'], plugins: [...plugins] } }
+}
+
+/** The library gives the fill value for a source that it cannot reach, so each is looked at first. */
+async function checkSource(file: H5File, path: string): Promise<readonly string[]> {
+  const source = await file.locate(path).catch((error: unknown) => {
+    if (error instanceof NdfileError && error.code === 'corrupt') return undefined
+    throw error
+  })
+  if (source?.kind !== 'dataset')
+    throw unreadable(`its source "${path}" is missing, or is a link to yet another file.`)
+  if (source.header.has(MESSAGES.externalFiles) || (await metadataOf(source)).virtual_sources) {
+    throw unreadable(`its source "${path}" is itself virtual or external.`)
+  }
+  return (await readPipeline(source)).plugins
+}
+
+/** Reads a hyperslab. Its pointers are valid only while `use` runs. */
+export function readSlab<T>(
+  dataset: Dataset,
+  region: Region,
+  use: (bytes: Uint8Array, pointees: Pointees) => T,
+): Promise<T> {
+  const { object, delivered, connection, pipeline } = dataset
+  const length = regionSize(region) * delivered.size
+  const [counts, starts, steps] = hyperslab(region)
+  return connection.use((handle) => {
+    const { library, call } = handle
+    if (length === 0) return use(new Uint8Array(0), object.file.pointees(handle))
+    return library.withMemory(length, (pointer) => {
+      const address = BigInt(pointer)
+      try {
+        call(
+          (module, id) => module.get_dataset_data(id, object.path, counts, starts, steps, address),
+          ENUM_ORDER_REPORT,
+        )
+        return use(library.heap(pointer, length).slice(), object.file.pointees(handle))
+      } finally {
+        if (contains(delivered, 'text', 'sequence') && !library.broken) {
+          call((module, id) => module.reclaim_vlen_memory_count(id, object.path, '', address, counts ?? []))
+        }
+      }
+    })
+  }, pipeline.plugins)
+}
+
+/** The addresses that a dataset of object references holds; 0 for a null one. */
+export function readAddresses(dataset: Dataset): Promise<number[]> {
+  return readSlab(dataset, wholeRegion(dataset.shape), (bytes) => {
+    const cursor = new Cursor(bytes)
+    return Array.from({ length: bytes.length / 8 }, () => cursor.uint(8))
+  })
+}

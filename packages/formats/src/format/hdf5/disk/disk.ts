@@ -1,0 +1,70 @@
+/**
+ * h5wasm hides facts that exact reading needs: which bits of a number count, which long double is meant,
+ * whether data lies in other files. This folder reads those few structures from the file itself.
+ */
+import { Cursor, checkLimit, NdfileError, toLength } from '@ndfile/core'
+import type { SyncSource } from '../../../io/source'
+import { checkRange } from '../../../io/source'
+
+export function damaged(problem: string): NdfileError {
+  return new NdfileError('corrupt', `${problem}. The file is damaged: restore it from a good copy.`)
+}
+
+/** With the root group's header after it, which no file lacks. */
+const SMALLEST_SUPERBLOCK = 96
+
+export class Disk {
+  readonly source: SyncSource
+  /** Where the superblock is. Addresses count from there. */
+  readonly base: number
+  readonly addressSize: number
+  readonly lengthSize: number
+
+  constructor(source: SyncSource, base: number) {
+    this.source = source
+    this.base = base
+    checkRange(source, base, SMALLEST_SUPERBLOCK, 'the superblock')
+    // After the signature: the version, then (before version 2) four more version bytes, then the two sizes.
+    const superblock = this.at(8, 8)
+    if (superblock.uint(1) < 2) superblock.skip(4)
+    this.addressSize = superblock.uint(1)
+    this.lengthSize = superblock.uint(1)
+  }
+
+  /** Where the library takes the file to end, counted from its very start. */
+  end(): number {
+    // The base address follows the fixed fields. After it come one other address, and the end.
+    const version = this.at(8, 1).uint(1)
+    const addresses = this.at([24, 28][version] ?? 12, 3 * this.addressSize)
+    const [base = 0, , end = 0] = [0, 1, 2].map(() => this.address(addresses))
+    return this.base + end - base
+  }
+
+  at(address: number, length: number): Cursor {
+    checkRange(this.source, this.base + address, length, 'a structure')
+    checkLimit('headerBytes', length)
+    const bytes = new Uint8Array(length)
+    this.source.readSync(this.base + address, bytes)
+    return new Cursor(bytes)
+  }
+
+  /** For a structure whose length is not known yet. */
+  upTo(address: number, length: number): Cursor {
+    return this.at(address, Math.max(Math.min(length, this.source.size - this.base - address), 1))
+  }
+
+  /** All ones stands for "nowhere". */
+  address(cursor: Cursor): number | undefined {
+    return optional(cursor, this.addressSize)
+  }
+
+  /** All ones stands for "unlimited". */
+  length(cursor: Cursor): number {
+    return optional(cursor, this.lengthSize) ?? Number.POSITIVE_INFINITY
+  }
+}
+
+function optional(cursor: Cursor, size: number): number | undefined {
+  const value = cursor.bigUint(size)
+  return BigInt.asIntN(8 * size, value) === -1n ? undefined : toLength(value)
+}

@@ -1,0 +1,50 @@
+/**
+ * Variable-length text lies in collections: "GCOL", 4 bytes, the collection's size, then objects.
+ * An object is an index (2), 6 bytes, its size, and its data padded to 8. Index 0 is the free space.
+ * The library refuses a collection under 4 KiB, which other writers make and its earlier versions read.
+ */
+import { Cursor, decodeText, hasMagic, roundUp } from '@ndfile/core'
+import { checkRange } from '../../../io/source'
+import { type Disk, damaged } from './disk'
+
+/** On disk, a string is its length (4), the address of its collection, and its index there (4). */
+export function heapIdSize(disk: Disk): number {
+  return 8 + disk.addressSize
+}
+
+export function readHeapStrings(disk: Disk, ids: Uint8Array): string[] {
+  const collections = new Map<number, Map<number, Uint8Array>>()
+  const cursor = new Cursor(ids)
+  return Array.from({ length: ids.length / heapIdSize(disk) }, () => {
+    const [length, address, index] = [cursor.uint(4), disk.address(cursor), cursor.uint(4)]
+    if (length === 0 || !address) return ''
+    const objects = collections.get(address) ?? readCollection(disk, address)
+    const bytes = collections.set(address, objects).get(address)?.get(index)
+    if (!bytes || bytes.length < length)
+      throw damaged(`there is no string ${index} of ${length} bytes in the heap at ${address}`)
+    const terminator = bytes.subarray(0, length).indexOf(0)
+    return decodeText(bytes.subarray(0, terminator < 0 ? length : terminator))
+  })
+}
+
+function readCollection(disk: Disk, address: number): Map<number, Uint8Array> {
+  const headerSize = roundUp(8 + disk.lengthSize, 8)
+  const header = disk.at(address, headerSize)
+  if (!hasMagic(header.buffer, 'GCOL')) throw damaged(`there is no heap at address ${address}`)
+  const size = disk.length(header.skip(8))
+  checkRange(disk.source, disk.base + address, size, 'a heap')
+  const cursor = new Cursor(new Uint8Array(size), 'little', headerSize)
+  disk.source.readSync(disk.base + address, cursor.buffer)
+
+  const objects = new Map<number, Uint8Array>()
+  while (cursor.remaining >= headerSize) {
+    const start = cursor.position
+    const index = cursor.uint(2)
+    if (index === 0) break
+    const length = disk.length(cursor.skip(6))
+    cursor.position = start + headerSize
+    objects.set(index, cursor.bytes(length))
+    cursor.position = roundUp(cursor.position, 8)
+  }
+  return objects
+}

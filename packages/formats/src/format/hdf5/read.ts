@@ -1,0 +1,160 @@
+import { type Attributes, checkLimit, NdfileError, sizeOf } from '@ndfile/core'
+import type { ByteSource } from '../../io/source'
+import type { OpenOptions } from '../../model/options'
+import type { Scope } from '../../model/scope'
+import { type Entry, type GroupNode, once, type TreeNode, unsupportedNode } from '../../model/tree'
+import { reportingUndefined } from '../../model/undefined'
+import { readArray } from '../../ops/read'
+import { readAttributes } from './attributes'
+import { metadataOf, openDataset } from './dataset'
+import { linkedFile } from './external'
+import { childPath, H5File, type H5Object, type LooseLink, mayBeGarbled } from './file'
+import { HINTS_ATTRIBUTE, type Hints, hintNamed, parseHints } from './hints'
+import { unreadable } from './numbers'
+import { restoreVariable } from './restore'
+import { datasetNode } from './variable'
+
+export async function open(source: ByteSource, options: OpenOptions, scope: Scope): Promise<GroupNode> {
+  const file = await H5File.open(source, options, scope)
+  return groupNode(await file.object('/'), [])
+}
+
+/** An object's attributes, and apart from them, our hints about it. */
+export async function describeObject(
+  object: H5Object,
+  wanted?: (name: string) => boolean,
+): Promise<{ attrs: Attributes; hints: Hints }> {
+  const raw = await readAttributes(object, wanted)
+  const ours = raw.get(HINTS_ATTRIBUTE)
+  const hints = ours ? parseHints((await readArray(ours)).toArray()) : undefined
+  if (hints) raw.delete(HINTS_ATTRIBUTE)
+  const attrs: [string, Attributes[string]][] = []
+  for (const [name, variable] of raw) {
+    attrs.push([
+      name,
+      variable && (await readArray(restoreVariable(variable, hintNamed(hints?.attrs, name)))),
+    ])
+  }
+  return { attrs: Object.fromEntries(attrs), hints: hints ?? {} }
+}
+
+const octaveFiles = new WeakSet<H5File>()
+
+function warnOfOctave(file: H5File): void {
+  if (octaveFiles.has(file)) return
+  octaveFiles.add(file)
+  file.scope.warn(
+    "this is Octave's own HDF5 layout, read as it is stored: each variable is NAME/value, transposed (--transpose undoes that), and text is int8. In Octave, save it again with `save -v7`",
+  )
+}
+
+async function groupNode(group: H5Object, ancestors: readonly H5Object[]): Promise<GroupNode> {
+  const { attrs, hints } = await describeObject(group)
+  if ('OCTAVE_NEW_FORMAT' in attrs) warnOfOctave(group.file)
+  const entries = once(() => entriesOf(group, [...ancestors, group]))
+  const { kind, shape } = hints
+  if (!kind || !shape) return { kind: 'group', attrs, entries }
+
+  // Another program may have added or removed members since; the group is then just a group.
+  const members = new Map((await entries()).map((entry) => [entry.name, entry]))
+  const expected =
+    kind === 'sparse'
+      ? ['data', 'indices', 'indptr', 'shape']
+      : Array.from(members.keys(), (_, index) => String(index))
+  const ordered = expected.flatMap((name) => members.get(name) ?? [])
+  if (ordered.length !== members.size || members.size !== (kind === 'sparse' ? 4 : sizeOf(shape)))
+    return { kind: 'group', attrs, entries }
+  return { kind, shape, fields: hints.fields, attrs, entries: async () => ordered }
+}
+
+async function entriesOf(group: H5Object, ancestors: readonly H5Object[]): Promise<Entry[]> {
+  checkLimit('nesting', ancestors.length)
+  const { file } = group
+  const entries: Entry[] = []
+  for (const name of await file.names(group)) {
+    const path = childPath(group.path, name)
+    // A failure to find one member belongs to that member, and waits until it is opened.
+    const located = file.locate(path)
+    const found = await located.catch(() => undefined)
+    if (found?.kind === 'type') await reportCommittedType(found)
+    else if (!found && mayBeGarbled(name))
+      entries.push({ name, open: async () => unsupportedNode('object', 'its name is not valid UTF-8.') })
+    else entries.push({ name, open: once(async () => openNode(await located, file, path, ancestors)) })
+  }
+  return entries
+}
+
+/** A committed type holds no data, and the datasets that use it describe themselves. */
+async function reportCommittedType(type: H5Object): Promise<void> {
+  const names = [...(await readAttributes(type)).keys()]
+  if (names.length > 0)
+    type.file.scope.warn(
+      `the attributes of the committed type ${type.path} are left out: ${names.join(', ')}`,
+    )
+}
+
+async function openNode(
+  found: H5Object | LooseLink,
+  file: H5File,
+  path: string,
+  ancestors: readonly H5Object[],
+): Promise<TreeNode> {
+  let className = found.kind === 'soft' || found.kind === 'external' ? `${found.kind} link` : found.kind
+  let shape: number[] | undefined
+  try {
+    const object = 'header' in found ? found : await follow(found, file, path)
+    className = object.kind === 'group' ? 'link' : object.kind
+    if (object.kind === 'type') throw unreadable('a committed type holds no data.')
+    if (object.kind === 'group') {
+      const ancestor = ancestors.find(
+        (other) =>
+          other.address === object.address && other.file.options.location === object.file.options.location,
+      )
+      if (ancestor) throw unreadable(`it leads back to ${ancestor.path}, which holds it.`)
+      return await groupNode(object, ancestors)
+    }
+    const meta = await metadataOf(object)
+    shape = meta.shape ?? undefined
+    const dataset = await openDataset(object, meta)
+    const node = await datasetNode(dataset)
+    const { attrs, hints } = await describeObject(object)
+    if (dataset.stored.kind === 'reference' && dataset.stored.region) {
+      file.scope.warn(
+        `${path}: region references are read as the paths of their datasets, without the regions`,
+      )
+    }
+    if (node.kind !== 'array') return { ...node, attrs }
+    const warn = (message: string): void => file.scope.warn(`${path}: ${message}`)
+    return reportingUndefined({ ...restoreVariable(node, hints.type), attrs }, warn)
+  } catch (error) {
+    if (error instanceof NdfileError && error.code === 'unsupported')
+      return unsupportedNode(className, error.message, shape)
+    throw error
+  }
+}
+
+/** The library's own limit. */
+const MOST_HOPS = 16
+
+/** Walks a link's path a step at a time, since any step may lead into another file. */
+async function follow(
+  link: LooseLink,
+  file: H5File,
+  from: string,
+  hops = { left: MOST_HOPS },
+): Promise<H5Object> {
+  const nowhere = unreadable(
+    `it leads to ${link.kind === 'external' ? `${link.fileName}:` : ''}${link.path}, where there is nothing.`,
+  )
+  if (hops.left-- === 0) throw unreadable('it leads in a circle.')
+  const relative = link.kind === 'soft' && !link.path.startsWith('/')
+  const holder = link.kind === 'external' ? await linkedFile(file, link.fileName) : file
+  let object = await holder.object((relative && from.slice(0, from.lastIndexOf('/'))) || '/')
+  for (const name of link.path.split('/').filter((part) => part !== '' && part !== '.')) {
+    if (object.kind !== 'group' || !(await object.file.names(object)).includes(name)) throw nowhere
+    const path = childPath(object.path, name)
+    const found = await object.file.locate(path)
+    object = 'header' in found ? found : await follow(found, object.file, path, hops)
+  }
+  return object
+}

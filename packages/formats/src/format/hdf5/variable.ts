@@ -1,0 +1,155 @@
+/** Presents a dataset as a node of the tree. */
+
+import {
+  castStored,
+  type DataType,
+  LIMITS,
+  leafTypes,
+  mapLeafTypes,
+  opaqueType,
+  refuseLoss,
+  type Stored,
+  sizeOf,
+  storedBytes,
+  withByteOrder,
+} from '@ndfile/core'
+import type { ByteSource } from '../../io/source'
+import { AT_ONCE } from '../../model/parallel'
+import { type Region, regionSize, wholeRegion } from '../../model/region'
+import { breathe } from '../../model/scope'
+import { withInnerAxes } from '../../model/stored'
+import { stridedVariable } from '../../model/strided'
+import type { Tile } from '../../model/tiles'
+import { readTiled } from '../../model/tiles'
+import { type GroupNode, isGroup, once, type VariableNode } from '../../model/tree'
+import { BLOCK_BYTES, blockShape, costOf, gridRegions } from '../../ops/blocks'
+import { type Dataset, readSlab } from './dataset'
+import { directChunkReader } from './direct-chunks'
+import { heapIdSize, readHeapStrings } from './disk/global-heap'
+import { contiguousAddress, externalParts } from './disk/storage'
+import { externalSource } from './external'
+import { decodeItems, decodePlain, emptyItems, type Items } from './items'
+import { unreadable } from './numbers'
+import { materialize } from './sequences'
+import { contains } from './types'
+
+export async function datasetNode(dataset: Dataset): Promise<VariableNode | GroupNode> {
+  const { object, shape, stored } = dataset
+  const { disk } = object.file
+  const indirect = contains(stored, 'text', 'reference', 'sequence')
+  const parts = externalParts(disk, object.header)
+  if (parts) {
+    if (indirect) throw unreadable('it keeps variable-length data in external storage.')
+    return directVariable(dataset, await externalSource(object.file, parts, sizeOf(shape) * stored.size), 0)
+  }
+  if (contains(stored, 'sequence')) return sequenceNode(dataset)
+  const address = contiguousAddress(disk, object.header)
+  if (address === undefined || (indirect && stored.kind !== 'text')) return slabVariable(dataset)
+  return directVariable(dataset, disk.source, disk.base + address)
+}
+
+/** Data in one run is read like that of any other format, straight into its final place. */
+function directVariable(
+  { object, stored, shape }: Dataset,
+  source: ByteSource,
+  offset: number,
+): VariableNode {
+  const { disk } = object.file
+  const isText = stored.kind === 'text'
+  const raw = stridedVariable(source, offset, {
+    type: opaqueType(isText ? heapIdSize(disk) : stored.size),
+    shape,
+    layout: 'C',
+  })
+  const { type, inner } = emptyItems(stored)
+  async function read(region: Region): Promise<Stored> {
+    const bytes = storedBytes(await raw.read(region))
+    return isText ? readHeapStrings(disk, bytes) : decodePlain(stored, bytes, regionSize(region)).stored
+  }
+  return withInnerAxes({ ...raw, type, read }, inner)
+}
+
+async function slabVariable(dataset: Dataset): Promise<VariableNode> {
+  const { shape, chunks, stored, delivered, pipeline } = dataset
+  const { type: narrowest, inner } = emptyItems(stored)
+  const outline = { type: narrowest, shape, layout: 'C', chunks, itemCost: delivered.size } as const
+  // Slabs follow the chunk grid, so that no chunk is inflated twice, and stay far below the library's 2 GiB.
+  const slab = blockShape(outline, BLOCK_BYTES)
+  const readItems = (region: Region): Promise<Items> =>
+    readSlab(dataset, region, (bytes, pointees) =>
+      decodeItems(delivered, bytes, regionSize(region), pointees),
+    )
+
+  let type = narrowest
+  if (type.dtype === 'record' && contains(stored, 'text', 'reference')) {
+    if (sizeOf(shape) > LIMITS.strings)
+      throw unreadable(`its ${sizeOf(shape)} records are too many to measure their text.`)
+    for (const region of gridRegions(outline, slab)) {
+      type = widened(type, (await readItems(region)).type)
+      dataset.object.file.scope.checkAborted()
+      await breathe()
+    }
+  }
+
+  const readChunk = directChunkReader(dataset)
+  async function read(region: Region): Promise<Stored> {
+    const item =
+      type.dtype === 'string' && type.variableLength ? type : opaqueType(type.itemSize * sizeOf(inner))
+    const readPart = async (part: Region): Promise<Stored> => {
+      const items = await readItems(part)
+      return castStored(items.stored, regionSize(part) * sizeOf(inner), items.type, type, {
+        onLoss: refuseLoss,
+      })
+    }
+    // Strings in an array type are several entries to an element, which a grid of elements cannot place.
+    if (item === type && inner.length > 0) return readPart(region)
+    if (!readChunk || !chunks)
+      return readTiled({ ...outline, type: item }, slab, region, (tile) => readPart(tile.region))
+    const readDirectly = async (tile: Tile): Promise<Stored> => {
+      const bytes = await readChunk(tile)
+      return bytes
+        ? decodePlain(stored, storedBytes(bytes), regionSize(tile.region)).stored
+        : readPart(tile.region)
+    }
+    return readTiled(
+      { ...outline, type: item },
+      chunks,
+      region,
+      readDirectly,
+      costOf(outline, chunks) <= BLOCK_BYTES ? 2 * AT_ONCE : 2,
+    )
+  }
+
+  return withInnerAxes(
+    { ...outline, kind: 'array', type, attrs: {}, compression: pipeline.names.join(', ') || undefined, read },
+    inner,
+  )
+}
+
+/** The record type with each text field as wide as it is in either. */
+function widened(type: DataType, other: DataType): DataType {
+  const others = leafTypes(other)
+  let next = 0
+  return mapLeafTypes(type, (leaf) => {
+    const twin = others[next++]
+    return twin.itemSize > leaf.itemSize ? withByteOrder(twin, leaf.byteOrder) : leaf
+  })
+}
+
+/** The lengths of sequences are known only by reading them, so the whole dataset is read when it is entered. */
+function sequenceNode(dataset: Dataset): GroupNode {
+  const { shape, delivered } = dataset
+  const read = (region: Region): Promise<GroupNode> =>
+    readSlab(dataset, region, (bytes, pointees) => {
+      const node = materialize(delivered, bytes, shape, pointees)
+      if (isGroup(node)) return node
+      throw new TypeError('sequences did not make a group')
+    })
+  let element = delivered
+  const listShape = [...shape]
+  for (; element.kind === 'array'; element = element.base) listShape.push(...element.shape)
+  const entries = once(async () => (await read(wholeRegion(shape))).entries())
+  return element.kind === 'sequence'
+    ? { kind: 'list', shape: listShape, attrs: {}, entries }
+    : { kind: 'group', attrs: {}, entries }
+}

@@ -1,0 +1,38 @@
+import { numberType, storedBytes, typedView } from '@ndfile/core'
+import { sparseGroup } from '../../model/memory'
+import type { GroupNode, VariableNode } from '../../model/tree'
+import { cast } from '../../ops/cast'
+import { damaged, type MatSparse } from './value'
+
+/** The parts in the same types for every version, with each index checked as it is read. */
+export function sparseNode({ dims, data, indices, indptr }: MatSparse): GroupNode {
+  const [count] = data.shape
+  if (dims.length !== 2) throw damaged(`a sparse matrix has ${dims.length} dimensions`)
+  return sparseGroup(dims, {
+    data,
+    indices: checked(indices, dims[0], (index) => `row index ${index} is outside its ${dims[0]} rows`),
+    indptr: checked(indptr, count + 1, (index) => `column pointer ${index} is outside its ${count} values`),
+  })
+}
+
+function checked(
+  stored: VariableNode,
+  limit: number,
+  describe: (index: number | bigint) => string,
+): VariableNode {
+  const dtype = limit < 2 ** 31 ? 'int32' : 'int64'
+  const onLoss = (change: string): never => {
+    throw damaged(`a sparse index is out of range: ${change}`)
+  }
+  const variable = cast(stored, numberType(dtype), { onLoss })
+  return {
+    ...variable,
+    async read(region) {
+      const bytes = storedBytes(await variable.read(region))
+      const values = typedView(bytes, dtype)
+      for (let i = 0; i < values.length; i++)
+        if (values[i] < 0 || values[i] >= limit) throw damaged(describe(values[i]))
+      return bytes
+    },
+  }
+}

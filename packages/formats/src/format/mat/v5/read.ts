@@ -1,0 +1,150 @@
+import { Cursor, checkLimit, fromCodes, hasMagic, NdfileError } from '@ndfile/core'
+import { Inflater, inflatePrefix } from '../../../io/inflate'
+import { type ByteSource, readBytes, readUpTo, truncated, windowOf } from '../../../io/source'
+import { spool } from '../../../io/spool'
+import type { OpenOptions } from '../../../model/options'
+import type { Scope } from '../../../model/scope'
+import { reportTail } from '../../../model/tail'
+import { type GroupNode, once, type VariableNode } from '../../../model/tree'
+import { bytesOfVariable } from '../../../ops/blocks'
+import { HEADER_SIZE, SUBSYSTEM_AT } from '../file-header'
+import { objectPresenter } from '../mcos/objects'
+import { Fields, unknown, variableOf } from '../mcos/plain'
+import { rootNode } from '../to-tree'
+import { damaged, type MatValue, type MatVariable } from '../value'
+import { FLAGS, TAG_SIZE, TYPES } from './codes'
+import { type Element, ElementReader, parseTag, type Stream } from './elements'
+import { readMatrix, readMatrixHeader } from './matrix'
+
+export async function open(source: ByteSource, _options: OpenOptions, scope: Scope): Promise<GroupNode> {
+  const header = await readBytes(source, 0, HEADER_SIZE, 'the header')
+  if (!hasMagic(header, 'IM', 126) && !hasMagic(header, 'MI', 126)) {
+    throw new NdfileError(
+      'unknown-format',
+      'not a level 5 .mat file: its header does not end in IM or MI. Leave out --from to have the version detected.',
+    )
+  }
+  const byteOrder = hasMagic(header, 'IM', 126) ? 'little' : 'big'
+  const subsystemAt = Number(new Cursor(header, byteOrder, SUBSYSTEM_AT).bigUint(8))
+  const stream: Stream = {
+    source,
+    byteOrder,
+    compressed: false,
+    fromUnix: /Platform: (GLNX|MAC)/.test(fromCodes(header)),
+  }
+  const file = new ElementChain(stream)
+  const scan = once(() => file.scan(HEADER_SIZE, scope))
+  async function objectCells(): Promise<MatValue> {
+    const subsystem = (await scan()).variables.find(({ offset }) => offset === subsystemAt)
+    if (!subsystem) throw unknown('the file has no table of objects')
+    return readObjectCells(variableOf(await subsystem.open()), stream, scope)
+  }
+  return rootNode(
+    async () => (await scan()).variables.filter(({ offset, name }) => offset !== subsystemAt && name !== ''),
+    objectPresenter(objectCells, byteOrder, scope),
+  )
+}
+
+/** The subsystem's bytes are a file in small: 8 bytes of header, then a struct with a field for each kind of object. */
+async function readObjectCells(bytes: VariableNode, file: Stream, scope: Scope): Promise<MatValue> {
+  // Objects are read in any order, which a compressed stream is slow at.
+  const source = await spool(bytesOfVariable(bytes), scope)
+  const stream = { ...file, source, compressed: bytes.compression !== undefined }
+  const systems = await readMatrix(
+    stream,
+    await new ElementReader(stream, 8, source.size).next('its objects'),
+  )
+  const wrapper = await Fields.of(systems).value('MCOS')
+  return wrapper.kind === 'opaque' ? wrapper.content() : wrapper
+}
+
+export interface Scan {
+  readonly variables: (MatVariable & { readonly offset: number })[]
+  /** Where the last whole element ends. */
+  readonly end: number
+}
+
+/** The top level of a file: matrices, each of which may be compressed. */
+export class ElementChain {
+  readonly #file: Stream
+  readonly #inflater = new Inflater()
+
+  constructor(file: Stream) {
+    this.#file = file
+  }
+
+  async scan(start: number, scope: Scope): Promise<Scan> {
+    const { source, byteOrder } = this.#file
+    const variables: Scan['variables'] = []
+    let offset = start
+    while (offset < source.size) {
+      const tag = await readUpTo(source, offset, TAG_SIZE)
+      const element = tag.length === TAG_SIZE ? parseTag(tag, offset, byteOrder) : undefined
+      const known = element?.type === TYPES.matrix || element?.type === TYPES.compressed
+      if (element && known && element.start + element.size <= source.size) {
+        checkLimit(
+          'variables',
+          variables.push({ offset, ...(await this.#describe(element, variables.length)) }),
+        )
+        offset = element.type === TYPES.compressed ? element.start + element.size : element.next
+        continue
+      }
+      if (element && !known) {
+        if (variables.length === 0)
+          throw damaged(`expected a variable at byte ${offset}, found an element of type ${element.type}`)
+        reportTail(scope, source, offset, 'not part of any variable')
+        break
+      }
+      const name =
+        element &&
+        (await this.#nameOf({ ...element, size: source.size - element.start }).catch(() => undefined))
+      const what = name ? `the variable "${name}"` : 'a variable'
+      if (variables.length === 0) throw truncated(what, TAG_SIZE + (element?.size ?? 0), source.size - offset)
+      reportTail(scope, source, offset, `${what} that was cut short`)
+      break
+    }
+    return { variables, end: offset }
+  }
+
+  /** A variable whose very name is unreadable is still listed, so that it does not block the others. */
+  async #describe(element: Element, index: number): Promise<MatVariable> {
+    try {
+      const [stream, matrix] = await this.#unwrap(element)
+      const { name, flags } = await readMatrixHeader(
+        new ElementReader(stream, matrix.start, matrix.start + matrix.size),
+      )
+      // Unwrapped afresh, so that a file of many variables does not keep the start of each in memory.
+      return {
+        name,
+        global: (flags & FLAGS.global) !== 0,
+        open: async () => readMatrix(...(await this.#unwrap(element))),
+      }
+    } catch (error) {
+      if (!(error instanceof NdfileError) || error.code === 'io') throw error
+      return { name: `variable_${index + 1}`, global: false, open: () => Promise.reject(error) }
+    }
+  }
+
+  async #nameOf(element: Element): Promise<string> {
+    const [stream, matrix] = await this.#unwrap(element, true)
+    return (await readMatrixHeader(new ElementReader(stream, matrix.start, matrix.start + matrix.size))).name
+  }
+
+  async #unwrap(element: Element, cutShort = false): Promise<[Stream, Element]> {
+    if (element.type !== TYPES.compressed) return [this.#file, element]
+    const { source, byteOrder } = this.#file
+    const compressed = windowOf(source, element.start, element.size)
+    const prefix = await inflatePrefix(compressed, 'zlib')
+    if (prefix.bytes.length < TAG_SIZE) throw damaged('its compressed data is empty')
+    const matrix = parseTag(prefix.bytes, 0, byteOrder)
+    const size = cutShort ? prefix.bytes.length : matrix.start + matrix.size
+    return [
+      {
+        ...this.#file,
+        source: this.#inflater.open(compressed, 'zlib', size, cutShort ? { ...prefix, whole: true } : prefix),
+        compressed: true,
+      },
+      { ...matrix, size: size - matrix.start },
+    ]
+  }
+}

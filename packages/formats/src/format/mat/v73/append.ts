@@ -1,0 +1,31 @@
+import type { ByteSource } from '../../../io/source'
+import type { ArrayAdder, GrowOptions } from '../../../model/appending'
+import type { Scope } from '../../../model/scope'
+import { survey } from '../../../ops/append'
+import { inspect, namesAt, update } from '../../hdf5/update'
+import { retypeFieldNames } from './field-names'
+import { open } from './read'
+import { REFS, ValueWriter } from './write'
+
+export async function arrayAdder(
+  source: ByteSource,
+  _options: GrowOptions,
+  scope: Scope,
+): Promise<ArrayAdder> {
+  return {
+    names: await survey(open, source, scope, (entries) => entries.map(({ name }) => name)),
+    async add(file, root, options) {
+      const { base, referenced } = await inspect(file.store, scope, async (h5) => {
+        const hasRefs = (await namesAt(h5, '/')).includes(REFS.slice(1))
+        return { base: h5.disk.base, referenced: hasRefs ? new Set(await namesAt(h5, REFS)) : undefined }
+      })
+      let structs: readonly number[] = []
+      await update(file, scope, (writer) => {
+        const values = new ValueWriter(writer, options, scope, referenced)
+        structs = values.structs
+        return values.variables(root)
+      })
+      retypeFieldNames(file.store, base, structs)
+    },
+  }
+}

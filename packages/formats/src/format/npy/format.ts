@@ -1,0 +1,17 @@
+import { hasMagic } from '@ndfile/core'
+import { once } from '../../model/tree'
+import type { Format } from '../format'
+
+export const MAGIC = '\x93NUMPY'
+
+export const npy: Format = {
+  name: 'npy',
+  extensions: ['.npy'],
+  sniff: (head) => hasMagic(head, MAGIC),
+  takes: ['dtype'],
+  keepsByteOrder: true,
+  reader: once(() => import('./read')),
+  writer: once(() => import('./write')),
+  addsArrays: () => import('./append-arrays'),
+  addsRows: () => import('./append-rows'),
+}

@@ -1,0 +1,67 @@
+import { checkLimit, NdfileError } from '@ndfile/core'
+import { type ByteSource, readUpTo } from '../../io/source'
+import type { ReadOptions } from '../../model/options'
+import type { Scope } from '../../model/scope'
+import { byteLengthOf, stridedVariable } from '../../model/strided'
+import { reportTail } from '../../model/tail'
+import {
+  defaultName,
+  type Entry,
+  entryOf,
+  type GroupNode,
+  once,
+  type UnsupportedNode,
+  unsupportedNode,
+  type VariableNode,
+} from '../../model/tree'
+import { MAGIC } from './format'
+import { readHeader, startsLikeNpy } from './header'
+import { withVoidsTyped } from './void'
+
+const PICKLED =
+  'it is a Python pickle, and unpickling could run any code. In Python, give it a plain dtype (or use np.savez for ragged parts) and save it again.'
+
+export interface StoredArray {
+  readonly node: VariableNode | UnsupportedNode
+  readonly end: number
+}
+
+export async function openArray(source: ByteSource, offset: number): Promise<StoredArray> {
+  const { type, shape, layout, dataOffset } = await readHeader(source, offset)
+  // Only unpickling would tell where a pickle ends, so it takes the rest of the file.
+  if (!type) return { node: unsupportedNode('object array', PICKLED, shape), end: source.size }
+  const node = stridedVariable(source, dataOffset, { type, shape, layout })
+  return { node, end: dataOffset + byteLengthOf(node) }
+}
+
+/** Repeated `np.save` to one open file puts whole arrays one after another. */
+export async function open(source: ByteSource, options: ReadOptions, scope: Scope): Promise<GroupNode> {
+  const first = await openArray(source, 0)
+
+  async function scan(): Promise<Entry[]> {
+    const entries = [entryOf(defaultName(0), first.node)]
+    for (let { end } = first; end < source.size; ) {
+      const next = await openNext(source, end)
+      if (typeof next === 'string') {
+        reportTail(scope, source, end, next)
+        break
+      }
+      checkLimit('variables', entries.push(entryOf(defaultName(entries.length), next.node)))
+      end = next.end
+    }
+    return entries
+  }
+
+  return withVoidsTyped({ kind: 'group', attrs: {}, entries: once(scan) }, options, scope)
+}
+
+/** A further array, or what the bytes are instead. */
+async function openNext(source: ByteSource, offset: number): Promise<StoredArray | string> {
+  if (!startsLikeNpy(await readUpTo(source, offset, MAGIC.length))) return 'not part of any array'
+  try {
+    return await openArray(source, offset)
+  } catch (error) {
+    if (error instanceof NdfileError && error.code === 'truncated') return 'an array that was cut short'
+    throw error
+  }
+}

@@ -1,0 +1,37 @@
+import type { ByteSink } from '../../io/sink'
+import { compressionLevel, type EncodeOptions } from '../../model/options'
+import { byteLengthOf } from '../../model/strided'
+import { arraysOf, type Capacity, type FittedGroup } from '../format'
+import { formatHeader } from '../npy/header'
+import { npyBytes, capacity as npyCapacity } from '../npy/write'
+import { asScipySparse } from './scipy-sparse'
+import type { Member } from './zip-records'
+import { writeDirectory, writeMember } from './zip-write'
+
+export const capacity: Capacity = {
+  ...npyCapacity,
+  structure: 'paths',
+  compresses: true,
+  // Python's zipfile cuts a name at its first NUL, and UTF-8 has no lone surrogates.
+  names: { valid: (name) => name.replace(/\0|\p{Surrogate}/gu, '_') },
+  loneSparse: asScipySparse,
+}
+
+export const seeks = true
+
+export async function writeArrays(
+  root: FittedGroup,
+  sink: ByteSink,
+  options: EncodeOptions,
+): Promise<Member[]> {
+  const members: Member[] = []
+  for (const [name, variable] of arraysOf(root)) {
+    const size = formatHeader(variable).length + byteLengthOf(variable)
+    members.push(await writeMember(sink, `${name}.npy`, npyBytes(variable), size, compressionLevel(options)))
+  }
+  return members
+}
+
+export async function write(root: FittedGroup, sink: ByteSink, options: EncodeOptions): Promise<void> {
+  await writeDirectory(sink, await writeArrays(root, sink, options))
+}

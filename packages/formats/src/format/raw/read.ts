@@ -1,0 +1,38 @@
+import { describeType, formatShape, NdfileError } from '@ndfile/core'
+import type { ByteSource } from '../../io/source'
+import { describedArray, offsetOf } from '../../model/described'
+import type { OpenOptions } from '../../model/options'
+import type { Scope } from '../../model/scope'
+import { type ArrayHeader, byteLengthOf, stridedVariable } from '../../model/strided'
+import { reportTail } from '../../model/tail'
+import { defaultName, entryOf, type GroupNode, groupOf } from '../../model/tree'
+import { startsLikeFortran } from '../fortran/markers'
+
+export function checkFits(header: ArrayHeader, offset: number, size: number): void {
+  if (offset + byteLengthOf(header) <= size) return
+  throw new NdfileError(
+    'truncated',
+    `${describeType(header.type)} of shape ${formatShape(header.shape)} takes ${byteLengthOf(header)} bytes, and the file has ${offset > 0 ? `${size - offset} after the offset` : size}. Check the type, the shape and the offset; a length of -1 takes what there is.`,
+  )
+}
+
+export async function open(source: ByteSource, options: OpenOptions, scope: Scope): Promise<GroupNode> {
+  const offset = offsetOf(options)
+  const header = describedArray(options, source.size - offset)
+  checkFits(header, offset, source.size)
+  const end = offset + byteLengthOf(header)
+  if (end < source.size)
+    reportTail(
+      scope,
+      source,
+      end,
+      `left over after ${describeType(header.type)} ${formatShape(header.shape)}`,
+    )
+  // An offset or a record type may be the user's own way past the markers.
+  const mayHoldMarkers = offset === 0 && header.type.dtype !== 'record' && !source.sequential
+  if (mayHoldMarkers && options.from === undefined && (await startsLikeFortran(source)))
+    scope.warn(
+      'Fortran record markers chain through this file, and are read here as data. To leave them out, add --from fortran',
+    )
+  return groupOf([entryOf(defaultName(0), stridedVariable(source, offset, header))])
+}

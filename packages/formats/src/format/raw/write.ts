@@ -1,0 +1,17 @@
+import type { ByteSink } from '../../io/sink'
+import { bytesOfVariable } from '../../ops/blocks'
+import { arraysOf, type Capacity, type FittedGroup } from '../format'
+
+export const capacity: Capacity = {
+  structure: 'sequence',
+  layout: { preferred: 'C' },
+  encodings: ['utf-8', 'utf-16', 'utf-32'],
+  anyRecordLayout: true,
+  nearestType: (type) => type,
+}
+
+export const seeks = false
+
+export async function write(root: FittedGroup, sink: ByteSink): Promise<void> {
+  for (const [, variable] of arraysOf(root)) await sink.writeAll(bytesOfVariable(variable))
+}

@@ -1,0 +1,95 @@
+import { type ByteSource, readUpTo } from '../../io/source'
+import { CELL, CellParser } from './cells'
+import type { Dialect } from './dialect'
+import { RowReader } from './rows'
+import { ambiguous } from './sample'
+
+const SEGMENT_BYTES = 2 ** 20
+
+/** Thrown where a last column that seemed to be only a trailing delimiter has a value after all. */
+export class WiderThanSample extends Error {}
+
+/** The rows of data among some bytes: no comments, and none that is ragged. */
+export class DataRows {
+  readonly reader: RowReader
+  readonly cells: CellParser
+  /** The lines that would be rows of data but for a comment mark. */
+  readonly commentedOut: number[] = []
+  readonly #dialect: Dialect
+
+  constructor(bytes: Uint8Array, dialect: Dialect, line: number, final: boolean) {
+    this.reader = new RowReader(bytes, dialect, line, final)
+    this.cells = new CellParser(dialect)
+    this.#dialect = dialect
+  }
+
+  next(): boolean {
+    const { reader } = this
+    const { width, pattern } = this.#dialect
+    while (reader.next()) {
+      if (reader.comment) continue
+      let filled = reader.count
+      while (filled > 0 && reader.isEmpty(filled - 1)) filled--
+      const fits = reader.count >= pattern.fewest && filled <= width
+      if (reader.marked && !fits) continue
+      if (reader.marked && pattern.sorts[0] === 'n' && this.#isCommentedOut())
+        this.commentedOut.push(reader.rowLine)
+      else if (fits) {
+        if (reader.count < width) reader.pad(width)
+        return true
+      } else if (filled > width && filled <= pattern.most) throw new WiderThanSample()
+      else if (filled > 0) throw this.#ragged()
+    }
+    return false
+  }
+
+  #ragged(): Error {
+    const { bytes, position, final, rowLine, count } = this.reader
+    const { width, widths } = this.#dialect
+    const isLast = final && bytes.subarray(position).every((byte) => byte <= 0x20)
+    const flags = widths
+      ? '--widths, --skip-rows or --skip-footer'
+      : '--delimiter, --skip-rows, --skip-footer or --no-quotes'
+    const torn = isLast
+      ? ' It is the last line: if it is still being written, leave it out with --skip-footer 1.'
+      : ''
+    return ambiguous(
+      rowLine,
+      `has ${count} cells, and the table has ${width} columns.${torn} Mend the line, or set ${flags}.`,
+    )
+  }
+
+  /** Whether the row is a number with a mark in front, as opposed to a value that starts with that mark. */
+  #isCommentedOut(): boolean {
+    const { bytes, starts, ends } = this.reader
+    if (this.parse(0) === CELL.missing) return false
+    return this.#dialect.width === 1 || !(this.cells.parse(bytes, starts[0] + 1, ends[0]) & CELL.text)
+  }
+
+  /** Gives one of `CELL`, and leaves the value in `cells`. */
+  parse(column: number): number {
+    const { bytes, starts, ends } = this.reader
+    return this.cells.parse(bytes, starts[column], ends[column])
+  }
+}
+
+/** Enough bytes from `start` for one whole row at least. */
+export async function rowsAt(
+  source: ByteSource,
+  dialect: Dialect,
+  start: number,
+  line: number,
+  consume: (rows: DataRows) => void,
+): Promise<DataRows> {
+  for (let length = SEGMENT_BYTES; ; length *= 4) {
+    const bytes = await readUpTo(source, start, length)
+    const rows = new DataRows(bytes, dialect, line, start + bytes.length === source.size)
+    consume(rows)
+    if (rows.reader.position > 0 || start + bytes.length === source.size) return rows
+    if (length >= 2 ** 26)
+      throw ambiguous(
+        line,
+        'does not end, or opens a quote that never closes. If quotes are plain characters here, use --no-quotes.',
+      )
+  }
+}

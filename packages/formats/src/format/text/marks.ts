@@ -1,0 +1,76 @@
+/** Works out the decimal mark, and the one that groups thousands. */
+import { NdfileError } from '@ndfile/core'
+import type { ReadOptions } from '../../model/options'
+import { COMMA, type Marks, POINT } from './cells'
+import { SEMICOLON } from './delimiter'
+import { ambiguous, type SampleRow } from './sample'
+
+const WITH_COMMA = /^[+−-]?\d*,\d+([eEdD][+-]?\d+)?$/
+const WITH_POINT = /^[+−-]?\d*\.\d+([eEdD][+-]?\d+)?$/
+/** Could be one group of thousands as well as three decimals. */
+const EITHER = /^[+−-]?[1-9]\d{0,2}[.,]\d{3}$/
+/** With both marks, a number leaves no doubt about either. */
+const BOTH = /^[+−-]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\1\d{3})*(?!\1)([.,])\d+$/
+
+/** The marks that the options name or imply. */
+export function givenMarks({ decimal, thousands: named }: ReadOptions): Partial<Marks> {
+  if (decimal !== undefined && decimal !== '.' && decimal !== ',')
+    throw new NdfileError('usage', `the decimal mark is "." or ",", not "${decimal}".`)
+  const thousands = named === 'space' ? ' ' : named
+  if (thousands !== undefined && (!/^[.,'’_\s]$/.test(thousands) || thousands === decimal)) {
+    throw new NdfileError(
+      'usage',
+      `"${thousands}" cannot group thousands. Give one of , . ' _ or "space", and not the decimal mark.`,
+    )
+  }
+  const mark = decimal ?? (thousands === '.' ? ',' : thousands === ',' ? '.' : undefined)
+  return { decimal: mark?.charCodeAt(0), thousands }
+}
+
+interface Found {
+  readonly line: number
+  readonly cell: string
+  readonly column: number
+}
+
+export function detectMarks(
+  rows: readonly SampleRow[],
+  delimiter: number,
+  given: Partial<Marks>,
+  warn: (message: string) => void,
+): Marks {
+  const find = (pattern: RegExp): Found[] =>
+    rows.flatMap(({ line, cells }) =>
+      cells.flatMap((cell, column) => (pattern.test(cell) ? [{ line, cell, column }] : [])),
+    )
+  const [commas, points] = [find(WITH_COMMA), find(WITH_POINT)]
+  const mayGroup = (found: readonly Found[]): boolean => found.every(({ cell }) => EITHER.test(cell))
+
+  const [, group, mark] = BOTH.exec(find(BOTH)[0]?.cell ?? '') ?? []
+  const shown = mark?.charCodeAt(0)
+  if (shown && (given.decimal ?? shown) === shown && mayGroup(shown === POINT ? commas : points))
+    return { decimal: shown, thousands: given.thousands ?? group }
+  const { thousands } = given
+  if (given.decimal !== undefined) return { decimal: given.decimal, thousands }
+
+  if (commas.length > 0 && points.length > 0) {
+    if (mayGroup(commas)) return { decimal: POINT, thousands }
+    throw ambiguous(
+      commas[0].line,
+      `has "${commas[0].cell}", and line ${points[0].line} has "${points[0].cell}". Say which is the decimal mark with --decimal . or --decimal , or which groups digits with --thousands.`,
+    )
+  }
+  const [marked, char] = commas.length > 0 ? [commas, ','] : [points, '.']
+  if (marked.length > 0 && mayGroup(marked) && thousands === undefined) {
+    const { line, cell, column } = marked[0]
+    const doubt = `has "${cell}", where the mark may be a decimal one or may group thousands. Say which with --decimal ${char} or --thousands ${char}`
+    // Semicolons are what a spreadsheet writes where the decimal mark is a comma, so that is the mark to expect.
+    if (delimiter !== SEMICOLON && char === ',') throw ambiguous(line, doubt)
+    if (delimiter === SEMICOLON) {
+      if (char === '.' && find(/^[+-]?\d{1,3}$/).some((small) => small.column === column))
+        throw ambiguous(line, doubt)
+      warn(`line ${line} ${doubt}; it is read as a decimal mark`)
+    }
+  }
+  return { decimal: commas.length > 0 ? COMMA : POINT, thousands }
+}

@@ -1,0 +1,130 @@
+import { bytesOf, checkCount, NdfileError, numberType, sameType, sizeOf } from '@ndfile/core'
+import { type ByteSource, joinSources, readBytes, readUpTo } from '../../io/source'
+import type { OpenOptions } from '../../model/options'
+import { Scope } from '../../model/scope'
+import { stridedVariable } from '../../model/strided'
+import { defaultName, type GroupNode, groupOf, once, type VariableNode } from '../../model/tree'
+import { DataRows, WiderThanSample } from './body'
+import { CELL } from './cells'
+import { checkDates } from './dates'
+import { decodeRows } from './decode'
+import { detectDialect } from './dialect'
+import { asUtf8, LEGACY_ENCODING, NotUtf8 } from './encoding'
+import { findFooter, withoutLastLines } from './footer'
+import { checkLegacyText } from './legacy'
+import { type Segment, scanTable } from './scan'
+import { reportSurroundings, type Surrounded, tableAttributes } from './surroundings'
+import { givenType, guessedType, type TableType } from './types'
+
+/** `usual` is the delimiter for a file that shows none. */
+export async function openTable(
+  file: ByteSource,
+  usual: string,
+  options: OpenOptions,
+  scope: Scope,
+): Promise<GroupNode> {
+  return groupOf([{ name: defaultName(0), open: once(() => readTable(file, usual, options, scope)) }])
+}
+
+interface Table extends Surrounded {
+  readonly source: ByteSource
+}
+
+async function scanText(text: ByteSource, usual: string, options: OpenOptions, scope: Scope): Promise<Table> {
+  const { skipFooter, dates } = options
+  checkDates(dates)
+  const source = await withoutLastLines(text, checkCount(skipFooter ?? 0, 'the number of last lines to skip'))
+  let dialect = await detectDialect(source, usual, options, scope.warn)
+  const { body, rows: footer, summary } = await findFooter(source, dialect, skipFooter === undefined)
+  const scan = await scanTable(body, dialect, dates, scope).catch((error: unknown) => {
+    if (!(error instanceof WiderThanSample)) throw error
+    dialect = { ...dialect, width: dialect.pattern.most }
+    return scanTable(body, dialect, dates, scope)
+  })
+  const table = { source, dialect, scan, footer }
+  reportSurroundings(table, scope.warn)
+  if (summary)
+    scope.warn(
+      `the last row, "${summary.cells[0]}", is read as data. If it sums up the others, use --skip-footer`,
+    )
+  if (dates && scan.survey.dates.size === 0) scope.warn('--dates has no effect: no column starts with a date')
+  return table
+}
+
+/** Bytes that are not UTF-8 may turn up on the last line; warnings wait until the encoding is sure. */
+async function scanInSomeEncoding(
+  file: ByteSource,
+  usual: string,
+  options: OpenOptions,
+  scope: Scope,
+): Promise<Table> {
+  const warnings: string[] = []
+  const attempt = new Scope({ signal: scope.signal, onWarning: (message) => warnings.push(message) })
+  const source = await asUtf8(file, options.encoding, scope)
+  if ((await readUpTo(source, 0, 4096)).includes(0)) {
+    throw new NdfileError(
+      'unknown-format',
+      'this is not text: it has NUL bytes. Name its format with --from, or its encoding with --encoding.',
+    )
+  }
+  try {
+    const table = await scanText(source, usual, options, attempt)
+    for (const message of warnings) scope.warn(message)
+    return table
+  } catch (error) {
+    if (!(error instanceof NotUtf8)) throw error
+    await checkLegacyText(file, scope.warn)
+    return scanInSomeEncoding(file, usual, { ...options, encoding: LEGACY_ENCODING }, scope)
+  }
+}
+
+async function readTable(
+  file: ByteSource,
+  usual: string,
+  options: OpenOptions,
+  scope: Scope,
+): Promise<VariableNode> {
+  const table = await scanInSomeEncoding(file, usual, options, scope)
+  const { names } = table.dialect
+  const typed =
+    options.dtype === undefined
+      ? guessedType(table.scan, names, scope.warn)
+      : givenType(options.dtype, table.scan)
+  const { type, shape } = typed
+  const variable = stridedVariable(typedRows(table, typed), 0, { type, shape, layout: 'C' })
+  return { ...variable, attrs: tableAttributes(table, type.dtype === 'record') }
+}
+
+/** The table as if it were stored in its type. A segment is parsed when it is read, and the latest is kept. */
+function typedRows({ source, dialect, scan }: Table, typed: TableType): ByteSource {
+  const rowSize = typed.type.itemSize * sizeOf(typed.shape.slice(1))
+  const usesNumbers =
+    sameType(typed.type, numberType('float64')) &&
+    scan.survey.kinds.every((kind) => !(kind & (CELL.text | CELL.complex | CELL.imaginary)))
+  const orders = new Map([...scan.survey.dates].map(([column, dates]) => [column, dates.order()]))
+  let latest: { segment: Segment; bytes: Uint8Array } | undefined
+
+  async function bytesOfSegment(segment: Segment): Promise<Uint8Array> {
+    const { start, end, line, rows, numbers } = segment
+    if (numbers && usesNumbers) return bytesOf(numbers)
+    if (latest?.segment === segment) return latest.bytes
+    const bytes = decodeRows(
+      new DataRows(await readBytes(source, start, end - start), dialect, line, true),
+      rows,
+      typed,
+      rowSize,
+      orders,
+    )
+    latest = { segment, bytes }
+    return bytes
+  }
+
+  if (!usesNumbers) for (const segment of scan.segments) segment.numbers = undefined
+  return joinSources(
+    scan.segments.map((segment) => ({
+      size: segment.rows * rowSize,
+      read: async (offset, into) =>
+        into.set((await bytesOfSegment(segment)).subarray(offset, offset + into.length)),
+    })),
+  )
+}

@@ -1,0 +1,232 @@
+import {
+  checkLimit,
+  type DataType,
+  decode,
+  encodeUtf8,
+  formatShape,
+  isInteger,
+  isNumber,
+  leafTypes,
+  NdfileError,
+  numberType,
+  readField,
+  type Stored,
+  sizeOf,
+  squeezed,
+  storedAsOf,
+  storedBytes,
+} from '@ndfile/core'
+import type { ByteSink } from '../../io/sink'
+import { listNames } from '../../model/names'
+import type { EncodeOptions } from '../../model/options'
+import { wholeRegion } from '../../model/region'
+import { breathe, type Scope } from '../../model/scope'
+import type { VariableNode } from '../../model/tree'
+import { costOf } from '../../ops/blocks'
+import { firstOnly, lossListener } from '../../ops/cast'
+import { COLUMNS, columnNames } from '../../ops/columns'
+import { keepingLastSlab } from '../../ops/reorder'
+import { withUnitAxes } from '../../ops/reshape'
+import { arraysOf, type Capacity, type FittedGroup, type Writer } from '../format'
+import { delimiterByte } from './delimiter'
+import { cellFormatter, isFormula, quoted } from './format-cells'
+import { goesAsVector, otherLengths } from './lengths'
+import { writePlainRows } from './plain-rows'
+
+const capacity: Capacity = {
+  structure: 'paths',
+  layout: { only: 'C' },
+  encodings: ['utf-32', 'utf-16', 'utf-8'],
+  variableLengthText: true,
+  nearestType: (type) =>
+    type.dtype === 'opaque' ? undefined : isNumber(type) && storedAsOf(type) ? numberType(type.dtype) : type,
+  holdsAttribute: (name, _value, owner) =>
+    name === COLUMNS && owner.kind === 'array' && columnNames(owner) !== undefined,
+  misfits: otherLengths,
+  refusesGroup: ({ isColumn, kind }, { skipUnsupported }) =>
+    isColumn
+      ? 'a table of text cannot hold a column of lists or mixed values. Write .npz, .mat or HDF5.'
+      : kind === 'sparse' && skipUnsupported
+        ? 'a table of text cannot hold a sparse matrix.'
+        : undefined,
+  refuses: ({ type, shape }) =>
+    shape.length > 2 || (type.dtype === 'record' && squeezed(shape).length > 1)
+      ? `a table of text cannot hold the shape ${formatShape(shape)}. Choose rows and columns with --slice or --reshape.`
+      : undefined,
+}
+
+export function writerFor(delimiter: string): Writer {
+  return {
+    capacity,
+    seeks: false,
+    write: (root, sink, options, scope) =>
+      writeTable(root, sink, { ...options, outDelimiter: options.outDelimiter ?? delimiter }, scope),
+  }
+}
+
+/** Arrays that stand side by side, each with its rows as its first axis. */
+interface Part {
+  readonly variable: VariableNode
+  readonly names: readonly string[] | undefined
+}
+
+function namesOfCells(type: DataType, name: string, count: number): string[] {
+  checkLimit('variables', count)
+  const own = count === 1 ? [name] : Array.from({ length: count }, (_, i) => `${name}_${i}`)
+  if (type.dtype !== 'record') return own
+  return own.flatMap((prefix) =>
+    type.fields.flatMap((field) =>
+      namesOfCells(field.type, prefix ? `${prefix}_${field.name}` : field.name, sizeOf(field.shape)),
+    ),
+  )
+}
+
+/** Several arrays are the columns of one table, if they are equally long. */
+function partsOf(root: FittedGroup): Part[] {
+  const arrays = arraysOf(root)
+  if (arrays.length === 0)
+    throw new NdfileError('not-found', 'there is no array to write, and a table needs one.')
+  const parts = arrays.map(([path, array]): Part => {
+    const isVector = goesAsVector(array, arrays.length > 1)
+    const variable = isVector ? withUnitAxes(array, [sizeOf(array.shape)]) : array
+    const name = path.slice(sharedFolder(arrays.map(([other]) => other)).length)
+    const isNamed = arrays.length > 1 || array.isColumn
+    return {
+      variable,
+      names:
+        (isVector && array.shape.length > 1 ? undefined : columnNames(array)) ??
+        (isNamed || array.type.dtype === 'record'
+          ? namesOfCells(array.type, isNamed ? name : '', variable.shape[1] ?? 1)
+          : undefined),
+    }
+  })
+  if (parts.every(({ variable }) => variable.shape[0] === parts[0].variable.shape[0])) return parts
+  const found = listNames(arrays.map(([path, { shape }]) => `${path} ${formatShape(shape)}`))
+  throw new NdfileError(
+    'usage',
+    `a table holds one array, or columns of one length; found ${found}. Choose with --var.`,
+  )
+}
+
+/** The columns that a tree would be written as. */
+export function tableOutline(root: FittedGroup): { width: number; names: string[] } {
+  const parts = partsOf(root)
+  const width = parts.reduce(
+    (sum, { variable }) => sum + namesOfCells(variable.type, '', variable.shape[1] ?? 1).length,
+    0,
+  )
+  return { width, names: parts.flatMap((part) => part.names ?? []) }
+}
+
+function sharedFolder(paths: readonly string[]): string {
+  let folder = paths[0].slice(0, paths[0].lastIndexOf('/') + 1)
+  while (!paths.every((path) => path.startsWith(folder))) folder = folder.replace(/[^/]*\/$/, '')
+  return folder
+}
+
+/** Gives the text of each of `count` rows, which have `width` elements. */
+function rowFormatter(
+  stored: Stored,
+  type: DataType,
+  count: number,
+  width: number,
+  delimiter: string,
+  text: (value: string) => string,
+): (row: number) => string {
+  let cell: (i: number) => string
+  if (type.dtype === 'record') {
+    const fields = type.fields
+      .filter(({ shape }) => sizeOf(shape) > 0)
+      .map((field) =>
+        rowFormatter(
+          readField(storedBytes(stored), type, field, count * width),
+          field.type,
+          count * width,
+          sizeOf(field.shape),
+          delimiter,
+          text,
+        ),
+      )
+    cell = (i) => fields.map((format) => format(i)).join(delimiter)
+  } else {
+    cell = cellFormatter(type, decode(stored, count * width, type), text)
+  }
+  return (row) => {
+    let line = width > 0 ? cell(row * width) : ''
+    for (let i = 1; i < width; i++) line += delimiter + cell(row * width + i)
+    return line
+  }
+}
+
+function linesOf(
+  parts: readonly Part[],
+  blocks: readonly Stored[],
+  count: number,
+  delimiter: string,
+  text: (value: string) => string,
+): Uint8Array {
+  const widths = parts.map(({ variable }) => variable.shape[1] ?? 1)
+  const { type } = parts[0].variable
+  if (parts.length === 1 && widths[0] > 0 && (type.dtype === 'float64' || isInteger(type))) {
+    const data = decode(blocks[0], count * widths[0], type)
+    if (!Array.isArray(data))
+      return writePlainRows(data, widths[0], delimiter.charCodeAt(0), cellFormatter(type, data, text))
+  }
+  const formatters = parts.map(({ variable }, i) =>
+    rowFormatter(blocks[i], variable.type, count, widths[i], delimiter, text),
+  )
+  let lines = ''
+  for (let row = 0; row < count; row++)
+    lines += `${formatters.map((format) => format(row)).join(delimiter)}\n`
+  return encodeUtf8(lines)
+}
+
+const BLOCK_BYTES = 2 ** 18
+
+/** Leaves out the header where the sink is not at the start of a file. */
+export async function writeTable(
+  root: FittedGroup,
+  sink: ByteSink,
+  options: EncodeOptions & { outDelimiter: string },
+  scope: Scope,
+): Promise<void> {
+  const delimiter = String.fromCharCode(delimiterByte(options.outDelimiter))
+  const report = firstOnly((text) =>
+    scope.warn(
+      `text that a spreadsheet would run as a formula, such as ${JSON.stringify(text)}, has ' put before it. To keep it as it is, use --no-formula-guard`,
+    ),
+  )
+  const onLoss = lossListener(options.lossy, scope.warn)
+  function text(value: string): string {
+    if (/\p{Surrogate}/u.test(value)) onLoss('text has half of a surrogate pair, which UTF-8 lacks')
+    const guards = options.formulaGuard !== false && isFormula(value)
+    if (guards) report(value.slice(0, 40))
+    return quoted(guards ? `'${value}` : value, delimiter)
+  }
+
+  const parts = partsOf(root).map((part) => ({ ...part, variable: keepingLastSlab(part.variable) }))
+  for (const [path, { type }] of arraysOf(root))
+    for (const leaf of leafTypes(type))
+      if (leaf.dtype === 'timedelta64')
+        scope.warn(`${path}: durations are written as plain counts of ${leaf.unit}`)
+  const names = parts.flatMap((part) => part.names ?? [])
+  if (names.length > 0 && sink.position === 0)
+    await sink.write(encodeUtf8(`${names.map(text).join(delimiter)}\n`))
+
+  const [rows] = parts[0].variable.shape
+  const step = Math.ceil(
+    BLOCK_BYTES /
+      Math.max(
+        parts.reduce((sum, { variable }) => sum + costOf(variable, variable.shape.slice(1)), 0),
+        1,
+      ),
+  )
+  for (let start = 0; start < rows; start += step) {
+    const count = Math.min(step, rows - start)
+    const blocks: Stored[] = []
+    for (const { variable } of parts)
+      blocks.push(await variable.read([{ start, step: 1, count }, ...wholeRegion(variable.shape.slice(1))]))
+    await sink.write(linesOf(parts, blocks, count, delimiter, text))
+    await breathe()
+  }
+}
