@@ -1,7 +1,7 @@
 import { defineConfig, type Options } from 'tsup'
 
 const core = 'packages/core/src/public.ts'
-const library = { index: 'packages/formats/src/node/public.ts', core }
+const library = { index: 'packages/formats/src/public-node.ts', core }
 
 // Shared chunks give `ndfile` and `ndfile/core` the same classes, and let each format load on first use.
 const common: Options = { format: 'esm', splitting: true, silent: true }

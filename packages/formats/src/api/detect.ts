@@ -7,11 +7,11 @@ import { fortran } from '../format/fortran/format'
 import { raw } from '../format/raw/format'
 import { asksForFortran, FORMATS, formatsNamed, formatWithExtension } from '../format/registry'
 import { csv, TEXT_OPTIONS } from '../format/text/format'
-import { GZIP_MAGIC } from '../io/platform'
 import { type ByteSource, readUpTo } from '../io/source'
 import { spool } from '../io/spool'
 import type { ReadOptions } from '../model/options'
 import type { Scope } from '../model/scope'
+import { GZIP_MAGIC } from '../platform/platform'
 
 const HEAD_BYTES = 1024
 

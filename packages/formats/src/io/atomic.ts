@@ -1,6 +1,6 @@
 import { platform } from '#platform'
 import type { Scope } from '../model/scope'
-import type { Output, OutputOptions } from './platform'
+import type { Output, OutputOptions } from '../platform/platform'
 import type { ByteStore } from './store'
 
 /** The file takes its name only if all of `write` succeeds; otherwise nothing is left of it. */

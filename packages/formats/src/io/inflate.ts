@@ -1,6 +1,6 @@
 import { NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
-import { BEST_RATIO, type Wrapper } from './platform'
+import { BEST_RATIO, type Wrapper } from '../platform/platform'
 import { type ByteSource, checkRange, readUpTo } from './source'
 
 const IDLE_STREAMS = 8

@@ -1,4 +1,4 @@
-import { absolutePath } from '../../node/paths'
+import { absolutePath } from '../../platform/node/paths'
 import type { Saveable } from '../save'
 import { type Appender, FileAppender } from './appender'
 import type { AppendOptions } from './options'

@@ -6,8 +6,8 @@ import { at } from '../../model/locate'
 import { arrayVariable, asArray } from '../../model/memory'
 import { Queue } from '../../model/queue'
 import { breathe, Scope } from '../../model/scope'
-import type { HeldFile } from '../../node/transaction/held-file'
 import type { Contents } from '../../ops/write'
+import type { HeldFile } from '../../platform/node/transaction/held-file'
 import { sniff } from '../detect'
 import { contentsOf, type Saveable } from '../save'
 import { GrowingFile } from './growing-file'
@@ -47,7 +47,7 @@ export class FileAppender implements Appender {
     return Scope.open(options, (outer) =>
       at(label, async () => {
         const scope = outer.within(label)
-        const { HeldFile } = await import('../../node/transaction/held-file')
+        const { HeldFile } = await import('../../platform/node/transaction/held-file')
         return new FileAppender(
           await HeldFile.open(target, { lockTimeout, sync, othersLock }, scope),
           label,

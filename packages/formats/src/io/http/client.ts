@@ -3,10 +3,10 @@ import { messageOf, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
 import type { RemoteOptions } from '../../model/options'
 import type { Scope } from '../../model/scope'
+import type { HeaderValues, Reply } from '../../platform/transport'
 import { withoutSecrets } from '../label'
 import { checkedHeaders } from './headers'
 import { PassingFailure, Silence, waitAskedBy } from './retry'
-import type { HeaderValues, Reply } from './transport'
 
 const DEFAULT_TIMEOUT_MS = 30_000
 /** Beyond this, a timer fires at once. */

@@ -1,5 +1,5 @@
 /** What a reply says of itself: which bytes it holds, and of which version of the file. */
-import { encodingsOf, type Reply } from './transport'
+import { encodingsOf, type Reply } from '../../platform/transport'
 
 export interface Range {
   readonly start: number

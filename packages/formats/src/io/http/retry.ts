@@ -1,6 +1,6 @@
 import { NdfileError } from '@ndfile/core'
 import type { Scope } from '../../model/scope'
-import type { Reply } from './transport'
+import type { Reply } from '../../platform/transport'
 
 const DELAYS_MS = [100, 400, 1600]
 /** A server that asks for more is not waited for. */

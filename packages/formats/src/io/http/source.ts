@@ -2,13 +2,13 @@
 import { NdfileError } from '@ndfile/core'
 import type { RemoteOptions } from '../../model/options'
 import { Scope } from '../../model/scope'
+import { encodingsOf, type Reply } from '../../platform/transport'
 import { readingAhead } from '../read-ahead'
 import { type ByteSource, checkRange } from '../source'
 import { spool } from '../spool'
 import { clientFor, type Get } from './client'
 import { type Part, partOf, rangeOf } from './part'
 import { PassingFailure, withRetries } from './retry'
-import { encodingsOf, type Reply } from './transport'
 
 /** The first request brings the header of most files. */
 const FIRST_BYTES = 2 ** 14

@@ -1,8 +1,0 @@
-/** `ndfile` under Node: what works everywhere, and what needs a file system. */
-
-export { appendArray, appendRows, openAppender } from '../api/append/append'
-export type { Appender } from '../api/append/appender'
-export type { AppendOptions } from '../api/append/options'
-export * from '../public'
-export type { MemmapOptions } from './memmap/file'
-export { type MemoryMap, memmap } from './memmap/memmap'

@@ -1,0 +1,43 @@
+import fs from 'node:fs'
+import { addAbortSignal } from 'node:stream'
+import type { ByteSource } from '../../io/source'
+import type { Scope } from '../../model/scope'
+import { attempt, ioError } from './errors'
+import { openStore } from './file-store'
+import { descriptorNamed, hasJournal, realPath } from './paths'
+import { readableAt } from './pipes'
+import { snapshotOf } from './snapshot'
+
+export async function openPath(
+  path: string | URL,
+  scope: Scope,
+): Promise<ByteSource | AsyncIterable<Uint8Array>> {
+  if (path === '-') return readStream(path, undefined, scope)
+  // Asked before opening, because opening a named pipe waits for its writer.
+  const stats = attempt('open', () => fs.statSync(path))
+  if (!stats.isFile() && !stats.isDirectory()) return readStream(path, stats, scope)
+  const store = scope.own(openStore(path, 'r'))
+  const snapshot = snapshotOf(store)
+  const real = realPath(path)
+  // An append may have been under way for the snapshot, and have removed its journal since.
+  if (!hasJournal(real) && isUnchanged(stats, store.stat())) return snapshot
+  return (await import('./transaction/committed')).committedPart(real, store, scope)
+}
+
+function isUnchanged(before: fs.Stats, after: fs.Stats): boolean {
+  return before.size === after.size && before.mtimeMs === after.mtimeMs
+}
+
+async function* readStream(
+  path: string | URL,
+  stats: fs.Stats | undefined,
+  scope: Scope,
+): AsyncGenerator<Uint8Array> {
+  try {
+    const stream = stats && descriptorNamed(path) !== 0 ? await readableAt(path, stats) : process.stdin
+    yield* scope.signal ? addAbortSignal(scope.signal, stream) : stream
+  } catch (error) {
+    scope.checkAborted()
+    throw ioError(error, 'read')
+  }
+}

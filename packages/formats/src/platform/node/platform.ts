@@ -1,0 +1,30 @@
+import { accelerators } from '@ndfile/core'
+import type { Platform } from '../platform'
+import { nodeAccelerators } from './accelerators'
+import { openPath } from './input'
+import { createOutput } from './output'
+import { placesBeside, remoteUrl } from './paths'
+import { storedFile } from './stored-file'
+import { createScratch } from './temporary'
+import { crc32, deflate, inflate, inflateStart, inflateWhole } from './zlib'
+
+Object.assign(accelerators, nodeAccelerators)
+
+export const platform: Platform = {
+  remoteUrl,
+  loadTransport: async () => (await import('./http')).transport,
+  openPath,
+  storedFile,
+  createOutput,
+  keepWritersOut: async (...args) => (await import('./transaction/committed')).keepWritersOut(...args),
+  createScratch,
+  inflate,
+  inflateStart,
+  inflateWhole,
+  deflate,
+  crc32,
+  loadHdf5: async () => (await import('./hdf5')).loadHdf5(),
+  loadHdf5Plugin: async (name) => (await import('./hdf5')).loadHdf5Plugin(name),
+  placesBeside,
+  warn: (message) => process.emitWarning(message, 'NdfileWarning'),
+}

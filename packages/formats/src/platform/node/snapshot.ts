@@ -1,0 +1,29 @@
+import type { SyncSource } from '../../io/source'
+import type { FileStore } from './file-store'
+
+/** Detection and headers look at the start again and again; for a small file that is all of it. */
+const HEAD_BYTES = 2 ** 12
+
+export interface Snapshot extends SyncSource {
+  readonly head: Uint8Array
+}
+
+/** A file with its size and its start as they are now, so that a count there stays true while the file grows. */
+export function snapshotOf(store: FileStore): Snapshot {
+  const { size } = store
+  const head = new Uint8Array(Math.min(HEAD_BYTES, size))
+  store.readSync(0, head)
+  const isHeld = (offset: number, { length }: Uint8Array): boolean =>
+    offset >= 0 && offset + length <= head.length && store.isOpen
+  function readSync(offset: number, into: Uint8Array): void {
+    if (isHeld(offset, into)) into.set(head.subarray(offset, offset + into.length))
+    else store.readSync(offset, into)
+  }
+  return {
+    size,
+    head,
+    readSync,
+    read: async (offset, into) =>
+      into.length <= HEAD_BYTES ? readSync(offset, into) : store.read(offset, into),
+  }
+}

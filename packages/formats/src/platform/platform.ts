@@ -1,0 +1,68 @@
+import type { WasmModule } from '../format/hdf5/wasm/module'
+import type { ByteSource } from '../io/source'
+import type { ByteStore } from '../io/store'
+import type { Scope } from '../model/scope'
+import type { Transport } from './transport'
+
+/** What surrounds a deflate stream: nothing (in ZIP), zlib's header and Adler-32, or gzip's. */
+export type Wrapper = 'raw' | 'zlib' | 'gzip'
+
+export const GZIP_MAGIC = '\x1f\x8b\x08'
+
+/** Deflate cannot shrink data by more than this, so a larger declared size is false. */
+export const BEST_RATIO = 1032
+
+/** A file being written, which takes the target's name only once it is whole. */
+export interface Output {
+  readonly store: ByteStore
+  commit(): Promise<void>
+  abandon(): Promise<void>
+}
+
+export interface OutputOptions {
+  /** Whether an existing file may be replaced. */
+  replace: boolean
+  sync: boolean
+  /** Whether the writer goes back, which a pipe cannot. */
+  seeks: boolean
+}
+
+/** A regular file. All of its names give the same `id`. */
+export interface StoredFile {
+  readonly id: string
+  readonly size: number
+}
+
+/** All that differs between runtimes. The build resolves `#platform` to one implementation. */
+export interface Platform {
+  /** The address to fetch, where a location is not a path. */
+  remoteUrl(location: string | URL): URL | undefined
+  /** A file that closes with the scope, or the contents of one that can be read only once, such as a pipe. */
+  openPath(path: string | URL, scope: Scope): Promise<ByteSource | AsyncIterable<Uint8Array>>
+  loadTransport(): Promise<Transport>
+  createOutput(path: string | URL, options: OutputOptions, scope: Scope): Promise<Output>
+  /** Nothing where the path is missing, or is a folder, a device or a stream. */
+  storedFile(path: string | URL): StoredFile | undefined
+  /** Waits for any appender, and keeps others out until the scope closes. */
+  keepWritersOut?(path: string | URL, waitMs: number, scope: Scope): Promise<void>
+  /** Room for what does not fit in memory. */
+  createScratch(): ByteStore
+  /** `size` is the most that the result should hold, where the file states it. */
+  inflate(compressed: ByteSource, wrapper: Wrapper, size?: number): AsyncIterable<Uint8Array>
+  /** For a piece that fits in memory, and holds at most `size` bytes. */
+  inflateWhole(bytes: Uint8Array, wrapper: Wrapper, size: number): Promise<Uint8Array>
+  /** As much as these first bytes of a stream hold, and whether they are all of it. */
+  inflateStart(bytes: Uint8Array, wrapper: Wrapper): Promise<{ bytes: Uint8Array; whole: boolean }>
+  deflate(
+    pieces: AsyncIterable<Uint8Array>,
+    wrapper: 'raw' | 'zlib',
+    level: number,
+  ): AsyncIterable<Uint8Array>
+  crc32(bytes: Uint8Array, previous: number): number
+  /** A new instance, where the runtime allows more than one. */
+  loadHdf5(): Promise<WasmModule>
+  loadHdf5Plugin(name: string): Promise<Uint8Array>
+  /** Where a file that is named inside the one at `location` may be, the likeliest place first. */
+  placesBeside(location: string | URL, name: string): (string | URL)[]
+  warn(message: string): void
+}

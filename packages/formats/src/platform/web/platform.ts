@@ -1,0 +1,42 @@
+import { NdfileError } from '@ndfile/core'
+import { asWasmModule } from '../../format/hdf5/wasm/module'
+import { crc32 } from '../../io/checksums'
+import { MemoryStore } from '../../io/store'
+import type { Platform } from '../platform'
+import { deflate, inflate, inflateStart, inflateWhole } from './zlib'
+
+function refuse(message: string): Promise<never> {
+  return Promise.reject(new NdfileError('unsupported', message))
+}
+
+let hasHdf5 = false
+
+export const platform: Platform = {
+  remoteUrl(location) {
+    const base = Reflect.get(globalThis, 'document')?.baseURI ?? Reflect.get(globalThis, 'location')?.href
+    return URL.canParse(String(location), base) ? new URL(location, base) : undefined
+  },
+  loadTransport: async () => (await import('../fetch')).transport,
+  openPath: () => refuse('this is not a URL, and a browser has no paths. Give a URL, a File or bytes.'),
+  storedFile: () => undefined,
+  createOutput: () => refuse('a browser cannot write to a path. Use encode, which gives the bytes.'),
+  createScratch: () => new MemoryStore(),
+  inflate,
+  inflateStart,
+  inflateWhole,
+  deflate,
+  crc32,
+  // A bundler can reach only h5wasm's one ready-made instance.
+  async loadHdf5() {
+    if (hasHdf5) return refuse('an earlier file stopped the HDF5 library. Reload the page.')
+    const module = await (await import('h5wasm')).ready
+    hasHdf5 = true
+    return asWasmModule(module)
+  },
+  loadHdf5Plugin: (name) =>
+    refuse(
+      `the ${name} filter is not available in a browser. Store the file again with gzip: ndfile convert --compress.`,
+    ),
+  placesBeside: () => [],
+  warn: (message) => console.warn(`ndfile: ${message}`),
+}
