@@ -4,10 +4,10 @@ import { describe, expect, test } from 'vitest'
 import { describeArray } from '../../../test/support/exact'
 import { describeFile, failure } from '../../../test/support/expected'
 import { casesIn, fixture, listener, quiet, readJson, scratchFolder } from '../../../test/support/files'
+import { MemoryStore } from '../src/base/store'
 import { Disk } from '../src/format/hdf5/disk/disk'
 import { MESSAGES, ObjectHeader } from '../src/format/hdf5/disk/object-header'
 import { Library } from '../src/format/hdf5/wasm/library'
-import { MemoryStore } from '../src/io/store'
 
 const h5 = (name) => fixture('hdf5', `${name}.h5`)
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { HeldPages } from '../src/io/held-pages'
-import { bytesSource } from '../src/io/source'
+import { HeldPages } from '../src/base/held-pages'
+import { bytesSource } from '../src/base/source'
 
 const SIZE = 10_000
 const original = Buffer.from(Array.from({ length: SIZE }, (_, i) => i % 7))

@@ -5,9 +5,9 @@ import { CountingBlob } from '../../../test/support/counting'
 import { describeArray } from '../../../test/support/exact'
 import { failure } from '../../../test/support/expected'
 import { fixture, readJson } from '../../../test/support/files'
-import { adler32, crc32 } from '../src/io/checksums'
+import { adler32, crc32 } from '../src/base/checksums'
+import { bytesSource } from '../src/base/source'
 import { Inflater } from '../src/io/inflate'
-import { bytesSource } from '../src/io/source'
 
 const ramp = array(
   Float64Array.from({ length: 2 ** 20 }, (_, i) => i),

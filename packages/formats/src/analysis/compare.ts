@@ -14,11 +14,11 @@ import {
   packedStrides,
   timeConverter,
 } from '@ndfile/core'
-import { type Region, regionSize } from '../model/region'
-import type { Scope } from '../model/scope'
-import type { VariableNode } from '../model/tree'
+import type { Scope } from '../base/scope'
 import { blocksOf } from '../ops/blocks'
 import { inLayout, keepingLastSlab } from '../ops/reorder'
+import type { VariableNode } from '../tree/nodes'
+import { type Region, regionSize } from '../tree/region'
 import { decodeValues } from './reals'
 
 export interface Tolerance {

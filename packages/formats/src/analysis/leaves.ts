@@ -1,9 +1,9 @@
 import { checkLimit } from '@ndfile/core'
-import { claimName } from '../model/names'
-import { type Placed, walk } from '../model/paths'
-import type { Scope } from '../model/scope'
-import { type GroupNode, isGroup, joinPath, type UnsupportedNode, type VariableNode } from '../model/tree'
+import type { Scope } from '../base/scope'
 import { fieldsAsGroup } from '../ops/fields'
+import { claimName } from '../tree/names'
+import { type GroupNode, isGroup, joinPath, type UnsupportedNode, type VariableNode } from '../tree/nodes'
+import { type Placed, walk } from '../tree/paths'
 
 export type Leaf = Placed<VariableNode | UnsupportedNode>
 

@@ -10,11 +10,11 @@ import {
   type Stored,
   storedBytes,
 } from '@ndfile/core'
-import { type Region, regionSize } from '../model/region'
-import type { Scope } from '../model/scope'
-import type { VariableNode } from '../model/tree'
-import { forEachMarked, markerOf } from '../model/undefined'
+import type { Scope } from '../base/scope'
 import { blocksOf } from '../ops/blocks'
+import type { VariableNode } from '../tree/nodes'
+import { type Region, regionSize } from '../tree/region'
+import { forEachMarked, markerOf } from '../tree/undefined'
 
 export function hasReals(type: DataType): boolean {
   return isNumber(type) || isTime(type)

@@ -1,6 +1,6 @@
 /** Two passes over a variable: the first finds its range and mean, which the second measures from. */
-import type { Scope } from '../model/scope'
-import type { VariableNode } from '../model/tree'
+import type { Scope } from '../base/scope'
+import type { VariableNode } from '../tree/nodes'
 import { type RealBlock, realBlocks } from './reals'
 
 export interface Histogram {

@@ -1,11 +1,11 @@
 /** Reads all of a file, to find what in it is damaged. */
 import { checkLimit, NdfileError } from '@ndfile/core'
-import { locate, placeOf } from '../model/locate'
-import type { Input, ReadOptions } from '../model/options'
-import { Scope } from '../model/scope'
-import { type GroupNode, joinPath, type TreeNode } from '../model/tree'
+import { locate, placeOf } from '../base/locate'
+import { Scope } from '../base/scope'
 import { blocksOf } from '../ops/blocks'
+import type { Input, ReadOptions } from '../ops/options'
 import { decodeBlock, readSparse } from '../ops/read'
+import { type GroupNode, joinPath, type TreeNode } from '../tree/nodes'
 import { openInput, originOf } from './input'
 
 export interface Finding {

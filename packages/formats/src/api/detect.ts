@@ -2,15 +2,15 @@
 
 import { fromCodes, hasMagic, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
+import type { Scope } from '../base/scope'
+import { type ByteSource, readUpTo } from '../base/source'
 import type { Format } from '../format/format'
 import { fortran } from '../format/fortran/format'
 import { raw } from '../format/raw/format'
 import { asksForFortran, FORMATS, formatsNamed, formatWithExtension } from '../format/registry'
 import { csv, TEXT_OPTIONS } from '../format/text/format'
-import { type ByteSource, readUpTo } from '../io/source'
 import { spool } from '../io/spool'
-import type { ReadOptions } from '../model/options'
-import type { Scope } from '../model/scope'
+import type { ReadOptions } from '../ops/options'
 import { GZIP_MAGIC } from '../platform/platform'
 
 const HEAD_BYTES = 1024

@@ -12,16 +12,16 @@ import {
   type Slice,
   type TypeSpec,
 } from '@ndfile/core'
-import { plainAttributes } from '../model/attributes'
-import { at, locate, placeOf } from '../model/locate'
-import type { Placed } from '../model/paths'
-import { type GroupNode, joinPath, type UnsupportedNode, type VariableNode } from '../model/tree'
-import { Unsupported } from '../model/values'
+import { at, locate, placeOf } from '../base/locate'
 import { blocksOf } from '../ops/blocks'
 import { cast, lossListener } from '../ops/cast'
 import { sourceOfCast } from '../ops/char-codes'
 import { decodeBlock, readArray, warnOfLongDoubles } from '../ops/read'
 import { sliced } from '../ops/slice'
+import { plainAttributes } from '../tree/attributes'
+import { type GroupNode, joinPath, type UnsupportedNode, type VariableNode } from '../tree/nodes'
+import type { Placed } from '../tree/paths'
+import { Unsupported } from '../tree/values'
 import type { OpenedInput } from './input'
 
 export interface ReadArrayOptions<As extends TypeSpec = TypeSpec> {

@@ -13,18 +13,18 @@ import {
   sameShape,
   storedPerItem,
 } from '@ndfile/core'
-import { lastAtOrBelow } from '../io/source'
-import { at, placeOf } from '../model/locate'
-import { listNames } from '../model/names'
-import type { Input, ReadOptions, TransformOptions } from '../model/options'
-import { findNode, nestByPath, walk } from '../model/paths'
-import { clipRange, regionSize } from '../model/region'
-import { Scope } from '../model/scope'
-import { defaultName, entryOf, type VariableNode } from '../model/tree'
+import { at, placeOf } from '../base/locate'
+import { Scope } from '../base/scope'
+import { lastAtOrBelow } from '../base/source'
 import { cast, commonType } from '../ops/cast'
+import type { Input, ReadOptions, TransformOptions } from '../ops/options'
 import { inLayout, keepingLastSlab } from '../ops/reorder'
 import { withUnitAxes } from '../ops/reshape'
 import type { Contents } from '../ops/write'
+import { listNames } from '../tree/names'
+import { defaultName, entryOf, type VariableNode } from '../tree/nodes'
+import { findNode, nestByPath, walk } from '../tree/paths'
+import { clipRange, regionSize } from '../tree/region'
 import { type PreparedInput, prepareInput } from './prepare'
 
 /** With more inputs than this, each is open only while it is read. */

@@ -9,14 +9,18 @@ import {
   squeezed,
   type TypeSpec,
 } from '@ndfile/core'
+import { at, placeOf } from '../base/locate'
+import { AT_ONCE, forEachAtOnce } from '../base/parallel'
+import { Scope } from '../base/scope'
 import { isScipySparse, readScipySparse } from '../format/npz/scipy-sparse'
-import { plainAttributes } from '../model/attributes'
-import { at, placeOf } from '../model/locate'
-import type { Input, ReadOptions, TransformOptions } from '../model/options'
-import { AT_ONCE, forEachAtOnce } from '../model/parallel'
-import { findNode } from '../model/paths'
-import { Scope } from '../model/scope'
-import { type GroupNode, isGroup, joinPath, type TreeNode } from '../model/tree'
+import { lossListener } from '../ops/cast'
+import type { Input, ReadOptions, TransformOptions } from '../ops/options'
+import { readArray, readSparse, warnOfLongDoubles } from '../ops/read'
+import { withUnitAxes } from '../ops/reshape'
+import { select, soleNode } from '../ops/select'
+import { plainAttributes } from '../tree/attributes'
+import { type GroupNode, isGroup, joinPath, type TreeNode } from '../tree/nodes'
+import { findNode } from '../tree/paths'
 import {
   type AnySparse,
   type List,
@@ -25,11 +29,7 @@ import {
   type Struct,
   type Value,
   withOrigin,
-} from '../model/values'
-import { lossListener } from '../ops/cast'
-import { readArray, readSparse, warnOfLongDoubles } from '../ops/read'
-import { withUnitAxes } from '../ops/reshape'
-import { select, soleNode } from '../ops/select'
+} from '../tree/values'
 import { placeholder, type ReadArrayOptions } from './handles'
 import { type OpenedInput, openInput } from './input'
 import { findVariable } from './open'

@@ -1,6 +1,6 @@
-import { claimName } from '../model/names'
-import type { Scope } from '../model/scope'
-import { defaultName, type Entry, entryOf, type GroupNode, groupOf } from '../model/tree'
+import type { Scope } from '../base/scope'
+import { claimName } from '../tree/names'
+import { defaultName, type Entry, entryOf, type GroupNode, groupOf } from '../tree/nodes'
 import { stemOf } from './file-names'
 import type { OpenedInput } from './input'
 

@@ -1,14 +1,14 @@
 /** Opens an input with its variables chosen and transformed: the first half of a conversion. */
 
+import { at } from '../base/locate'
+import type { Scope } from '../base/scope'
 import { withSparseMatrices } from '../format/npz/scipy-sparse'
-import { at } from '../model/locate'
-import type { Input, OpenOptions, ReadOptions, TransformOptions } from '../model/options'
-import { findNode, type Placed, withDamageListed } from '../model/paths'
-import type { Scope } from '../model/scope'
-import { defaultName } from '../model/tree'
 import { withCharCodes } from '../ops/char-codes'
+import type { Input, OpenOptions, ReadOptions, TransformOptions } from '../ops/options'
 import { select } from '../ops/select'
 import { checkTransform, transformTree } from '../ops/transform'
+import { defaultName } from '../tree/nodes'
+import { findNode, type Placed, withDamageListed } from '../tree/paths'
 import { type OpenedInput, openInput } from './input'
 
 export interface PreparedInput extends OpenedInput {

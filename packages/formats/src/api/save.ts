@@ -6,17 +6,17 @@ import {
   provenanceOf,
   withProvenance,
 } from '@ndfile/core'
+import { at } from '../base/locate'
+import { Scope } from '../base/scope'
 import { targetFormat, targetNamed } from '../format/registry'
 import { outputLabelOf } from '../io/label'
-import { type AttributeInput, attributeArray } from '../model/attributes'
-import { at } from '../model/locate'
-import { valueNode } from '../model/memory'
-import type { EncodeOptions, TargetName, WriteOptions } from '../model/options'
-import { nestByPath } from '../model/paths'
-import { Scope } from '../model/scope'
-import { defaultName, entryOf } from '../model/tree'
-import type { AnySparse, Unsupported } from '../model/values'
+import type { EncodeOptions, TargetName, WriteOptions } from '../ops/options'
 import { type Contents, planWrite, writeBytes, writeFile } from '../ops/write'
+import { type AttributeInput, attributeArray } from '../tree/attributes'
+import { valueNode } from '../tree/from-values'
+import { defaultName, entryOf } from '../tree/nodes'
+import { nestByPath } from '../tree/paths'
+import type { AnySparse, Unsupported } from '../tree/values'
 
 /** An array in any form, or objects, Maps and JS arrays that hold such arrays. */
 export type Saveable = NDArray | ArrayInput | NdarrayLike | AnySparse | Unsupported | object

@@ -1,10 +1,10 @@
 import type { AttributeValue, ByteOrder, DataType, Layout, TextEncoding } from '@ndfile/core'
-import type { ByteSink } from '../io/sink'
-import type { ByteSource } from '../io/source'
-import type { AddsArrays, AddsRows } from '../model/appending'
-import type { EncodeOptions, FormatName, OpenOptions, ReadOptions, TargetName } from '../model/options'
-import type { Scope } from '../model/scope'
-import type { GroupNode, TreeNode, VariableNode } from '../model/tree'
+import type { Scope } from '../base/scope'
+import type { ByteSink } from '../base/sink'
+import type { ByteSource } from '../base/source'
+import type { AddsArrays, AddsRows } from '../ops/append/adders'
+import type { EncodeOptions, FormatName, OpenOptions, ReadOptions, TargetName } from '../ops/options'
+import type { GroupNode, TreeNode, VariableNode } from '../tree/nodes'
 
 /** Something that can be written. Readers and writers load on first use, which keeps start-up short. */
 export interface Target {

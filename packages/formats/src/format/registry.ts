@@ -1,6 +1,6 @@
 import { NdfileError } from '@ndfile/core'
 import { outputLabelOf } from '../io/label'
-import type { FortranOptions } from '../model/options'
+import type { FortranOptions } from '../ops/options'
 import { fits } from './fits/format'
 import type { Format, Target } from './format'
 import { fortran } from './fortran/format'

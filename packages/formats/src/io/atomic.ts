@@ -1,7 +1,7 @@
 import { platform } from '#platform'
-import type { Scope } from '../model/scope'
+import type { Scope } from '../base/scope'
+import type { ByteStore } from '../base/store'
 import type { Output, OutputOptions } from '../platform/platform'
-import type { ByteStore } from './store'
 
 /** The file takes its name only if all of `write` succeeds; otherwise nothing is left of it. */
 export async function writeAtomically(

@@ -1,7 +1,7 @@
 import { NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
+import { type ByteSource, checkRange, readUpTo } from '../base/source'
 import { BEST_RATIO, type Wrapper } from '../platform/platform'
-import { type ByteSource, checkRange, readUpTo } from './source'
 
 const IDLE_STREAMS = 8
 /** How far back a read may start without a fresh start: a parser often looks a little ahead. */

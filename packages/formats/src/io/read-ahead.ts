@@ -1,5 +1,5 @@
 /** Merges small reads, for a source on which each read is a round trip. */
-import { type ByteSource, checkRange, readUpTo } from './source'
+import { type ByteSource, checkRange, readUpTo } from '../base/source'
 
 const LEAST_BYTES = 2 ** 14
 const MOST_BYTES = 2 ** 22

@@ -1,8 +1,8 @@
 import { concatBytes } from '@ndfile/core'
 import { platform } from '#platform'
-import type { Scope } from '../model/scope'
-import { type ByteSource, bytesSource, piecesOf, type SyncSource } from './source'
-import type { ByteStore } from './store'
+import type { Scope } from '../base/scope'
+import { type ByteSource, bytesSource, piecesOf, type SyncSource } from '../base/source'
+import type { ByteStore } from '../base/store'
 
 const MEMORY_BYTES = 16 * 2 ** 20
 

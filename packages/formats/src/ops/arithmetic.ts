@@ -13,10 +13,10 @@ import {
   refuseLoss,
   storedBytes,
 } from '@ndfile/core'
-import type { Scope } from '../model/scope'
-import { foldLastAxis } from '../model/stored'
-import type { VariableNode } from '../model/tree'
-import { markerOf } from '../model/undefined'
+import type { Scope } from '../base/scope'
+import { foldLastAxis } from '../storage/in-memory'
+import type { VariableNode } from '../tree/nodes'
+import { markerOf } from '../tree/undefined'
 import { castWithNaN } from './cast-values'
 import { inLayout } from './reorder'
 

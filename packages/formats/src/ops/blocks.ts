@@ -9,9 +9,9 @@ import {
   sizeOf,
   storedBytes,
 } from '@ndfile/core'
-import type { Region } from '../model/region'
-import { breathe } from '../model/scope'
-import type { VariableNode } from '../model/tree'
+import { breathe } from '../base/scope'
+import type { VariableNode } from '../tree/nodes'
+import type { Region } from '../tree/region'
 
 export const BLOCK_BYTES = 4 * 2 ** 20
 

@@ -14,8 +14,8 @@ import {
   sizeOf,
   storedBytes,
 } from '@ndfile/core'
-import { type Region, regionSize } from '../model/region'
-import type { VariableNode } from '../model/tree'
+import type { VariableNode } from '../tree/nodes'
+import { type Region, regionSize } from '../tree/region'
 import {
   forEachMarked,
   isMarkerAttribute,
@@ -24,7 +24,7 @@ import {
   marking,
   storedAs,
   withoutMarkers,
-} from '../model/undefined'
+} from '../tree/undefined'
 import { itemCostOf } from './blocks'
 
 export function castValues(variable: VariableNode, type: DataType, policy: CastPolicy): VariableNode {

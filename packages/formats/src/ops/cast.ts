@@ -27,9 +27,9 @@ import {
   widensExactly,
   withByteOrder,
 } from '@ndfile/core'
-import { regionSize } from '../model/region'
-import type { Scope } from '../model/scope'
-import type { VariableNode } from '../model/tree'
+import type { Scope } from '../base/scope'
+import type { VariableNode } from '../tree/nodes'
+import { regionSize } from '../tree/region'
 import { blocksOf } from './blocks'
 import { castValues, castWithNaN } from './cast-values'
 

@@ -1,6 +1,6 @@
 import { parseType, type TypeSpec } from '@ndfile/core'
-import { mapTree } from '../model/paths'
-import type { GroupNode, VariableNode } from '../model/tree'
+import type { GroupNode, VariableNode } from '../tree/nodes'
+import { mapTree } from '../tree/paths'
 
 /** A cast of a char array to uint16 means its codes, as does one to uint32 of an array that needs so many bits. */
 export function sourceOfCast(variable: VariableNode, as: TypeSpec | undefined): VariableNode {

@@ -1,7 +1,7 @@
 /** The names of a table's columns are an attribute, which has to follow the columns or go. */
 import { type Attributes, type AxisSlice, copyAttributes } from '@ndfile/core'
-import { plainValue } from '../model/attributes'
-import type { VariableNode } from '../model/tree'
+import { plainValue } from '../tree/attributes'
+import type { VariableNode } from '../tree/nodes'
 
 export const COLUMNS = 'columns'
 /** Beside `columns`, it may have a unit for each. */

@@ -10,11 +10,11 @@ import {
   squeezed,
   storedBytes,
 } from '@ndfile/core'
-import { type Region, regionSize, wholeRegion } from '../model/region'
-import type { Scope } from '../model/scope'
-import { withInnerAxes } from '../model/stored'
-import { entryOf, type GroupNode, groupOf, type VariableNode } from '../model/tree'
-import { markerOf, marking, withoutMarkers } from '../model/undefined'
+import type { Scope } from '../base/scope'
+import { withInnerAxes } from '../storage/in-memory'
+import { entryOf, type GroupNode, groupOf, type VariableNode } from '../tree/nodes'
+import { type Region, regionSize, wholeRegion } from '../tree/region'
+import { markerOf, marking, withoutMarkers } from '../tree/undefined'
 import { itemCostOf } from './blocks'
 import { inLayout, keepingLastSlab, withRandomAccess } from './reorder'
 

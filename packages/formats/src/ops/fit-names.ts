@@ -1,6 +1,6 @@
 import type { FittedNode } from '../format/format'
-import { claimName } from '../model/names'
-import { defaultName, joinPath } from '../model/tree'
+import { claimName } from '../tree/names'
+import { defaultName, joinPath } from '../tree/nodes'
 import type { Fitting } from './fit-variable'
 
 export type Child = [name: string, node: FittedNode]

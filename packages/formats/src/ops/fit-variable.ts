@@ -11,11 +11,11 @@ import {
   VARIABLE_STRING,
   withByteOrder,
 } from '@ndfile/core'
+import type { Scope } from '../base/scope'
 import type { Capacity } from '../format/format'
-import type { EncodeOptions } from '../model/options'
-import type { Scope } from '../model/scope'
-import type { VariableNode } from '../model/tree'
+import type { VariableNode } from '../tree/nodes'
 import { cast, lossListener, withFixedText } from './cast'
+import type { EncodeOptions } from './options'
 import { inLayout } from './reorder'
 import type { Report } from './report'
 import { someText } from './texts'

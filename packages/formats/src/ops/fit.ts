@@ -10,11 +10,11 @@ import {
   type Shape,
   withProvenance,
 } from '@ndfile/core'
+import { at, locate, placeOf } from '../base/locate'
 import type { FittedGroup, FittedNode, Writer } from '../format/format'
-import { attributeArray, plainValue } from '../model/attributes'
-import { at, locate, placeOf } from '../model/locate'
-import { type GroupNode, joinPath, type TreeNode, type VariableNode } from '../model/tree'
-import { isMarkerAttribute } from '../model/undefined'
+import { attributeArray, plainValue } from '../tree/attributes'
+import { type GroupNode, joinPath, type TreeNode, type VariableNode } from '../tree/nodes'
+import { isMarkerAttribute } from '../tree/undefined'
 import { fieldsAsGroup } from './fields'
 import { type Child, fitNames } from './fit-names'
 import { type Fitting, fitSparseValues, fitVariable, missingType } from './fit-variable'

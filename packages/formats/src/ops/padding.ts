@@ -1,6 +1,6 @@
 /** Our fixed-width text is padded with NULs. Fortran and FITS pad theirs with spaces. */
 import { copyOf, type DataType, fieldSize, leafTypes, storedBytes } from '@ndfile/core'
-import type { VariableNode } from '../model/tree'
+import type { VariableNode } from '../tree/nodes'
 
 export const SPACE = 0x20
 export const NUL = 0

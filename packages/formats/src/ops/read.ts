@@ -20,10 +20,10 @@ import {
   type StridedArray,
   sparseFromTriplets,
 } from '@ndfile/core'
-import { plainAttributes } from '../model/attributes'
-import { type Region, regionShape, regionSize, wholeRegion } from '../model/region'
-import type { GroupNode, VariableNode } from '../model/tree'
-import type { AnySparse } from '../model/values'
+import { plainAttributes } from '../tree/attributes'
+import type { GroupNode, VariableNode } from '../tree/nodes'
+import { type Region, regionShape, regionSize, wholeRegion } from '../tree/region'
+import type { AnySparse } from '../tree/values'
 import type { Block } from './blocks'
 
 export function decodeBlock(variable: VariableNode, { region, stored }: Block, onLoss?: OnLoss): NDArray {

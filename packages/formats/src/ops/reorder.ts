@@ -18,13 +18,13 @@ import {
   storedPerItem,
 } from '@ndfile/core'
 import { platform } from '#platform'
-import type { ByteStore } from '../io/store'
-import { type Region, regionShape, regionSize } from '../model/region'
-import type { Scope } from '../model/scope'
-import { gatherRegion } from '../model/stored'
-import { readRegion } from '../model/strided'
-import { readTiled, withinTile } from '../model/tiles'
-import { once, type VariableNode } from '../model/tree'
+import type { Scope } from '../base/scope'
+import type { ByteStore } from '../base/store'
+import { readTiled, withinTile } from '../storage/grid'
+import { gatherRegion } from '../storage/in-memory'
+import { readRegion } from '../storage/strided'
+import { once, type VariableNode } from '../tree/nodes'
+import { type Region, regionShape, regionSize } from '../tree/region'
 import { blockShape, costOf, gridRegions } from './blocks'
 
 /** The most that is reordered in memory at once. */

@@ -1,4 +1,4 @@
-import { listNames } from '../model/names'
+import { listNames } from '../tree/names'
 
 /** Gathers like warnings into one each, so that a file of many variables does not bury the reader. */
 export class Report {

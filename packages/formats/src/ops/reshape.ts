@@ -9,11 +9,11 @@ import {
   squeezed,
   storedBytes,
 } from '@ndfile/core'
-import type { ByteSource } from '../io/source'
-import type { Region } from '../model/region'
-import type { Scope } from '../model/scope'
-import { byteLengthOf, stridedVariable } from '../model/strided'
-import type { VariableNode } from '../model/tree'
+import type { Scope } from '../base/scope'
+import type { ByteSource } from '../base/source'
+import { byteLengthOf, stridedVariable } from '../storage/strided'
+import type { VariableNode } from '../tree/nodes'
+import type { Region } from '../tree/region'
 import { itemCostOf } from './blocks'
 import { withFixedText } from './cast'
 import { inLayout, transposed, withRandomAccess } from './reorder'

@@ -1,7 +1,7 @@
 import { checkLimit, NdfileError } from '@ndfile/core'
-import { listNames } from '../model/names'
-import { notFound, type Placed, walk } from '../model/paths'
-import { type Entry, entryOf, type GroupNode, groupOf, isGroup, joinPath, type TreeNode } from '../model/tree'
+import { listNames } from '../tree/names'
+import { type Entry, entryOf, type GroupNode, groupOf, isGroup, joinPath, type TreeNode } from '../tree/nodes'
+import { notFound, type Placed, walk } from '../tree/paths'
 
 interface Pattern {
   readonly text: string

@@ -7,9 +7,9 @@ import {
   type Slice,
   storedPerItem,
 } from '@ndfile/core'
-import { type Region, regionShape, regionSize } from '../model/region'
-import type { Scope } from '../model/scope'
-import type { VariableNode } from '../model/tree'
+import type { Scope } from '../base/scope'
+import type { VariableNode } from '../tree/nodes'
+import { type Region, regionShape, regionSize } from '../tree/region'
 import { slicedAttributes } from './columns'
 import { withRandomAccess } from './reorder'
 

@@ -1,6 +1,6 @@
 import { refuseLoss, VARIABLE_STRING } from '@ndfile/core'
-import type { Scope } from '../model/scope'
-import type { VariableNode } from '../model/tree'
+import type { Scope } from '../base/scope'
+import type { VariableNode } from '../tree/nodes'
 import { blocksOf } from './blocks'
 import { cast } from './cast'
 

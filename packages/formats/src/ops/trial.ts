@@ -3,13 +3,13 @@
  * an array out before anything is written, the writer is tried on it.
  */
 import { type ErrorCode, NdfileError, sameType, withByteOrder } from '@ndfile/core'
+import { Scope } from '../base/scope'
+import { ByteSink } from '../base/sink'
+import { MemoryStore } from '../base/store'
 import type { FittedGroup, Writer } from '../format/format'
-import { ByteSink } from '../io/sink'
-import { MemoryStore } from '../io/store'
-import { regionShape } from '../model/region'
-import { Scope } from '../model/scope'
-import { storedVariable } from '../model/stored'
-import { defaultName, type VariableNode } from '../model/tree'
+import { storedVariable } from '../storage/in-memory'
+import { defaultName, type VariableNode } from '../tree/nodes'
+import { regionShape } from '../tree/region'
 import { blocksOf } from './blocks'
 import type { Fitting } from './fit-variable'
 

@@ -1,17 +1,17 @@
 /** The end of every road: fit a tree to a format, and stream it out. */
 
 import { checkLayout, checkOrder, NdfileError, sizeOf } from '@ndfile/core'
+import { at } from '../base/locate'
+import type { Scope } from '../base/scope'
+import { ByteSink } from '../base/sink'
+import { type ByteStore, MemoryStore } from '../base/store'
 import type { FittedGroup, FittedNode, Target, Writer } from '../format/format'
 import { writeAtomically } from '../io/atomic'
 import { outputLabelOf } from '../io/label'
-import { ByteSink } from '../io/sink'
-import { type ByteStore, MemoryStore } from '../io/store'
-import { at } from '../model/locate'
-import { compressionLevel, type EncodeOptions, type WriteOptions } from '../model/options'
-import { regionSize } from '../model/region'
-import type { Scope } from '../model/scope'
-import { type GroupNode, joinPath } from '../model/tree'
+import { type GroupNode, joinPath } from '../tree/nodes'
+import { regionSize } from '../tree/region'
 import { fit } from './fit'
+import { compressionLevel, type EncodeOptions, type WriteOptions } from './options'
 import { Report } from './report'
 
 export interface Contents {

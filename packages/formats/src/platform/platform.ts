@@ -1,7 +1,7 @@
+import type { Scope } from '../base/scope'
+import type { ByteSource } from '../base/source'
+import type { ByteStore } from '../base/store'
 import type { WasmModule } from '../format/hdf5/wasm/module'
-import type { ByteSource } from '../io/source'
-import type { ByteStore } from '../io/store'
-import type { Scope } from '../model/scope'
 import type { Transport } from './transport'
 
 /** What surrounds a deflate stream: nothing (in ZIP), zlib's header and Adler-32, or gzip's. */

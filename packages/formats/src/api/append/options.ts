@@ -1,4 +1,4 @@
-import type { ReadOptions, TargetName, WriteOptions } from '../../model/options'
+import type { ReadOptions, TargetName, WriteOptions } from '../../ops/options'
 
 export interface AppendOptions
   extends WriteOptions,

@@ -1,6 +1,6 @@
 /** Where mode `c` keeps its changes, which never reach the file. */
-import type { SyncSource } from '../../io/source'
-import type { ByteStore } from '../../io/store'
+import type { SyncSource } from '../../base/source'
+import type { ByteStore } from '../../base/store'
 import type { Mapping } from '../../platform/node/mapping/mapping'
 
 export type Storage = SyncSource & Pick<ByteStore, 'writeSync'>

@@ -13,10 +13,10 @@ import {
   StridedArray,
   storedBytes,
 } from '@ndfile/core'
-import { arrayVariable } from '../../model/memory'
-import type { ArrayHeader } from '../../model/strided'
 import { blocksOf } from '../../ops/blocks'
 import { cast } from '../../ops/cast'
+import type { ArrayHeader } from '../../storage/strided'
+import { arrayVariable } from '../../tree/from-values'
 import type { Storage } from './private-copy'
 
 /** NumPy's broadcasting: axes line up from the last, and one of length 1 repeats. */

@@ -1,6 +1,6 @@
 import { createArray, encode, fromCodes, NdfileError, numberType, storedBytes } from '@ndfile/core'
-import type { VariableNode } from '../../model/tree'
 import { firstOnly } from '../../ops/cast'
+import type { VariableNode } from '../../tree/nodes'
 import { damaged } from './header'
 import type { Conversion } from './scaling'
 import {

@@ -10,13 +10,13 @@ import {
   storedBytes,
   unpackBits,
 } from '@ndfile/core'
-import { type ByteSource, buffered, readBytes, windowOf } from '../../io/source'
-import { regionSize } from '../../model/region'
-import { storedVariable } from '../../model/stored'
-import { stridedVariable } from '../../model/strided'
-import { type GroupNode, listNode, type VariableNode } from '../../model/tree'
-import { forEachMarked, marking } from '../../model/undefined'
+import { type ByteSource, buffered, readBytes, windowOf } from '../../base/source'
 import { blocksOf } from '../../ops/blocks'
+import { storedVariable } from '../../storage/in-memory'
+import { stridedVariable } from '../../storage/strided'
+import { type GroupNode, listNode, type VariableNode } from '../../tree/nodes'
+import { regionSize } from '../../tree/region'
+import { forEachMarked, marking } from '../../tree/undefined'
 import { damaged } from './header'
 import { type Conversion, columnConversion } from './scaling'
 import {

@@ -1,7 +1,7 @@
 /** The checksum of FITS: the ones' complement sum of big-endian 32-bit words. */
 
 import { viewOf } from '@ndfile/core'
-import { type ByteSource, piecesOf, windowOf } from '../../io/source'
+import { type ByteSource, piecesOf, windowOf } from '../../base/source'
 import type { Hdu } from './hdu'
 
 const WORD = 2 ** 32

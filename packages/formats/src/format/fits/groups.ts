@@ -1,6 +1,6 @@
 /** Random groups, the form of radio interferometry: each is some parameters and an array, all of one type. */
 import { type Shape, sizeOf } from '@ndfile/core'
-import type { VariableNode } from '../../model/tree'
+import type { VariableNode } from '../../tree/nodes'
 import { pixelType } from './hdu'
 import { damaged } from './header'
 import { imageScaling } from './image'

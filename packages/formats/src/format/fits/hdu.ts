@@ -8,7 +8,7 @@ import {
   roundUp,
   sizeOf,
 } from '@ndfile/core'
-import { type ByteSource, checkRange, readUpTo } from '../../io/source'
+import { type ByteSource, checkRange, readUpTo } from '../../base/source'
 import { BLOCK_SIZE, damaged, type Header, readHeader } from './header'
 
 export interface Hdu {

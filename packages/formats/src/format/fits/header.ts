@@ -1,5 +1,5 @@
 import { type Attributes, checkLimit, fromCodes, NdfileError, withProvenance } from '@ndfile/core'
-import { type ByteSource, readUpTo, truncated } from '../../io/source'
+import { type ByteSource, readUpTo, truncated } from '../../base/source'
 import { CARD_SIZE, type CardValue, COMMENTARY, type HeaderOrigin, parseCards, type ReadCard } from './cards'
 
 /** Headers and data each fill whole blocks. */

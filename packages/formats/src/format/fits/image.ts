@@ -1,6 +1,6 @@
 import { isInteger, isNumber, storedBytes } from '@ndfile/core'
-import type { VariableNode } from '../../model/tree'
-import { marking } from '../../model/undefined'
+import type { VariableNode } from '../../tree/nodes'
+import { marking } from '../../tree/undefined'
 import type { Header } from './header'
 import { exactConversion, floatConversion, type Scaling } from './scaling'
 

@@ -8,14 +8,14 @@ import {
   packedRecordType,
   refuseLoss,
 } from '@ndfile/core'
-import { plainAttributes } from '../../model/attributes'
-import { foldLastAxis } from '../../model/stored'
-import { defaultName, joinPath, type VariableNode } from '../../model/tree'
-import { isMarkerAttribute } from '../../model/undefined'
 import { cast } from '../../ops/cast'
 import { castWithNaN } from '../../ops/cast-values'
 import { columnsAsRecords } from '../../ops/fields'
 import { withUnitAxes } from '../../ops/reshape'
+import { foldLastAxis } from '../../storage/in-memory'
+import { plainAttributes } from '../../tree/attributes'
+import { defaultName, joinPath, type VariableNode } from '../../tree/nodes'
+import { isMarkerAttribute } from '../../tree/undefined'
 import type { FittedGroup, FittedNode } from '../format'
 import { HeaderOrigin } from './cards'
 import { PRIMARY } from './read'

@@ -1,10 +1,10 @@
 import { checkLimit, hasMagic, NdfileError, toHex } from '@ndfile/core'
-import { type ByteSource, readUpTo } from '../../io/source'
-import { claimName, listNames } from '../../model/names'
-import type { OpenOptions } from '../../model/options'
-import { Scope } from '../../model/scope'
-import { stridedVariable } from '../../model/strided'
-import { reportTail } from '../../model/tail'
+import { Scope } from '../../base/scope'
+import { type ByteSource, readUpTo } from '../../base/source'
+import { reportTail } from '../../io/tail'
+import type { OpenOptions } from '../../ops/options'
+import { stridedVariable } from '../../storage/strided'
+import { claimName, listNames } from '../../tree/names'
 import {
   type Entry,
   entryOf,
@@ -13,8 +13,8 @@ import {
   once,
   type TreeNode,
   unsupportedNode,
-} from '../../model/tree'
-import { reportingUndefined } from '../../model/undefined'
+} from '../../tree/nodes'
+import { reportingUndefined } from '../../tree/undefined'
 import { asciiTable } from './ascii-table'
 import { binaryTable, variableLengthColumns } from './binary-table'
 import { HeaderOrigin } from './cards'

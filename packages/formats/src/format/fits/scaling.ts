@@ -12,7 +12,7 @@ import {
   numberType,
   storedBytes,
 } from '@ndfile/core'
-import { forEachMarked } from '../../model/undefined'
+import { forEachMarked } from '../../tree/undefined'
 
 export interface Scaling {
   readonly scale: number

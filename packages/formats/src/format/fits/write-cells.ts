@@ -1,7 +1,7 @@
 /** Values as FITS stores them. */
 import { type DataType, isInteger, type OnLoss } from '@ndfile/core'
-import type { Marker } from '../../model/undefined'
 import { SPACE } from '../../ops/padding'
+import type { Marker } from '../../tree/undefined'
 import { FALSE, NULL_LOGICAL, TRUE } from './binary-table'
 import { flipTopBits, TWINS } from './scaling'
 

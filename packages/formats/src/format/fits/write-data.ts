@@ -16,12 +16,12 @@ import {
   unsignedBytes,
   writeField,
 } from '@ndfile/core'
-import { claimName } from '../../model/names'
-import { regionSize } from '../../model/region'
-import { byteLengthOf } from '../../model/strided'
-import type { VariableNode } from '../../model/tree'
-import { markerOf } from '../../model/undefined'
 import { blocksOf, bytesOfVariable } from '../../ops/blocks'
+import { byteLengthOf } from '../../storage/strided'
+import { claimName } from '../../tree/names'
+import type { VariableNode } from '../../tree/nodes'
+import { regionSize } from '../../tree/region'
+import { markerOf } from '../../tree/undefined'
 import { NULL_LOGICAL, NUMBER_FORMS } from './binary-table'
 import { toAscii } from './card-images'
 import type { CardValue } from './cards'

@@ -1,7 +1,7 @@
 /** Attributes as cards. Those that came from a header keep their places and comments. */
 import { type Attributes, type AttributeValue, isComplexValue } from '@ndfile/core'
-import { plainAttributes, plainValue } from '../../model/attributes'
-import { isMarkerAttribute } from '../../model/undefined'
+import { plainAttributes, plainValue } from '../../tree/attributes'
+import { isMarkerAttribute } from '../../tree/undefined'
 import { canBeKeyword, cardImage, commentaryImages, isShortKeyword } from './card-images'
 import { type CardValue, COMMENTARY, HeaderOrigin, type ReadCard } from './cards'
 import { isAllowed, STRUCTURAL } from './keywords'

@@ -8,11 +8,11 @@ import {
   roundUp,
   storedAsOf,
 } from '@ndfile/core'
-import type { ByteSink } from '../../io/sink'
-import { at } from '../../model/locate'
-import type { EncodeOptions } from '../../model/options'
-import type { Scope } from '../../model/scope'
+import { at } from '../../base/locate'
+import type { Scope } from '../../base/scope'
+import type { ByteSink } from '../../base/sink'
 import { lossListener } from '../../ops/cast'
+import type { EncodeOptions } from '../../ops/options'
 import { Report } from '../../ops/report'
 import type { Capacity, FittedGroup } from '../format'
 import { cardImage } from './card-images'

@@ -1,7 +1,7 @@
-import type { ByteSource } from '../../io/source'
-import type { ArrayAdder, GrowOptions } from '../../model/appending'
-import type { Scope } from '../../model/scope'
-import { addingAfter } from '../../ops/append'
+import type { Scope } from '../../base/scope'
+import type { ByteSource } from '../../base/source'
+import type { ArrayAdder, GrowOptions } from '../../ops/append/adders'
+import { addingAfter } from '../../ops/append/arrays'
 import { findChain } from './markers'
 import { write } from './write'
 

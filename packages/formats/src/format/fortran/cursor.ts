@@ -10,14 +10,14 @@ import {
   type Shape,
   type TypeSpec,
 } from '@ndfile/core'
-import { readBytes } from '../../io/source'
-import { describedArray } from '../../model/described'
-import { at } from '../../model/locate'
-import type { MarkerSize } from '../../model/options'
-import type { Scope } from '../../model/scope'
-import { type ArrayHeader, byteLengthOf, stridedVariable } from '../../model/strided'
+import { at } from '../../base/locate'
+import type { Scope } from '../../base/scope'
+import { readBytes } from '../../base/source'
+import { describedArray } from '../../ops/described'
+import type { MarkerSize } from '../../ops/options'
 import { NUL, paddedWith } from '../../ops/padding'
 import { readArray } from '../../ops/read'
+import { type ArrayHeader, byteLengthOf, stridedVariable } from '../../storage/strided'
 import type { Unit } from './unit'
 
 /** A single value of a type, or a column-major array of it. One length in a record may be -1. */

@@ -3,8 +3,8 @@
  * into subrecords: a negative first marker says that another follows, a negative last one that another came before.
  */
 import { type ByteOrder, checkLimit, checkOrder, NdfileError, viewOf } from '@ndfile/core'
-import { type ByteSource, readUpTo } from '../../io/source'
-import type { MarkerSize } from '../../model/options'
+import { type ByteSource, readUpTo } from '../../base/source'
+import type { MarkerSize } from '../../ops/options'
 
 export interface Framing {
   readonly byteOrder: ByteOrder

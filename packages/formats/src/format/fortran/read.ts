@@ -1,11 +1,11 @@
 import { checkLimit, numberType } from '@ndfile/core'
-import type { ByteSource } from '../../io/source'
-import { describedArray } from '../../model/described'
-import { listNames } from '../../model/names'
-import type { OpenOptions } from '../../model/options'
-import type { Scope } from '../../model/scope'
-import { type ArrayHeader, byteLengthOf, stridedVariable } from '../../model/strided'
-import { type Entry, type GroupNode, once } from '../../model/tree'
+import type { Scope } from '../../base/scope'
+import type { ByteSource } from '../../base/source'
+import { describedArray } from '../../ops/described'
+import type { OpenOptions } from '../../ops/options'
+import { type ArrayHeader, byteLengthOf, stridedVariable } from '../../storage/strided'
+import { listNames } from '../../tree/names'
+import { type Entry, type GroupNode, once } from '../../tree/nodes'
 import { openUnit, type Unit } from './unit'
 
 export async function open(source: ByteSource, options: OpenOptions, scope: Scope): Promise<GroupNode> {

@@ -1,6 +1,6 @@
 import { type ByteOrder, checkOrder, NdfileError } from '@ndfile/core'
-import type { ByteSink } from '../../io/sink'
-import type { Access, EncodeOptions } from '../../model/options'
+import type { ByteSink } from '../../base/sink'
+import type { Access, EncodeOptions } from '../../ops/options'
 import { checkMarker, type Framing, markerBytes } from './markers'
 import { accessOf } from './unit'
 

@@ -1,10 +1,10 @@
 /** A file as a Fortran program sees it: its data without markers, and where the records lie in that. */
 import { type ByteOrder, checkCount, checkOrder, NdfileError } from '@ndfile/core'
-import { type ByteSource, buffered, checkRange, lastAtOrBelow, windowOf } from '../../io/source'
-import { offsetOf } from '../../model/described'
-import type { Access, FortranOptions, MarkerSize, ReadOptions } from '../../model/options'
-import type { Scope } from '../../model/scope'
-import { reportTail } from '../../model/tail'
+import type { Scope } from '../../base/scope'
+import { type ByteSource, buffered, checkRange, lastAtOrBelow, windowOf } from '../../base/source'
+import { reportTail } from '../../io/tail'
+import { offsetOf } from '../../ops/described'
+import type { Access, FortranOptions, MarkerSize, ReadOptions } from '../../ops/options'
 import { type Chain, describeFraming, findChain } from './markers'
 
 export interface Unit {

@@ -1,6 +1,6 @@
 import { concatBytes, decodeText, NdfileError, type Shape, sizeOf, VARIABLE_STRING } from '@ndfile/core'
-import { storedVariable } from '../../model/stored'
-import type { VariableNode } from '../../model/tree'
+import { storedVariable } from '../../storage/in-memory'
+import type { VariableNode } from '../../tree/nodes'
 import { parseDatatype } from './disk/datatype'
 import type { H5Object } from './file'
 import { mayBeGarbled } from './file'

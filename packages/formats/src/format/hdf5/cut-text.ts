@@ -1,6 +1,6 @@
 /** Text that readers of HDF5 would cut short. */
 import { type DataType, leafTypes, NdfileError, readField, type Stored } from '@ndfile/core'
-import type { ByteStore } from '../../io/store'
+import type { ByteStore } from '../../base/store'
 import { Disk } from './disk/disk'
 import { MESSAGES, ObjectHeader } from './disk/object-header'
 

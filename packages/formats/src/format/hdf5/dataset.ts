@@ -1,6 +1,6 @@
 /** A dataset's description, and its bytes as the library delivers them. */
 import { Cursor, NdfileError, type Shape } from '@ndfile/core'
-import { type Region, regionSize, wholeRegion } from '../../model/region'
+import { type Region, regionSize, wholeRegion } from '../../tree/region'
 import { parseDatatype } from './disk/datatype'
 import { MESSAGES } from './disk/object-header'
 import { virtualConnection } from './external'

@@ -4,9 +4,9 @@
  */
 import { opaqueType, type Stored, sizeOf, unshuffle } from '@ndfile/core'
 import { platform } from '#platform'
-import { readBytes } from '../../io/source'
-import { gatherRegion } from '../../model/stored'
-import { type Tile, withinTile } from '../../model/tiles'
+import { readBytes } from '../../base/source'
+import { type Tile, withinTile } from '../../storage/grid'
+import { gatherRegion } from '../../storage/in-memory'
 import type { Dataset } from './dataset'
 import { chunkFinder } from './disk/chunk-index'
 import { damaged } from './disk/disk'

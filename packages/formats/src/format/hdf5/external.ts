@@ -1,6 +1,6 @@
 /** Data in other files. Nothing here opens one unless `followExternal` is set. */
 import { NdfileError } from '@ndfile/core'
-import { type ByteSource, joinSources, windowOf } from '../../io/source'
+import { type ByteSource, joinSources, windowOf } from '../../base/source'
 import type { ExternalPart } from './disk/storage'
 import { H5File } from './file'
 import { unreadable } from './numbers'

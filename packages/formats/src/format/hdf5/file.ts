@@ -1,9 +1,9 @@
 /** An HDF5 file that is open for reading: its objects, by path and by address. */
 import { Cursor, NdfileError, toHex } from '@ndfile/core'
-import type { ByteSource } from '../../io/source'
+import type { Scope } from '../../base/scope'
+import type { ByteSource } from '../../base/source'
 import { withSyncReads } from '../../io/spool'
-import type { OpenOptions } from '../../model/options'
-import type { Scope } from '../../model/scope'
+import type { OpenOptions } from '../../ops/options'
 import { Disk, damaged } from './disk/disk'
 import { MESSAGES, ObjectHeader } from './disk/object-header'
 import { findSuperblock } from './format'

@@ -1,6 +1,6 @@
 import { hasMagic } from '@ndfile/core'
-import { type ByteSource, readUpTo } from '../../io/source'
-import { once } from '../../model/tree'
+import { type ByteSource, readUpTo } from '../../base/source'
+import { once } from '../../tree/nodes'
 import type { Format } from '../format'
 
 const SIGNATURE = '\x89HDF\r\n\x1a\n'

@@ -16,9 +16,9 @@ import {
   sameType,
   sizeOf,
 } from '@ndfile/core'
-import { foldLastAxis } from '../../model/stored'
-import type { VariableNode } from '../../model/tree'
 import { cast } from '../../ops/cast'
+import { foldLastAxis } from '../../storage/in-memory'
+import type { VariableNode } from '../../tree/nodes'
 import { hintNamed, type TypeHint } from './hints'
 
 /** `view` describes the same bytes as the stored type; `original` may then take a cast. */

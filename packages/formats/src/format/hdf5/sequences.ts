@@ -1,6 +1,6 @@
 import { indicesOf, packedStrides, type Shape, sizeOf } from '@ndfile/core'
-import { storedVariable } from '../../model/stored'
-import { entryOf, groupOf, listNode, type TreeNode } from '../../model/tree'
+import { storedVariable } from '../../storage/in-memory'
+import { entryOf, groupOf, listNode, type TreeNode } from '../../tree/nodes'
 import { decodeItems, memberBytes, type Pointees, sequencesOf } from './items'
 import { contains, type H5Type } from './types'
 

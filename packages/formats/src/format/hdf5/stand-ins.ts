@@ -14,9 +14,9 @@ import {
   refuseLoss,
   sizeOf,
 } from '@ndfile/core'
-import { withInnerAxes } from '../../model/stored'
-import type { VariableNode } from '../../model/tree'
 import { cast } from '../../ops/cast'
+import { withInnerAxes } from '../../storage/in-memory'
+import type { VariableNode } from '../../tree/nodes'
 import { type TypeHint, telling } from './hints'
 import { CLASSES, type TypeDescription } from './wasm/module'
 

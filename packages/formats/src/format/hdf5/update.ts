@@ -1,8 +1,9 @@
 /** Changes an existing file through the library, whose every write goes into the transaction. */
-import type { ByteSource } from '../../io/source'
-import type { Transaction } from '../../io/transaction'
-import { Scope } from '../../model/scope'
-import { ALONE } from '../../ops/append'
+
+import { Scope } from '../../base/scope'
+import type { ByteSource } from '../../base/source'
+import type { Transaction } from '../../base/transaction'
+import { ALONE } from '../../ops/append/arrays'
 import { Disk } from './disk/disk'
 import { H5File } from './file'
 import { findSuperblock } from './format'

@@ -1,12 +1,12 @@
 /** Creates groups, datasets and attributes, for plain HDF5 and for the formats built on it. */
 
 import { concatBytes, encodeUtf8, roundUp, type Shape, type Stored, sizeOf, viewOf } from '@ndfile/core'
-import type { ByteStore } from '../../io/store'
-import { type Region, regionSize, wholeRegion } from '../../model/region'
-import type { Scope } from '../../model/scope'
-import type { VariableNode } from '../../model/tree'
+import type { Scope } from '../../base/scope'
+import type { ByteStore } from '../../base/store'
 import { blockShape, blocksOf } from '../../ops/blocks'
 import { isSlab, withRandomAccess } from '../../ops/reorder'
+import type { VariableNode } from '../../tree/nodes'
+import { type Region, regionSize, wholeRegion } from '../../tree/region'
 import { cutText, isCutShort, keepInnerNuls } from './cut-text'
 import { addressOf } from './file'
 import { Connection, type Handle, type Mode } from './wasm/connection'

@@ -1,11 +1,11 @@
 /** A char array is text along its second axis: each row is one string. */
 import { bytesOf, copyOf, numberType, refuseLoss, storedBytes, stringType } from '@ndfile/core'
-import type { Scope } from '../../model/scope'
-import { foldLastAxis, storedVariable, withInnerAxes } from '../../model/stored'
-import type { VariableNode } from '../../model/tree'
+import type { Scope } from '../../base/scope'
 import { cast } from '../../ops/cast'
 import { inLayout, permuted, transposed } from '../../ops/reorder'
 import { withUnitAxes } from '../../ops/reshape'
+import { foldLastAxis, storedVariable, withInnerAxes } from '../../storage/in-memory'
+import type { VariableNode } from '../../tree/nodes'
 import { emptyVariable, type MatChar } from './value'
 
 function swapFirstAxes(variable: VariableNode): VariableNode {

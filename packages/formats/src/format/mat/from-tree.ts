@@ -10,13 +10,13 @@ import {
   type Shape,
   storedAsOf,
 } from '@ndfile/core'
-import { plainValue } from '../../model/attributes'
-import { listNames } from '../../model/names'
-import type { EncodeOptions } from '../../model/options'
-import type { Scope } from '../../model/scope'
-import { once, type VariableNode } from '../../model/tree'
+import type { Scope } from '../../base/scope'
+import type { EncodeOptions } from '../../ops/options'
 import { readArray } from '../../ops/read'
 import { withUnitAxes } from '../../ops/reshape'
+import { plainValue } from '../../tree/attributes'
+import { listNames } from '../../tree/names'
+import { once, type VariableNode } from '../../tree/nodes'
 import type { Capacity, FittedGroup, FittedNode } from '../format'
 import { charValue, codesOf, isUtf32 } from './chars'
 import { goesAsCell, needsSurrogates, textFitter } from './text'

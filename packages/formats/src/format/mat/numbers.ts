@@ -10,9 +10,9 @@ import {
   storedBytes,
   takePart,
 } from '@ndfile/core'
-import { regionSize } from '../../model/region'
-import type { VariableNode } from '../../model/tree'
 import { cast } from '../../ops/cast'
+import type { VariableNode } from '../../tree/nodes'
+import { regionSize } from '../../tree/region'
 import { damaged } from './value'
 
 /** MATLAB stores a double array of small integers as bytes; it is a double array all the same. */

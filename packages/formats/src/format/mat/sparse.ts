@@ -1,7 +1,7 @@
 import { numberType, storedBytes, typedView } from '@ndfile/core'
-import { sparseGroup } from '../../model/memory'
-import type { GroupNode, VariableNode } from '../../model/tree'
 import { cast } from '../../ops/cast'
+import { sparseGroup } from '../../tree/from-values'
+import type { GroupNode, VariableNode } from '../../tree/nodes'
 import { damaged, type MatSparse } from './value'
 
 /** The parts in the same types for every version, with each index checked as it is read. */

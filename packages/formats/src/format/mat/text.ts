@@ -1,9 +1,9 @@
 /** MATLAB, Octave and SciPy agree on a row of text, and on little else that a char array can be. */
 import { refuseLoss, sizeOf, stringType, textWidth } from '@ndfile/core'
-import type { EncodeOptions } from '../../model/options'
-import type { VariableNode } from '../../model/tree'
 import { cast } from '../../ops/cast'
+import type { EncodeOptions } from '../../ops/options'
 import { textsOf } from '../../ops/texts'
+import type { VariableNode } from '../../tree/nodes'
 import type { Capacity } from '../format'
 import { CLASS_ATTRIBUTE } from './to-tree'
 

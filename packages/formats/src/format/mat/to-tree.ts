@@ -1,7 +1,8 @@
 /** MATLAB's values as nodes of our tree. */
 import { formatShape, sizeOf } from '@ndfile/core'
-import { claimName, lastKeepsName } from '../../model/names'
-import type { Scope } from '../../model/scope'
+import type { Scope } from '../../base/scope'
+import { firstOnly } from '../../ops/cast'
+import { claimName, lastKeepsName } from '../../tree/names'
 import {
   type Entry,
   type GroupNode,
@@ -10,8 +11,7 @@ import {
   type TreeNode,
   unsupportedNode,
   type VariableNode,
-} from '../../model/tree'
-import { firstOnly } from '../../ops/cast'
+} from '../../tree/nodes'
 import { stringsOf } from './chars'
 import { sparseNode } from './sparse'
 import type { MatCell, MatChar, MatOpaque, MatStruct, MatValue, MatVariable } from './value'

@@ -3,7 +3,7 @@
  * so the mapping to and from our tree is written once. Arrays are column-major, with at least two axes.
  */
 import { NdfileError, type NumberDType, numberType, type Shape } from '@ndfile/core'
-import type { LoadItems, VariableNode } from '../../model/tree'
+import type { LoadItems, VariableNode } from '../../tree/nodes'
 
 export type MatValue = MatNumeric | MatChar | MatSparse | MatCell | MatStruct | MatOpaque
 

@@ -1,8 +1,9 @@
 /** The target `mat`: level 5, which everything reads, unless a variable is too large for it. */
-import type { ByteSink } from '../../io/sink'
-import type { EncodeOptions } from '../../model/options'
-import type { Scope } from '../../model/scope'
+
+import type { Scope } from '../../base/scope'
+import type { ByteSink } from '../../base/sink'
 import { withFixedText } from '../../ops/cast'
+import type { EncodeOptions } from '../../ops/options'
 import type { FittedGroup, FittedNode } from '../format'
 import { mat73 } from './format'
 import { planVariables, sizeProblem, writeVariables } from './v5/write'

@@ -1,8 +1,8 @@
 import { NdfileError } from '@ndfile/core'
-import type { ByteSource } from '../../io/source'
-import type { ArrayAdder, GrowOptions } from '../../model/appending'
-import type { Scope } from '../../model/scope'
-import { addingAfter, survey } from '../../ops/append'
+import type { Scope } from '../../base/scope'
+import type { ByteSource } from '../../base/source'
+import type { ArrayAdder, GrowOptions } from '../../ops/append/adders'
+import { addingAfter, survey } from '../../ops/append/arrays'
 import { open } from './read'
 import { write } from './write'
 

@@ -23,9 +23,9 @@ import {
   unsignedBytes,
   viewOf,
 } from '@ndfile/core'
-import { type ByteSource, readBytes, readUpTo, truncated } from '../../io/source'
-import { asDamage } from '../../model/locate'
-import type { ArrayHeader } from '../../model/strided'
+import { asDamage } from '../../base/locate'
+import { type ByteSource, readBytes, readUpTo, truncated } from '../../base/source'
+import type { ArrayHeader } from '../../storage/strided'
 import { damagedHeader, formatDescr, parseDescr, parseDimensions } from './descr'
 import { MAGIC } from './format'
 import { parseLiteral } from './literal'

@@ -1,9 +1,9 @@
 import { checkLimit, NdfileError } from '@ndfile/core'
-import { type ByteSource, readUpTo } from '../../io/source'
-import type { ReadOptions } from '../../model/options'
-import type { Scope } from '../../model/scope'
-import { byteLengthOf, stridedVariable } from '../../model/strided'
-import { reportTail } from '../../model/tail'
+import type { Scope } from '../../base/scope'
+import { type ByteSource, readUpTo } from '../../base/source'
+import { reportTail } from '../../io/tail'
+import type { ReadOptions } from '../../ops/options'
+import { byteLengthOf, stridedVariable } from '../../storage/strided'
 import {
   defaultName,
   type Entry,
@@ -13,7 +13,7 @@ import {
   type UnsupportedNode,
   unsupportedNode,
   type VariableNode,
-} from '../../model/tree'
+} from '../../tree/nodes'
 import { MAGIC } from './format'
 import { readHeader, startsLikeNpy } from './header'
 import { withVoidsTyped } from './void'

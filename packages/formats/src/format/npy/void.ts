@@ -1,9 +1,9 @@
 /** NumPy saves the types that JAX and ml_dtypes add as bare bytes (void). The option `dtype` says what they are. */
 import { bytesOf, type DataType, NdfileError, numberType, parseFixedType, storedBytes } from '@ndfile/core'
-import type { ReadOptions } from '../../model/options'
-import { mapTree, walk } from '../../model/paths'
-import type { Scope } from '../../model/scope'
-import type { GroupNode, TreeNode, VariableNode } from '../../model/tree'
+import type { Scope } from '../../base/scope'
+import type { ReadOptions } from '../../ops/options'
+import type { GroupNode, TreeNode, VariableNode } from '../../tree/nodes'
+import { mapTree, walk } from '../../tree/paths'
 
 /** A float whose every value float32 holds. */
 interface NarrowFloat {

@@ -1,7 +1,7 @@
 import { type DataType, isNumber, numberType, storedAsOf } from '@ndfile/core'
-import type { ByteSink } from '../../io/sink'
-import type { VariableNode } from '../../model/tree'
+import type { ByteSink } from '../../base/sink'
 import { bytesOfVariable } from '../../ops/blocks'
+import type { VariableNode } from '../../tree/nodes'
 import { arraysOf, type Capacity, type FittedGroup } from '../format'
 import { formatHeader } from './header'
 

@@ -1,6 +1,6 @@
 /** The directory is at the end, so adding in place would leave a time without one. The archive is copied instead. */
-import { type ByteSource, piecesOf, windowOf } from '../../io/source'
-import type { ArrayAdder } from '../../model/appending'
+import { type ByteSource, piecesOf, windowOf } from '../../base/source'
+import type { ArrayAdder } from '../../ops/append/adders'
 import { keyOf } from './read'
 import { writeArrays } from './write'
 import { readDirectory } from './zip-read'

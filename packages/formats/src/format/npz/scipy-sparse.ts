@@ -1,11 +1,11 @@
 /** The layout of `scipy.sparse.save_npz`: the arrays `format`, `shape` and `data`, beside the indices. */
 import { createArray, NdfileError, sparseFromTriplets } from '@ndfile/core'
-import { attributeArray, plainAttributes } from '../../model/attributes'
-import { arrayVariable, valueNode } from '../../model/memory'
-import { mapTree } from '../../model/paths'
-import { defaultName, entryOf, type GroupNode, groupOf, type TreeNode } from '../../model/tree'
-import type { AnySparse } from '../../model/values'
 import { numericSparse, partReader, toNumbers } from '../../ops/read'
+import { attributeArray, plainAttributes } from '../../tree/attributes'
+import { arrayVariable, valueNode } from '../../tree/from-values'
+import { defaultName, entryOf, type GroupNode, groupOf, type TreeNode } from '../../tree/nodes'
+import { mapTree } from '../../tree/paths'
+import type { AnySparse } from '../../tree/values'
 import { FORMS } from './sparse-forms'
 
 type Warn = (message: string) => void

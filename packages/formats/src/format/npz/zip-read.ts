@@ -2,9 +2,9 @@
 
 import { checkLimit, decodeUtf8, NdfileError, readUnsigned, toHex } from '@ndfile/core'
 import { platform } from '#platform'
+import { AT_ONCE } from '../../base/parallel'
+import { type ByteSource, readBytes, readInPieces, readUpTo, windowOf } from '../../base/source'
 import { type Inflater, inflatePrefix } from '../../io/inflate'
-import { type ByteSource, readBytes, readInPieces, readUpTo, windowOf } from '../../io/source'
-import { AT_ONCE } from '../../model/parallel'
 import {
   DIRECTORY_ENTRY,
   type Directory,

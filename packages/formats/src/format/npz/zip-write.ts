@@ -1,6 +1,6 @@
 import { concatBytes, encodeUtf8, NdfileError, unsignedBytes } from '@ndfile/core'
 import { platform } from '#platform'
-import type { ByteSink } from '../../io/sink'
+import type { ByteSink } from '../../base/sink'
 import {
   DEFLATED,
   DIRECTORY_ENTRY,

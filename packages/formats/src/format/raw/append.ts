@@ -1,10 +1,10 @@
 import { describeType, formatShape, fromCodes, NdfileError, sizeOf } from '@ndfile/core'
-import { type ByteSource, readUpTo } from '../../io/source'
-import type { GrowOptions, RowAdder } from '../../model/appending'
-import { describedArray, offsetOf } from '../../model/described'
-import type { Scope } from '../../model/scope'
-import { extend } from '../../ops/append'
-import { asRows, conformRows, planRows } from '../../ops/rows'
+import type { Scope } from '../../base/scope'
+import { type ByteSource, readUpTo } from '../../base/source'
+import type { GrowOptions, RowAdder } from '../../ops/append/adders'
+import { extend } from '../../ops/append/arrays'
+import { asRows, conformRows, planRows } from '../../ops/append/rows'
+import { describedArray, offsetOf } from '../../ops/described'
 import { raw } from './format'
 
 /** Lines of printable characters, two of which end in a digit. */

@@ -1,4 +1,4 @@
-import { once } from '../../model/tree'
+import { once } from '../../tree/nodes'
 import type { Format } from '../format'
 
 export const raw: Format = {

@@ -1,11 +1,11 @@
 import { describeType, formatShape, NdfileError } from '@ndfile/core'
-import type { ByteSource } from '../../io/source'
-import { describedArray, offsetOf } from '../../model/described'
-import type { OpenOptions } from '../../model/options'
-import type { Scope } from '../../model/scope'
-import { type ArrayHeader, byteLengthOf, stridedVariable } from '../../model/strided'
-import { reportTail } from '../../model/tail'
-import { defaultName, entryOf, type GroupNode, groupOf } from '../../model/tree'
+import type { Scope } from '../../base/scope'
+import type { ByteSource } from '../../base/source'
+import { reportTail } from '../../io/tail'
+import { describedArray, offsetOf } from '../../ops/described'
+import type { OpenOptions } from '../../ops/options'
+import { type ArrayHeader, byteLengthOf, stridedVariable } from '../../storage/strided'
+import { defaultName, entryOf, type GroupNode, groupOf } from '../../tree/nodes'
 import { startsLikeFortran } from '../fortran/markers'
 
 export function checkFits(header: ArrayHeader, offset: number, size: number): void {

@@ -1,4 +1,4 @@
-import type { ByteSink } from '../../io/sink'
+import type { ByteSink } from '../../base/sink'
 import { bytesOfVariable } from '../../ops/blocks'
 import { arraysOf, type Capacity, type FittedGroup } from '../format'
 

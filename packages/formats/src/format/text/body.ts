@@ -1,4 +1,4 @@
-import { type ByteSource, readUpTo } from '../../io/source'
+import { type ByteSource, readUpTo } from '../../base/source'
 import { CELL, CellParser } from './cells'
 import type { Dialect } from './dialect'
 import { RowReader } from './rows'

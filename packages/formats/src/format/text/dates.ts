@@ -1,6 +1,6 @@
 /** Reads dates and times as people write them, where `dates` asks for that. */
 import { NdfileError, parseDatetime } from '@ndfile/core'
-import type { ReadOptions } from '../../model/options'
+import type { ReadOptions } from '../../ops/options'
 import { ambiguous } from './sample'
 
 export type DateOrder = 'iso' | 'dmy' | 'mdy'

@@ -1,7 +1,7 @@
 /** Everything about how a table is written, from the options and from its first rows. */
 import { checkCount, fromCodes, NdfileError } from '@ndfile/core'
-import { type ByteSource, readUpTo } from '../../io/source'
-import type { ReadOptions } from '../../model/options'
+import { type ByteSource, readUpTo } from '../../base/source'
+import type { ReadOptions } from '../../ops/options'
 import { COMMA, type Marks } from './cells'
 import { DELIMITERS, delimiterByte, SEMICOLON } from './delimiter'
 import { findLayout, type Layout, noTable } from './layout'

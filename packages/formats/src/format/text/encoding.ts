@@ -1,8 +1,8 @@
 /** The parser reads UTF-8. Text in any other encoding is converted to that first. */
 import { encodeUtf8, fromCodes, hasMagic, NdfileError } from '@ndfile/core'
-import { type ByteSource, piecesOf, readUpTo, windowOf } from '../../io/source'
+import type { Scope } from '../../base/scope'
+import { type ByteSource, piecesOf, readUpTo, windowOf } from '../../base/source'
 import { spool } from '../../io/spool'
-import type { Scope } from '../../model/scope'
 
 export const LEGACY_ENCODING = 'windows-1252'
 

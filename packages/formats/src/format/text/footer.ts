@@ -1,6 +1,6 @@
 /** Tells where the data ends. Only the end of the file is read, so this costs the same at any size. */
 import { fromCodes } from '@ndfile/core'
-import { type ByteSource, readUpTo, windowOf } from '../../io/source'
+import { type ByteSource, readUpTo, windowOf } from '../../base/source'
 import type { Dialect } from './dialect'
 import { agrees, clashes, filled, fits, isBroken, isFigure, isLike, type Pattern } from './likeness'
 import { rowsFrom, type SampleRow } from './sample'

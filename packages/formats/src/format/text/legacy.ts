@@ -1,6 +1,6 @@
 /** Tells what text that is not UTF-8 may be instead. */
 import { decodeUtf8, fromCodes, NdfileError } from '@ndfile/core'
-import { type ByteSource, piecesOf } from '../../io/source'
+import { type ByteSource, piecesOf } from '../../base/source'
 import { LEGACY_ENCODING } from './encoding'
 
 /** In Windows-1252, an accented letter of UTF-8 would turn into two or three wrong ones. */

@@ -1,6 +1,6 @@
 /** How many rows each array has as part of a table. */
 import { sizeOf } from '@ndfile/core'
-import type { VariableNode } from '../../model/tree'
+import type { VariableNode } from '../../tree/nodes'
 import { arraysOf, type FittedGroup } from '../format'
 
 /** Beside others, a MATLAB row vector is a column too. */

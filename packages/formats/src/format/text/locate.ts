@@ -1,6 +1,6 @@
 /** Takes ever larger samples from the start of a file, until one shows the table and its delimiter. */
 import { checkLimit, fromCodes } from '@ndfile/core'
-import { type ByteSource, readUpTo } from '../../io/source'
+import { type ByteSource, readUpTo } from '../../base/source'
 import { detectDelimiter } from './delimiter'
 import { fits, leadsWithFigures } from './likeness'
 import type { Syntax } from './rows'

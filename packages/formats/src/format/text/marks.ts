@@ -1,6 +1,6 @@
 /** Works out the decimal mark, and the one that groups thousands. */
 import { NdfileError } from '@ndfile/core'
-import type { ReadOptions } from '../../model/options'
+import type { ReadOptions } from '../../ops/options'
 import { COMMA, type Marks, POINT } from './cells'
 import { SEMICOLON } from './delimiter'
 import { ambiguous, type SampleRow } from './sample'

@@ -1,6 +1,6 @@
 /** Some rows of a file, as strings, from which its dialect is worked out. */
 import { encodeUtf8, NdfileError } from '@ndfile/core'
-import { type ByteSource, readUpTo } from '../../io/source'
+import { type ByteSource, readUpTo } from '../../base/source'
 import { CELL, CellParser, POINT } from './cells'
 import { RowReader, type Syntax, WHITESPACE } from './rows'
 

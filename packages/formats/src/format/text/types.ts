@@ -14,7 +14,7 @@ import {
   type TypeSpec,
   timeType,
 } from '@ndfile/core'
-import { claimName } from '../../model/names'
+import { claimName } from '../../tree/names'
 import { CELL, NOT_NUMBER } from './cells'
 import type { Scan } from './scan'
 

@@ -1,8 +1,8 @@
 /** Asks for one remote file: follows its redirects, keeps its headers to its origin, and gives up on silence. */
 import { messageOf, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
-import type { RemoteOptions } from '../../model/options'
-import type { Scope } from '../../model/scope'
+import type { Scope } from '../../base/scope'
+import type { RemoteOptions } from '../../ops/options'
 import type { HeaderValues, Reply } from '../../platform/transport'
 import { withoutSecrets } from '../label'
 import { checkedHeaders } from './headers'

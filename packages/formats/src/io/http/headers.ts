@@ -1,6 +1,6 @@
 /** The caller's headers. They are taken to be secret, so no message quotes a value. */
 import { NdfileError } from '@ndfile/core'
-import type { RemoteOptions } from '../../model/options'
+import type { RemoteOptions } from '../../ops/options'
 import type { HeaderValues } from '../../platform/transport'
 
 const NAME = /^[\w!#$%&'*+.^`|~-]+$/

@@ -1,5 +1,5 @@
 import { NdfileError } from '@ndfile/core'
-import type { Scope } from '../../model/scope'
+import type { Scope } from '../../base/scope'
 import type { Reply } from '../../platform/transport'
 
 const DELAYS_MS = [100, 400, 1600]

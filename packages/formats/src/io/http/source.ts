@@ -1,10 +1,10 @@
 /** A remote file, read through HTTP ranges, or downloaded where the server gives none. */
 import { NdfileError } from '@ndfile/core'
-import type { RemoteOptions } from '../../model/options'
-import { Scope } from '../../model/scope'
+import { Scope } from '../../base/scope'
+import { type ByteSource, checkRange } from '../../base/source'
+import type { RemoteOptions } from '../../ops/options'
 import { encodingsOf, type Reply } from '../../platform/transport'
 import { readingAhead } from '../read-ahead'
-import { type ByteSource, checkRange } from '../source'
 import { spool } from '../spool'
 import { clientFor, type Get } from './client'
 import { type Part, partOf, rangeOf } from './part'

@@ -1,9 +1,9 @@
 import fs from 'node:fs'
 import { promisify } from 'node:util'
 import { NdfileError } from '@ndfile/core'
-import { checkRange, truncated } from '../../io/source'
-import type { ByteStore } from '../../io/store'
-import { AT_ONCE, forEachAtOnce } from '../../model/parallel'
+import { AT_ONCE, forEachAtOnce } from '../../base/parallel'
+import { checkRange, truncated } from '../../base/source'
+import type { ByteStore } from '../../base/store'
 import { attempt, ioError } from './errors'
 
 const read = promisify(fs.read)

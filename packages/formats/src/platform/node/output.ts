@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { dirname } from 'node:path'
 import { messageOf, NdfileError } from '@ndfile/core'
-import type { Scope } from '../../model/scope'
+import type { Scope } from '../../base/scope'
 import type { Output, OutputOptions } from '../platform'
 import { attempt } from './errors'
 import type { FileStore } from './file-store'

@@ -3,7 +3,7 @@ import fs from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { NdfileError } from '@ndfile/core'
-import { crc32 } from '../../io/checksums'
+import { crc32 } from '../../base/checksums'
 import { attempt } from './errors'
 
 export function remoteUrl(location: string | URL): URL | undefined {

@@ -1,4 +1,4 @@
-import type { SyncSource } from '../../io/source'
+import type { SyncSource } from '../../base/source'
 import type { FileStore } from './file-store'
 
 /** Detection and headers look at the start again and again; for a small file that is all of it. */

@@ -1,7 +1,7 @@
 import { NdfileError } from '@ndfile/core'
+import { crc32 } from '../../base/checksums'
+import { MemoryStore } from '../../base/store'
 import { asWasmModule } from '../../format/hdf5/wasm/module'
-import { crc32 } from '../../io/checksums'
-import { MemoryStore } from '../../io/store'
 import type { Platform } from '../platform'
 import { deflate, inflate, inflateStart, inflateWhole } from './zlib'
 

@@ -1,8 +1,8 @@
 /** Deflate through pako. `DecompressionStream` refuses bytes after a stream and cannot stop early; nor has its twin a level. */
 import { concatBytes } from '@ndfile/core'
 import type { Inflate } from 'pako'
-import { type ByteSource, bytesSource, collect, piecesOf } from '../../io/source'
-import { damagedStream, OVERSIZED, shortStream } from '../../io/stream-errors'
+import { type ByteSource, bytesSource, collect, piecesOf } from '../../base/source'
+import { damagedStream, OVERSIZED, shortStream } from '../../base/stream-errors'
 import { GZIP_MAGIC, type Wrapper } from '../platform'
 
 const WINDOW_BITS = { raw: -15, zlib: 15, gzip: 31 }

@@ -16,13 +16,13 @@ import {
   storedBytes,
   unshuffle,
 } from '@ndfile/core'
+import { type ByteSource, readBytes } from '../../../base/source'
 import { Inflater } from '../../../io/inflate'
-import { type ByteSource, readBytes } from '../../../io/source'
-import { gatherRegion } from '../../../model/stored'
-import { stridedVariable } from '../../../model/strided'
-import { readTiled, withinTile } from '../../../model/tiles'
-import { type UnsupportedNode, unsupportedNode, type VariableNode } from '../../../model/tree'
 import { readArray, toNumbers } from '../../../ops/read'
+import { readTiled, withinTile } from '../../../storage/grid'
+import { gatherRegion } from '../../../storage/in-memory'
+import { stridedVariable } from '../../../storage/strided'
+import { type UnsupportedNode, unsupportedNode, type VariableNode } from '../../../tree/nodes'
 import { type BinaryColumn, binaryColumns, cellFinder, NUMBER_FORMS } from '../binary-table'
 import type { ReadCard } from '../cards'
 import { BITPIX, pixelType } from '../hdu'

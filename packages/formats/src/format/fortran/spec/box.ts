@@ -1,6 +1,6 @@
 /** Puts elements that come in any order into the array that their subscripts span. */
 import { NdfileError, packedStrides, sizeOf } from '@ndfile/core'
-import { lastAtOrBelow } from '../../../io/source'
+import { lastAtOrBelow } from '../../../base/source'
 import { forEachElement, shapeOf, shiftOf } from './trace'
 import type { Elements } from './variables'
 

@@ -1,6 +1,6 @@
 import { opaqueType } from '@ndfile/core'
-import { type ByteSource, joinSources } from '../../../io/source'
-import { readRegion } from '../../../model/strided'
+import { type ByteSource, joinSources } from '../../../base/source'
+import { readRegion } from '../../../storage/strided'
 
 /** `count` runs of `length` bytes, `stride` apart. */
 interface Extent {

@@ -1,6 +1,6 @@
 import { type DType, type NDArray, NdfileError } from '@ndfile/core'
-import type { ByteSource } from '../../../io/source'
-import { listNames } from '../../../model/names'
+import type { ByteSource } from '../../../base/source'
+import { listNames } from '../../../tree/names'
 import type { Unit } from '../unit'
 import { Extents } from './extents'
 import { type Channel, elementsIn, type Part } from './list'

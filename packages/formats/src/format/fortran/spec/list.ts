@@ -1,9 +1,9 @@
 /** Runs the list of a `read` or a `write`. */
 import { allowLoss, checkLimit, type DType, type NDArray, sizeOf } from '@ndfile/core'
-import type { ByteSource } from '../../../io/source'
-import { breathe } from '../../../model/scope'
-import { stridedVariable } from '../../../model/strided'
+import { breathe } from '../../../base/scope'
+import type { ByteSource } from '../../../base/source'
 import { readArray } from '../../../ops/read'
+import { stridedVariable } from '../../../storage/strided'
 import { stepsOf } from './evaluate'
 import { type Argument, type Designator, limitsOf, namesIn, subscriptsOf } from './expression'
 import { type Slot, slotsOf } from './slot'

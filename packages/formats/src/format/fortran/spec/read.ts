@@ -1,8 +1,10 @@
 import { allowLoss } from '@ndfile/core'
-import { type ByteSource, joinSources } from '../../../io/source'
-import type { OpenOptions } from '../../../model/options'
-import type { Scope } from '../../../model/scope'
-import { stridedVariable } from '../../../model/strided'
+import type { Scope } from '../../../base/scope'
+import { type ByteSource, joinSources } from '../../../base/source'
+import { cast } from '../../../ops/cast'
+import type { OpenOptions } from '../../../ops/options'
+import { NUL, paddedWith } from '../../../ops/padding'
+import { stridedVariable } from '../../../storage/strided'
 import {
   type Entry,
   entryOf,
@@ -11,9 +13,7 @@ import {
   listNode,
   type TreeNode,
   type VariableNode,
-} from '../../../model/tree'
-import { cast } from '../../../ops/cast'
-import { NUL, paddedWith } from '../../../ops/padding'
+} from '../../../tree/nodes'
 import { openUnit } from '../unit'
 import { type Arrangement, arrangementOf, blocksOf, itemsOf } from './arrange'
 import { FileChannel } from './file-channel'

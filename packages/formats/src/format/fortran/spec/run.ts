@@ -1,7 +1,7 @@
 /** Runs a spec. The same steps read a file or write one; a `Channel` does the moving. */
 import { type ByteOrder, checkLimit, messageOf, NdfileError } from '@ndfile/core'
-import type { FortranOptions } from '../../../model/options'
-import { breathe } from '../../../model/scope'
+import { breathe } from '../../../base/scope'
+import type { FortranOptions } from '../../../ops/options'
 import { ifKnown, integerOf, stepsOf } from './evaluate'
 import { type Channel, Lists } from './list'
 import type { Slot } from './slot'

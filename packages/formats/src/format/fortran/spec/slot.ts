@@ -1,5 +1,5 @@
 /** The variable that grows from one mention in a list, as the loops around it run. */
-import { claimName } from '../../../model/names'
+import { claimName } from '../../../tree/names'
 import { type Designator, namesIn, subscriptsOf } from './expression'
 import { type Spec, transfersIn } from './statements'
 import { type Trace, Turns, type Walk } from './trace'

@@ -7,7 +7,7 @@ import {
   packedStrides,
   storedBytes,
 } from '@ndfile/core'
-import type { VariableNode } from '../../../model/tree'
+import type { VariableNode } from '../../../tree/nodes'
 
 /** A type as the file has it, and with its logicals as booleans. Both have the shapes of members reversed. */
 export interface Types {

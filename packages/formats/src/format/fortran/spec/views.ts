@@ -8,12 +8,12 @@ import {
   sizeOf,
   storedBytes,
 } from '@ndfile/core'
-import type { ByteSource } from '../../../io/source'
-import { regionShape } from '../../../model/region'
-import { stridedVariable } from '../../../model/strided'
-import type { VariableNode } from '../../../model/tree'
+import type { ByteSource } from '../../../base/source'
 import { permuted, transposed } from '../../../ops/reorder'
 import { flatSource } from '../../../ops/reshape'
+import { stridedVariable } from '../../../storage/strided'
+import type { VariableNode } from '../../../tree/nodes'
+import { regionShape } from '../../../tree/region'
 import type { Block } from './block'
 
 /** The bytes of a column-major variable. */

@@ -4,7 +4,7 @@
  * A key is the chunk's stored size (4), a mask of skipped filters (4), and its offsets (8 each, with one to spare).
  */
 import { hasMagic, type Shape } from '@ndfile/core'
-import { lastAtOrBelow } from '../../../io/source'
+import { lastAtOrBelow } from '../../../base/source'
 import { type Disk, damaged } from './disk'
 import { MESSAGES, type ObjectHeader } from './object-header'
 

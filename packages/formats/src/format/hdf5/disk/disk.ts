@@ -3,8 +3,8 @@
  * whether data lies in other files. This folder reads those few structures from the file itself.
  */
 import { Cursor, checkLimit, NdfileError, toLength } from '@ndfile/core'
-import type { SyncSource } from '../../../io/source'
-import { checkRange } from '../../../io/source'
+import type { SyncSource } from '../../../base/source'
+import { checkRange } from '../../../base/source'
 
 export function damaged(problem: string): NdfileError {
   return new NdfileError('corrupt', `${problem}. The file is damaged: restore it from a good copy.`)

@@ -4,7 +4,7 @@
  * The library refuses a collection under 4 KiB, which other writers make and its earlier versions read.
  */
 import { Cursor, decodeText, hasMagic, roundUp } from '@ndfile/core'
-import { checkRange } from '../../../io/source'
+import { checkRange } from '../../../base/source'
 import { type Disk, damaged } from './disk'
 
 /** On disk, a string is its length (4), the address of its collection, and its index there (4). */

@@ -1,5 +1,5 @@
 import { Cursor, decodeText, hasMagic, roundUp, unsignedBytes } from '@ndfile/core'
-import type { ByteStore } from '../../../io/store'
+import type { ByteStore } from '../../../base/store'
 import { lookup3 } from './checksum'
 import { type Disk, damaged } from './disk'
 

@@ -1,7 +1,7 @@
 /** The parts of h5wasm's low-level module that we use. Its own declarations leave the file system untyped. */
 
 import type { Metadata, ready } from 'h5wasm'
-import type { Region } from '../../../model/region'
+import type { Region } from '../../../tree/region'
 
 type Declared = Awaited<typeof ready>
 

@@ -2,8 +2,8 @@
  * Shows our sources to the library as files. Its file system holds nothing else, so no link inside an
  * HDF5 file can reach a file that we have not put there.
  */
-import type { SyncSource } from '../../../io/source'
-import type { ByteStore } from '../../../io/store'
+import type { SyncSource } from '../../../base/source'
+import type { ByteStore } from '../../../base/store'
 import type { Library } from './library'
 
 export interface Mountable {

@@ -1,5 +1,5 @@
 import { type Attributes, NdfileError } from '@ndfile/core'
-import { type TreeNode, unsupportedNode } from '../../../model/tree'
+import { type TreeNode, unsupportedNode } from '../../../tree/nodes'
 import type { MatValue } from '../value'
 import type { Fields } from './plain'
 import type { Subsystem } from './subsystem'

@@ -9,9 +9,9 @@ import {
   sizeOf,
   VARIABLE_STRING,
 } from '@ndfile/core'
-import { storedVariable } from '../../../model/stored'
-import type { TreeNode, VariableNode } from '../../../model/tree'
 import { readArray } from '../../../ops/read'
+import { storedVariable } from '../../../storage/in-memory'
+import type { TreeNode, VariableNode } from '../../../tree/nodes'
 import { CLASS_ATTRIBUTE } from '../to-tree'
 import type { MatValue } from '../value'
 import { type Decoding, withAttributes } from './decoder'

@@ -1,6 +1,6 @@
 /** Follows references into the subsystem, and presents each object by its class. */
 import { type ByteOrder, checkLimit, LIMITS } from '@ndfile/core'
-import { breathe, Scope } from '../../../model/scope'
+import { breathe, Scope } from '../../../base/scope'
 import {
   type Entry,
   entryOf,
@@ -9,7 +9,7 @@ import {
   once,
   type TreeNode,
   unsupportedNode,
-} from '../../../model/tree'
+} from '../../../tree/nodes'
 import { CLASS_ATTRIBUTE, type Presenter, toNode } from '../to-tree'
 import { EMPTY, type MatOpaque, type MatValue } from '../value'
 import { type Decoder, type Decoding, orPlaceholder, withAttributes } from './decoder'

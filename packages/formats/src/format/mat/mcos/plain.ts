@@ -1,7 +1,7 @@
 /** Reads the small plain values that describe an object, refusing any that is not of the expected kind. */
 import { isComplex, NdfileError, packedData, type Shape, sizeOf } from '@ndfile/core'
-import type { VariableNode } from '../../../model/tree'
 import { readArray } from '../../../ops/read'
+import type { VariableNode } from '../../../tree/nodes'
 import { stringsOf } from '../chars'
 import { EMPTY, type MatStruct, type MatValue } from '../value'
 

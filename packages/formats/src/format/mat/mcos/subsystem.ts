@@ -3,9 +3,9 @@
  * value, and last the default properties of each class. Elsewhere an object is only a reference into it.
  */
 import { type ByteOrder, createArray, type Shape, sizeOf, storedBytes } from '@ndfile/core'
-import { arrayVariable } from '../../../model/memory'
-import { wholeRegion } from '../../../model/region'
 import { readArray } from '../../../ops/read'
+import { arrayVariable } from '../../../tree/from-values'
+import { wholeRegion } from '../../../tree/region'
 import { charValue } from '../chars'
 import type { MatCell, MatValue } from '../value'
 import { Links, type PropertyLink } from './links'

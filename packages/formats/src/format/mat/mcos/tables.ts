@@ -1,8 +1,8 @@
 /** Tables and timetables as groups of columns, and maps as their two columns. */
 import { sizeOf } from '@ndfile/core'
-import { claimName } from '../../../model/names'
-import { type Entry, entryOf, groupOf, type TreeNode } from '../../../model/tree'
 import { withUnitAxes } from '../../../ops/reshape'
+import { claimName } from '../../../tree/names'
+import { type Entry, entryOf, groupOf, type TreeNode } from '../../../tree/nodes'
 import type { MatValue } from '../value'
 import { type Decoding, orPlaceholder, withAttributes } from './decoder'
 import { textVariable } from './labels'

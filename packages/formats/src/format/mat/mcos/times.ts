@@ -9,8 +9,8 @@ import {
   type TimeDType,
   timeType,
 } from '@ndfile/core'
-import { storedVariable } from '../../../model/stored'
-import { entryOf, groupOf, type TreeNode, type VariableNode } from '../../../model/tree'
+import { storedVariable } from '../../../storage/in-memory'
+import { entryOf, groupOf, type TreeNode, type VariableNode } from '../../../tree/nodes'
 import type { MatValue } from '../value'
 import { type Decoding, withAttributes } from './decoder'
 import { dimsOf, type Fields, numbersOf, unknown, variableOf } from './plain'

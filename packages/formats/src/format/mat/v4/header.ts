@@ -3,7 +3,7 @@
  * The first number has four decimal digits: the machine, 0, the storage type, and the kind.
  */
 import { type ByteOrder, type DataType, fixedLayout, numberType } from '@ndfile/core'
-import { type ByteSource, readUpTo } from '../../../io/source'
+import { type ByteSource, readUpTo } from '../../../base/source'
 import { decodeName } from '../v5/elements'
 
 const FIELDS = { code: 4, rows: 4, columns: 4, complex: 4, nameLength: 4 } as const

@@ -9,13 +9,13 @@ import {
   refuseLoss,
   type Shape,
 } from '@ndfile/core'
-import type { ByteSink } from '../../../io/sink'
-import type { EncodeOptions } from '../../../model/options'
-import type { Scope } from '../../../model/scope'
-import type { VariableNode } from '../../../model/tree'
+import type { Scope } from '../../../base/scope'
+import type { ByteSink } from '../../../base/sink'
 import { bytesOfVariable } from '../../../ops/blocks'
 import { cast } from '../../../ops/cast'
+import type { EncodeOptions } from '../../../ops/options'
 import { readArray, toNumbers } from '../../../ops/read'
+import type { VariableNode } from '../../../tree/nodes'
 import type { Capacity, FittedGroup } from '../../format'
 import { capacity as matCapacity, variablesOf } from '../from-tree'
 import { partsOf } from '../numbers'

@@ -1,7 +1,7 @@
 import { type ByteOrder, decodeText, numberType, roundUp, type Shape, sizeOf, viewOf } from '@ndfile/core'
-import { type ByteSource, readBytes } from '../../../io/source'
-import { stridedVariable } from '../../../model/strided'
-import type { VariableNode } from '../../../model/tree'
+import { type ByteSource, readBytes } from '../../../base/source'
+import { stridedVariable } from '../../../storage/strided'
+import type { VariableNode } from '../../../tree/nodes'
 import { damaged } from '../value'
 import { STORAGE, TAG_SIZE } from './codes'
 

@@ -16,8 +16,8 @@ import {
   sizeOf,
   viewOf,
 } from '@ndfile/core'
-import type { Reshape } from '../../../model/tree'
-import { listOf, type Value, withOrigin } from '../../../model/values'
+import type { Reshape } from '../../../tree/nodes'
+import { listOf, type Value, withOrigin } from '../../../tree/values'
 import { CLASSES, FLAGS, NUMERIC_CLASSES, STORAGE, TAG_SIZE, TYPES } from './codes'
 import { decodeFieldNames } from './elements'
 

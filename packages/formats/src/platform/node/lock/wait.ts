@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { NdfileError } from '@ndfile/core'
-import type { Scope } from '../../../model/scope'
+import type { Scope } from '../../../base/scope'
 
 /** Tries until `take` gives something other than the reason to wait. */
 export async function waitFor<T>(

@@ -1,8 +1,8 @@
 /** What a reader does about a file that has a journal. */
 import type fs from 'node:fs'
 import { NdfileError } from '@ndfile/core'
-import type { SyncSource } from '../../../io/source'
-import { Scope } from '../../../model/scope'
+import { Scope } from '../../../base/scope'
+import type { SyncSource } from '../../../base/source'
 import type { FileStore } from '../file-store'
 import { hasLiveWriter, tryLock } from '../lock/claims'
 import { waitFor } from '../lock/wait'

@@ -7,7 +7,7 @@
  */
 import fs from 'node:fs'
 import { concatBytes, encodeLatin1, fixedLayout, hasMagic, NdfileError, readUnsigned } from '@ndfile/core'
-import type { Patch } from '../../../io/held-pages'
+import type { Patch } from '../../../base/held-pages'
 import { attempt, succeeds, systemCode } from '../errors'
 import { FileStore } from '../file-store'
 import { journalPath } from '../paths'

@@ -1,9 +1,9 @@
 /** Bytes after the last whole item of a file, left by a power cut or by another program. They may be data. */
 import fs from 'node:fs'
+import type { Scope } from '../../../base/scope'
+import { ByteSink } from '../../../base/sink'
+import { piecesOf, windowOf } from '../../../base/source'
 import { commitAfter } from '../../../io/atomic'
-import { ByteSink } from '../../../io/sink'
-import { piecesOf, windowOf } from '../../../io/source'
-import type { Scope } from '../../../model/scope'
 import { type FileStore, openStore } from '../file-store'
 import { fileOutput } from '../output'
 

@@ -1,7 +1,7 @@
 /** Takes back an append, as its journal describes it. */
 import type fs from 'node:fs'
-import { HeldPages, trimmed } from '../../../io/held-pages'
-import type { SyncSource } from '../../../io/source'
+import { HeldPages, trimmed } from '../../../base/held-pages'
+import type { SyncSource } from '../../../base/source'
 import type { FileStore } from '../file-store'
 import { crc32 } from '../zlib'
 import type { Entry } from './journal'

@@ -12,9 +12,9 @@ import {
   type Shape,
   sizeOf,
 } from '@ndfile/core'
-import { type ByteSource, checkRange } from '../io/source'
-import { type Region, regionSize } from './region'
-import type { VariableNode } from './tree'
+import { type ByteSource, checkRange } from '../base/source'
+import type { VariableNode } from '../tree/nodes'
+import { type Region, regionSize } from '../tree/region'
 
 export interface ArrayHeader {
   readonly type: DataType

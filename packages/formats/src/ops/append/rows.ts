@@ -9,16 +9,16 @@ import {
   type Shape,
   sameShape,
 } from '@ndfile/core'
-import type { Target } from '../format/format'
-import type { GrowOptions, Rows } from '../model/appending'
-import { describedArray } from '../model/described'
-import type { EncodeOptions } from '../model/options'
-import { nestByPath } from '../model/paths'
-import type { Scope } from '../model/scope'
-import { defaultName, entryOf, type VariableNode } from '../model/tree'
-import { canCast, cast } from './cast'
-import { withUnitAxes } from './reshape'
-import { type Plan, planWrite } from './write'
+import type { Scope } from '../../base/scope'
+import type { Target } from '../../format/format'
+import { defaultName, entryOf, type VariableNode } from '../../tree/nodes'
+import { nestByPath } from '../../tree/paths'
+import { canCast, cast } from '../cast'
+import { describedArray } from '../described'
+import type { EncodeOptions } from '../options'
+import { withUnitAxes } from '../reshape'
+import { type Plan, planWrite } from '../write'
+import type { GrowOptions, Rows } from './adders'
 
 /** Byte order, padding and the width of text may differ: the file's are used. */
 function sameKind(a: DataType, b: DataType): boolean {

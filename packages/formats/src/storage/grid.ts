@@ -7,9 +7,9 @@ import {
   type Stored,
   storedPerItem,
 } from '@ndfile/core'
-import { forEachAtOnce } from './parallel'
-import { clipRange, type Region, regionShape, regionSize } from './region'
-import { breathe } from './scope'
+import { forEachAtOnce } from '../base/parallel'
+import { breathe } from '../base/scope'
+import { clipRange, type Region, regionShape, regionSize } from '../tree/region'
 import type { ArrayHeader } from './strided'
 
 export interface Tile {

@@ -9,9 +9,9 @@ import {
   sizeOf,
   storedPerItem,
 } from '@ndfile/core'
-import { type Region, regionShape, regionSize, wholeRegion } from './region'
+import type { VariableNode } from '../tree/nodes'
+import { type Region, regionShape, regionSize, wholeRegion } from '../tree/region'
 import type { ArrayHeader } from './strided'
-import type { VariableNode } from './tree'
 
 /** The elements of a region; `stored` itself where that is all of it. */
 export function gatherRegion(stored: Stored, { type, shape, layout }: ArrayHeader, region: Region): Stored {

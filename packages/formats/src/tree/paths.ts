@@ -10,7 +10,7 @@ import {
   joinPath,
   type TreeNode,
   unsupportedNode,
-} from './tree'
+} from './nodes'
 
 export interface Placed<Node extends TreeNode = TreeNode> {
   readonly path: string

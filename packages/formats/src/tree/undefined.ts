@@ -17,8 +17,8 @@ import {
   storedBytes,
 } from '@ndfile/core'
 import { plainValue } from './attributes'
+import type { VariableNode } from './nodes'
 import { regionSize } from './region'
-import type { VariableNode } from './tree'
 
 const MARKER = 'undefined_value'
 

@@ -1,5 +1,5 @@
-import type { ByteSource } from '../io/source'
-import type { Scope } from './scope'
+import type { Scope } from '../base/scope'
+import type { ByteSource } from '../base/source'
 
 /** Reports bytes after the last whole item of a file. What comes before them can still be read. */
 export function reportTail(scope: Scope, source: ByteSource, offset: number, what: string): void {

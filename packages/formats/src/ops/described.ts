@@ -8,8 +8,8 @@ import {
   parseShape,
   sizeOf,
 } from '@ndfile/core'
+import type { ArrayHeader } from '../storage/strided'
 import type { ReadOptions } from './options'
-import type { ArrayHeader } from './strided'
 
 export function offsetOf({ offset = 0 }: ReadOptions): number {
   return checkCount(offset, 'the offset')

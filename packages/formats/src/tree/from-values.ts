@@ -23,8 +23,6 @@ import {
   textWidth,
   tryFlatten,
 } from '@ndfile/core'
-import { nestByPath } from './paths'
-import { regionSize } from './region'
 import {
   type Entry,
   entryOf,
@@ -33,7 +31,9 @@ import {
   joinPath,
   type TreeNode,
   type VariableNode,
-} from './tree'
+} from './nodes'
+import { nestByPath } from './paths'
+import { regionSize } from './region'
 import { originOf, Unsupported } from './values'
 
 export function arrayVariable(array: StridedArray, layout: Layout = array.layout): VariableNode {

@@ -1,5 +1,5 @@
 import { allocateBytes, concatBytes, NdfileError } from '@ndfile/core'
-import { forEachAtOnce } from '../model/parallel'
+import { forEachAtOnce } from './parallel'
 
 /** Bytes that can be read from any position. */
 export interface ByteSource {

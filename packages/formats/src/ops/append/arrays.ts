@@ -1,13 +1,13 @@
 /** What the formats share in appending. */
 import { NdfileError, roundUp } from '@ndfile/core'
-import type { Reader, Writer } from '../format/format'
-import { ByteSink } from '../io/sink'
-import type { ByteSource } from '../io/source'
-import type { Transaction } from '../io/transaction'
-import type { ArrayAdder } from '../model/appending'
-import type { OpenOptions } from '../model/options'
-import { Scope } from '../model/scope'
-import type { Entry } from '../model/tree'
+import { Scope } from '../../base/scope'
+import { ByteSink } from '../../base/sink'
+import type { ByteSource } from '../../base/source'
+import type { Transaction } from '../../base/transaction'
+import type { Reader, Writer } from '../../format/format'
+import type { Entry } from '../../tree/nodes'
+import type { OpenOptions } from '../options'
+import type { ArrayAdder } from './adders'
 
 export const ALONE: OpenOptions = {
   openBeside: (name) => Promise.reject(new NdfileError('not-found', `${name} is not followed.`)),

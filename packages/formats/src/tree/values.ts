@@ -1,6 +1,6 @@
 /** The JavaScript values that stand for a file's contents. */
 import type { Attributes, DType, NDArray, NumberDType, SparseMatrix } from '@ndfile/core'
-import type { GroupNode, UnsupportedNode } from './tree'
+import type { GroupNode, UnsupportedNode } from './nodes'
 
 /** Stands in for something that cannot be read, so that the rest of its file can. */
 export class Unsupported {

@@ -10,7 +10,7 @@ import {
   provenanceOf,
   withProvenance,
 } from '@ndfile/core'
-import { asArray } from './memory'
+import { asArray } from './from-values'
 
 /** What can be given as an attribute: any attribute value, or a JS array or typed array of values. */
 export type AttributeInput = AttributeValue | Date | ArrayLike<number | bigint | boolean | string>

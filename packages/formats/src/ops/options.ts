@@ -1,8 +1,8 @@
 /** The options of the public functions. Each mirrors a flag of the command line. */
 
 import type { ByteOrder, Layout, Shape, Slice, TypeSpec } from '@ndfile/core'
-import type { ByteSource } from '../io/source'
-import type { CommonOptions } from './scope'
+import type { CommonOptions } from '../base/scope'
+import type { ByteSource } from '../base/source'
 
 /** A format, as `file.format` reports it. */
 export type FormatName =

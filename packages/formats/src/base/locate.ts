@@ -1,7 +1,7 @@
 /** Puts the file and the variable in front of an error's message, so that readers need not know them. */
 import { NdfileError } from '@ndfile/core'
-import { mapTree } from './paths'
-import { type GroupNode, isGroup, type TreeNode } from './tree'
+import { type GroupNode, isGroup, type TreeNode } from '../tree/nodes'
+import { mapTree } from '../tree/paths'
 
 const located = new WeakSet<NdfileError>()
 

@@ -1,11 +1,11 @@
 /** How a format is appended to. What it learns of a file on opening stays true until an append fails. */
 
-import type { FittedGroup } from '../format/format'
-import type { ByteSource } from '../io/source'
-import type { Transaction } from '../io/transaction'
-import type { EncodeOptions, ReadOptions } from './options'
-import type { Scope } from './scope'
-import type { VariableNode } from './tree'
+import type { Scope } from '../../base/scope'
+import type { ByteSource } from '../../base/source'
+import type { Transaction } from '../../base/transaction'
+import type { FittedGroup } from '../../format/format'
+import type { VariableNode } from '../../tree/nodes'
+import type { EncodeOptions, ReadOptions } from '../options'
 
 export type GrowOptions = ReadOptions & EncodeOptions
 
