@@ -1,7 +1,4 @@
-/** Puts the file and the variable in front of an error's message, so that readers need not know them. */
 import { NdfileError } from '@ndfile/core'
-import { type GroupNode, isGroup, type TreeNode } from '../tree/nodes'
-import { mapTree } from '../tree/paths'
 
 const located = new WeakSet<NdfileError>()
 
@@ -37,17 +34,6 @@ function fromRangeError(cause: RangeError): NdfileError {
         `a structure does not fit where it lies (${cause.message}). The file is damaged.`,
         { cause },
       )
-}
-
-export function locateTree(root: GroupNode, file: string): GroupNode {
-  const guard = (node: TreeNode, place: string): TreeNode => {
-    if (node.kind === 'array') return { ...node, read: (region) => at(place, () => node.read(region)) }
-    return isGroup(node) ? { ...node, entries: () => at(place, node.entries) } : node
-  }
-  return mapTree({ ...root, entries: () => at(file, root.entries) }, async (open, path) => {
-    const place = placeOf(file, path)
-    return guard(await at(place, open), place)
-  })
 }
 
 /** For checks shared with user input: what would be wrong usage there is damage in a file. */

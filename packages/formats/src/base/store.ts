@@ -51,3 +51,20 @@ export class MemoryStore implements ByteStore {
     this.size = 0
   }
 }
+
+export async function commitAfter(output: Output, write: (store: ByteStore) => Promise<void>): Promise<void> {
+  try {
+    await write(output.store)
+    await output.commit()
+  } catch (error) {
+    await output.abandon()
+    throw error
+  }
+}
+
+/** A file being written, which takes the target's name only once it is whole. */
+export interface Output {
+  readonly store: ByteStore
+  commit(): Promise<void>
+  abandon(): Promise<void>
+}

@@ -1,10 +1,9 @@
-import type { AttributeValue, ByteOrder, DataType, Layout, TextEncoding } from '@ndfile/core'
 import type { Scope } from '../base/scope'
-import type { ByteSink } from '../base/sink'
 import type { ByteSource } from '../base/source'
 import type { AddsArrays, AddsRows } from '../ops/append/adders'
-import type { EncodeOptions, FormatName, OpenOptions, ReadOptions, TargetName } from '../ops/options'
-import type { GroupNode, TreeNode, VariableNode } from '../tree/nodes'
+import type { FormatName, OpenOptions, ReadOptions, TargetName } from '../ops/options'
+import type { Writer } from '../ops/writer'
+import type { GroupNode } from '../tree/nodes'
 
 /** Something that can be written. Readers and writers load on first use, which keeps start-up short. */
 export interface Target {
@@ -41,73 +40,4 @@ export interface Reader {
   open(source: ByteSource, options: OpenOptions, scope: Scope): Promise<GroupNode>
   /** Checks the sums that reading the variables does not, and gives those that fail. */
   verify?(source: ByteSource, scope: Scope): Promise<{ name: string; problem: string }[]>
-}
-
-export interface Writer {
-  readonly capacity: Capacity
-  /** Whether it goes back to patch what it wrote. */
-  readonly seeks: boolean
-  /** Why an array is too large for `write`, which refuses it too. */
-  tooLarge?(variable: VariableNode): string | undefined
-  /** Takes a tree that has been fitted to `capacity`. */
-  write(root: FittedGroup, sink: ByteSink, options: EncodeOptions, scope: Scope): Promise<void>
-}
-
-/** What a format can hold. `fit` adapts any tree to it, and reports or refuses the difference. */
-export interface Capacity {
-  /** `sequence`: arrays without names. `paths`: named arrays, with no groups. */
-  readonly structure: 'sequence' | 'paths' | 'tree'
-  /** Absent, each array keeps its own. */
-  readonly layout?: { readonly only: Layout } | { readonly preferred: Layout }
-  /** Absent, either will do. */
-  readonly byteOrder?: ByteOrder
-  /** Text in any other encoding is converted to the first. */
-  readonly encodings: readonly TextEncoding[]
-  readonly variableLengthText?: boolean
-  /** Whether a NUL ends variable-length text, so that text with one needs a fixed width. */
-  readonly nulEndsText?: boolean
-  readonly enumLabels?: boolean
-  readonly compresses?: boolean
-  /** Whether a record is written as it lies, even with bit fields or overlapping ones. */
-  readonly anyRecordLayout?: boolean
-  /** Whether a record array is written as a group with an array for each field. */
-  readonly recordsAsGroups?: boolean
-  /** Whether a sparse matrix is written as one, and not as a group of its arrays. */
-  readonly keepsSparse?: boolean
-  /** The type for the values of a sparse matrix, where those have fewer types than an array. */
-  sparseType?(type: DataType): DataType
-  /** Why an array cannot be held whatever its type, with the remedy. */
-  refuses?(variable: VariableNode): string | undefined
-  refusesGroup?(group: GroupNode, options: EncodeOptions): string | undefined
-  /** Of a format without groups: the arrays that cannot stand beside the rest, each with the reason. */
-  misfits?(root: FittedGroup): Map<string, string>
-  /** The nearest type that the format has, for one that is neither text nor a record. */
-  nearestType(type: DataType): DataType | undefined
-  /** Whether an array of strings can be written as a cell, as the option `strings` may ask. */
-  readonly textCells?: boolean
-  /** The last step for an array of text, where the format's readers differ over it. `note` reports that. */
-  fitText?(
-    strings: VariableNode,
-    options: EncodeOptions,
-    note: (topic: string) => void,
-    scope: Scope,
-  ): Promise<VariableNode>
-  /** Absent, the format has no attributes. */
-  holdsAttribute?(name: string, value: AttributeValue, owner: TreeNode, path: string): boolean
-  /** Absent, any name will do. */
-  readonly names?: { valid(name: string): string; readonly maxLength?: number }
-  /** The root to write for a sparse matrix that was chosen alone. */
-  loneSparse?(matrix: GroupNode): Promise<GroupNode>
-}
-
-/** A group with every header read and every check passed, so that writing it cannot be refused halfway. */
-export interface FittedGroup extends Omit<GroupNode, 'entries'> {
-  readonly children: ReadonlyMap<string, FittedNode>
-}
-
-export type FittedNode = FittedGroup | VariableNode
-
-/** The children of a tree that was fitted to a format without groups. */
-export function arraysOf(root: FittedGroup): [string, VariableNode][] {
-  return [...root.children].filter((child): child is [string, VariableNode] => child[1].kind === 'array')
 }

@@ -1,7 +1,8 @@
 import { platform } from '#platform'
 import type { Scope } from '../base/scope'
 import type { ByteStore } from '../base/store'
-import type { Output, OutputOptions } from '../platform/platform'
+import { commitAfter } from '../base/store'
+import type { OutputOptions } from '../platform/platform'
 
 /** The file takes its name only if all of `write` succeeds; otherwise nothing is left of it. */
 export async function writeAtomically(
@@ -11,14 +12,4 @@ export async function writeAtomically(
   write: (store: ByteStore) => Promise<void>,
 ): Promise<void> {
   await commitAfter(await platform.createOutput(path, options, scope), write)
-}
-
-export async function commitAfter(output: Output, write: (store: ByteStore) => Promise<void>): Promise<void> {
-  try {
-    await write(output.store)
-    await output.commit()
-  } catch (error) {
-    await output.abandon()
-    throw error
-  }
 }

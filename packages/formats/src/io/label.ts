@@ -1,6 +1,6 @@
 /** Names files in messages. The query of a URL, and its name and password, may be keys, and are never shown. */
 import { platform } from '#platform'
-import type { Input } from '../ops/options'
+import type { Input } from './options'
 
 /** One letter would be a drive. */
 const SCHEME = /^\s*(?!file:)[a-z][a-z\d+.-]+:\/\//i

@@ -1,7 +1,7 @@
-import type { FittedNode } from '../format/format'
 import { claimName } from '../tree/names'
 import { defaultName, joinPath } from '../tree/nodes'
 import type { Fitting } from './fit-variable'
+import type { FittedNode } from './writer'
 
 export type Child = [name: string, node: FittedNode]
 

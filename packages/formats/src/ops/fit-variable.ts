@@ -12,13 +12,13 @@ import {
   withByteOrder,
 } from '@ndfile/core'
 import type { Scope } from '../base/scope'
-import type { Capacity } from '../format/format'
 import type { VariableNode } from '../tree/nodes'
 import { cast, lossListener, withFixedText } from './cast'
 import type { EncodeOptions } from './options'
 import { inLayout } from './reorder'
 import type { Report } from './report'
 import { someText } from './texts'
+import type { Capacity } from './writer'
 
 export interface Fitting {
   /** The format's name, for messages. */

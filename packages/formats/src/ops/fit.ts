@@ -11,7 +11,6 @@ import {
   withProvenance,
 } from '@ndfile/core'
 import { at, locate, placeOf } from '../base/locate'
-import type { FittedGroup, FittedNode, Writer } from '../format/format'
 import { attributeArray, plainValue } from '../tree/attributes'
 import { type GroupNode, joinPath, type TreeNode, type VariableNode } from '../tree/nodes'
 import { isMarkerAttribute } from '../tree/undefined'
@@ -19,6 +18,7 @@ import { fieldsAsGroup } from './fields'
 import { type Child, fitNames } from './fit-names'
 import { type Fitting, fitSparseValues, fitVariable, missingType } from './fit-variable'
 import { fitOnTrial } from './trial'
+import type { FittedGroup, FittedNode, Writer } from './writer'
 
 export async function fit(
   root: GroupNode,

@@ -3,6 +3,7 @@
 import type { ByteOrder, Layout, Shape, Slice, TypeSpec } from '@ndfile/core'
 import type { CommonOptions } from '../base/scope'
 import type { ByteSource } from '../base/source'
+import type { RemoteOptions } from '../io/options'
 
 /** A format, as `file.format` reports it. */
 export type FormatName =
@@ -10,9 +11,6 @@ export type FormatName =
 
 /** A format to write. `mat` is level 5, or v7.3 where a variable needs it. */
 export type TargetName = FormatName | 'mat'
-
-/** A path, a URL, a Blob or File, or the bytes themselves. The path `-` is standard input. */
-export type Input = string | URL | Blob | ArrayBuffer | ArrayBufferView
 
 export type Access = 'sequential' | 'direct' | 'stream'
 export type MarkerSize = 2 | 4 | 8
@@ -25,20 +23,6 @@ export interface FortranOptions {
   access?: Access
   /** The bytes in each record of direct access. */
   recl?: number
-}
-
-/** How a URL is fetched. */
-export interface RemoteOptions {
-  /**
-   * HTTP headers, such as `Authorization`: an object, or a `Headers`. They go only to the URL's own origin, and
-   * their values are never shown. The flag is `--http-header`.
-   */
-  headers?: Readonly<Record<string, string>> | Iterable<readonly [name: string, value: string]>
-  /**
-   * How long a server may stay silent, before its answer or within it, in milliseconds; `--timeout` takes
-   * seconds. Default 30,000; 0 is no limit.
-   */
-  timeout?: number
 }
 
 /** Describes an input. */

@@ -18,12 +18,13 @@ import {
   storedPerItem,
 } from '@ndfile/core'
 import { platform } from '#platform'
+import { once } from '../base/once'
 import type { Scope } from '../base/scope'
 import type { ByteStore } from '../base/store'
 import { readTiled, withinTile } from '../storage/grid'
 import { gatherRegion } from '../storage/in-memory'
 import { readRegion } from '../storage/strided'
-import { once, type VariableNode } from '../tree/nodes'
+import type { VariableNode } from '../tree/nodes'
 import { type Region, regionShape, regionSize } from '../tree/region'
 import { blockShape, costOf, gridRegions } from './blocks'
 

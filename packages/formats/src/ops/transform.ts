@@ -10,8 +10,9 @@ import {
   type Slice,
   withByteOrder,
 } from '@ndfile/core'
-import { at, locateTree, placeOf } from '../base/locate'
+import { at, placeOf } from '../base/locate'
 import type { Scope } from '../base/scope'
+import { locateTree } from '../tree/locate'
 import type { GroupNode, VariableNode } from '../tree/nodes'
 import { listNode } from '../tree/nodes'
 import { mapTree, walk } from '../tree/paths'

@@ -6,12 +6,12 @@ import { type ErrorCode, NdfileError, sameType, withByteOrder } from '@ndfile/co
 import { Scope } from '../base/scope'
 import { ByteSink } from '../base/sink'
 import { MemoryStore } from '../base/store'
-import type { FittedGroup, Writer } from '../format/format'
 import { storedVariable } from '../storage/in-memory'
 import { defaultName, type VariableNode } from '../tree/nodes'
 import { regionShape } from '../tree/region'
 import { blocksOf } from './blocks'
 import type { Fitting } from './fit-variable'
+import type { FittedGroup, Writer } from './writer'
 
 const REFUSALS: readonly ErrorCode[] = ['unsupported', 'lossy', 'limit']
 

@@ -5,7 +5,7 @@ import { at } from '../base/locate'
 import type { Scope } from '../base/scope'
 import { ByteSink } from '../base/sink'
 import { type ByteStore, MemoryStore } from '../base/store'
-import type { FittedGroup, FittedNode, Target, Writer } from '../format/format'
+import type { Target } from '../format/format'
 import { writeAtomically } from '../io/atomic'
 import { outputLabelOf } from '../io/label'
 import { type GroupNode, joinPath } from '../tree/nodes'
@@ -13,6 +13,7 @@ import { regionSize } from '../tree/region'
 import { fit } from './fit'
 import { compressionLevel, type EncodeOptions, type WriteOptions } from './options'
 import { Report } from './report'
+import type { FittedGroup, FittedNode, Writer } from './writer'
 
 export interface Contents {
   readonly root: GroupNode

@@ -1,6 +1,6 @@
 import type { Scope } from '../base/scope'
 import type { ByteSource } from '../base/source'
-import type { ByteStore } from '../base/store'
+import type { ByteStore, Output } from '../base/store'
 import type { WasmModule } from '../format/hdf5/wasm/module'
 import type { Transport } from './transport'
 
@@ -11,13 +11,6 @@ export const GZIP_MAGIC = '\x1f\x8b\x08'
 
 /** Deflate cannot shrink data by more than this, so a larger declared size is false. */
 export const BEST_RATIO = 1032
-
-/** A file being written, which takes the target's name only once it is whole. */
-export interface Output {
-  readonly store: ByteStore
-  commit(): Promise<void>
-  abandon(): Promise<void>
-}
 
 export interface OutputOptions {
   /** Whether an existing file may be replaced. */

@@ -77,15 +77,6 @@ export function isGroup(node: TreeNode): node is GroupNode {
   return node.kind !== 'array' && node.kind !== 'unsupported'
 }
 
-/** Calls `make` on first use, and remembers the result. */
-export function once<T>(make: () => Promise<T>): () => Promise<T> {
-  let result: Promise<T> | undefined
-  return () => {
-    result ??= make()
-    return result
-  }
-}
-
 export function entryOf(name: string, node: TreeNode): Entry {
   return { name, open: async () => node }
 }

@@ -1,5 +1,5 @@
 import { hasMagic } from '@ndfile/core'
-import { once } from '../../tree/nodes'
+import { once } from '../../base/once'
 import type { Format } from '../format'
 
 export const fits: Format = {

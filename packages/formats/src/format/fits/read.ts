@@ -1,4 +1,5 @@
 import { checkLimit, hasMagic, NdfileError, toHex } from '@ndfile/core'
+import { once } from '../../base/once'
 import { Scope } from '../../base/scope'
 import { type ByteSource, readUpTo } from '../../base/source'
 import { reportTail } from '../../io/tail'
@@ -10,7 +11,6 @@ import {
   entryOf,
   type GroupNode,
   groupOf,
-  once,
   type TreeNode,
   unsupportedNode,
 } from '../../tree/nodes'

@@ -1,11 +1,12 @@
 import { checkLimit, numberType } from '@ndfile/core'
+import { once } from '../../base/once'
 import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import { describedArray } from '../../ops/described'
 import type { OpenOptions } from '../../ops/options'
 import { type ArrayHeader, byteLengthOf, stridedVariable } from '../../storage/strided'
 import { listNames } from '../../tree/names'
-import { type Entry, type GroupNode, once } from '../../tree/nodes'
+import type { Entry, GroupNode } from '../../tree/nodes'
 import { openUnit, type Unit } from './unit'
 
 export async function open(source: ByteSource, options: OpenOptions, scope: Scope): Promise<GroupNode> {

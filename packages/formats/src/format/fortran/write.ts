@@ -5,9 +5,9 @@ import { bytesOfVariable } from '../../ops/blocks'
 import { cast } from '../../ops/cast'
 import type { EncodeOptions } from '../../ops/options'
 import { paddedWith, SPACE } from '../../ops/padding'
+import { arraysOf, type Capacity, type FittedGroup } from '../../ops/writer'
 import { byteLengthOf } from '../../storage/strided'
 import { listNames } from '../../tree/names'
-import { arraysOf, type Capacity, type FittedGroup } from '../format'
 import { RecordSink } from './record-sink'
 
 export const capacity: Capacity = {

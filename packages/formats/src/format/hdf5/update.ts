@@ -5,8 +5,8 @@ import type { ByteSource } from '../../base/source'
 import type { Transaction } from '../../base/transaction'
 import { ALONE } from '../../ops/append/arrays'
 import { Disk } from './disk/disk'
+import { findSuperblock } from './disk/signature'
 import { H5File } from './file'
-import { findSuperblock } from './format'
 import { H5Writer } from './writer'
 
 /** The library must not have one file open for reading and for writing at once. */

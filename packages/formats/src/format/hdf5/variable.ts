@@ -13,6 +13,7 @@ import {
   storedBytes,
   withByteOrder,
 } from '@ndfile/core'
+import { once } from '../../base/once'
 import { AT_ONCE } from '../../base/parallel'
 import { breathe } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
@@ -21,7 +22,7 @@ import type { Tile } from '../../storage/grid'
 import { readTiled } from '../../storage/grid'
 import { withInnerAxes } from '../../storage/in-memory'
 import { stridedVariable } from '../../storage/strided'
-import { type GroupNode, isGroup, once, type VariableNode } from '../../tree/nodes'
+import { type GroupNode, isGroup, type VariableNode } from '../../tree/nodes'
 import { type Region, regionSize, wholeRegion } from '../../tree/region'
 import { type Dataset, readSlab } from './dataset'
 import { directChunkReader } from './direct-chunks'

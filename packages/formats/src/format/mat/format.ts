@@ -1,5 +1,5 @@
 import { hasMagic } from '@ndfile/core'
-import { once } from '../../tree/nodes'
+import { once } from '../../base/once'
 import type { Format, Target } from '../format'
 
 /** A header of 128 bytes ends with the version, then "MI" as a 16-bit number in the file's byte order. */

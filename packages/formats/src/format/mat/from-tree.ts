@@ -10,14 +10,15 @@ import {
   type Shape,
   storedAsOf,
 } from '@ndfile/core'
+import { once } from '../../base/once'
 import type { Scope } from '../../base/scope'
 import type { EncodeOptions } from '../../ops/options'
 import { readArray } from '../../ops/read'
 import { withUnitAxes } from '../../ops/reshape'
+import type { Capacity, FittedGroup, FittedNode } from '../../ops/writer'
 import { plainValue } from '../../tree/attributes'
 import { listNames } from '../../tree/names'
-import { once, type VariableNode } from '../../tree/nodes'
-import type { Capacity, FittedGroup, FittedNode } from '../format'
+import type { VariableNode } from '../../tree/nodes'
 import { charValue, codesOf, isUtf32 } from './chars'
 import { goesAsCell, needsSurrogates, textFitter } from './text'
 import { CLASS_ATTRIBUTE, GLOBAL_ATTRIBUTE } from './to-tree'

@@ -3,8 +3,8 @@ import { refuseLoss, sizeOf, stringType, textWidth } from '@ndfile/core'
 import { cast } from '../../ops/cast'
 import type { EncodeOptions } from '../../ops/options'
 import { textsOf } from '../../ops/texts'
+import type { Capacity } from '../../ops/writer'
 import type { VariableNode } from '../../tree/nodes'
-import type { Capacity } from '../format'
 import { CLASS_ATTRIBUTE } from './to-tree'
 
 /** Strings of MATLAB's own differ in length, which a cell array keeps and a char matrix would not. */

@@ -1,5 +1,6 @@
 /** MATLAB's values as nodes of our tree. */
 import { formatShape, sizeOf } from '@ndfile/core'
+import { once } from '../../base/once'
 import type { Scope } from '../../base/scope'
 import { firstOnly } from '../../ops/cast'
 import { claimName, lastKeepsName } from '../../tree/names'
@@ -7,7 +8,6 @@ import {
   type Entry,
   type GroupNode,
   listNode,
-  once,
   type TreeNode,
   unsupportedNode,
   type VariableNode,

@@ -4,7 +4,7 @@ import type { Scope } from '../../base/scope'
 import type { ByteSink } from '../../base/sink'
 import { withFixedText } from '../../ops/cast'
 import type { EncodeOptions } from '../../ops/options'
-import type { FittedGroup, FittedNode } from '../format'
+import type { FittedGroup, FittedNode } from '../../ops/writer'
 import { mat73 } from './format'
 import { planVariables, sizeProblem, writeVariables } from './v5/write'
 

@@ -9,8 +9,8 @@ import { BLOCK_BYTES, bytesOfVariable } from '../../ops/blocks'
 import { inLayout } from '../../ops/reorder'
 import { type ArrayHeader, byteLengthOf, stridedVariable } from '../../storage/strided'
 import { wholeRegion } from '../../tree/region'
-import { MAGIC } from './format'
 import { formatHeader, readHeader, resizedHeader, startsLikeNpy } from './header'
+import { MAGIC } from './magic'
 import { npyBytes } from './write'
 
 export async function rowAdder(source: ByteSource, _options: GrowOptions, scope: Scope): Promise<RowAdder> {

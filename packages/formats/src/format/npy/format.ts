@@ -1,8 +1,7 @@
 import { hasMagic } from '@ndfile/core'
-import { once } from '../../tree/nodes'
+import { once } from '../../base/once'
 import type { Format } from '../format'
-
-export const MAGIC = '\x93NUMPY'
+import { MAGIC } from './magic'
 
 export const npy: Format = {
   name: 'npy',

@@ -27,8 +27,8 @@ import { asDamage } from '../../base/locate'
 import { type ByteSource, readBytes, readUpTo, truncated } from '../../base/source'
 import type { ArrayHeader } from '../../storage/strided'
 import { damagedHeader, formatDescr, parseDescr, parseDimensions } from './descr'
-import { MAGIC } from './format'
 import { parseLiteral } from './literal'
+import { MAGIC } from './magic'
 
 export interface NpyHeader {
   /** Absent where the data is a pickle. */

@@ -1,4 +1,5 @@
 import { checkLimit, NdfileError } from '@ndfile/core'
+import { once } from '../../base/once'
 import type { Scope } from '../../base/scope'
 import { type ByteSource, readUpTo } from '../../base/source'
 import { reportTail } from '../../io/tail'
@@ -9,13 +10,12 @@ import {
   type Entry,
   entryOf,
   type GroupNode,
-  once,
   type UnsupportedNode,
   unsupportedNode,
   type VariableNode,
 } from '../../tree/nodes'
-import { MAGIC } from './format'
 import { readHeader, startsLikeNpy } from './header'
+import { MAGIC } from './magic'
 import { withVoidsTyped } from './void'
 
 const PICKLED =

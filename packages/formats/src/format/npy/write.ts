@@ -1,8 +1,8 @@
 import { type DataType, isNumber, numberType, storedAsOf } from '@ndfile/core'
 import type { ByteSink } from '../../base/sink'
 import { bytesOfVariable } from '../../ops/blocks'
+import { arraysOf, type Capacity, type FittedGroup } from '../../ops/writer'
 import type { VariableNode } from '../../tree/nodes'
-import { arraysOf, type Capacity, type FittedGroup } from '../format'
 import { formatHeader } from './header'
 
 export const capacity: Capacity = {

@@ -1,7 +1,7 @@
 import type { ByteSink } from '../../base/sink'
 import { compressionLevel, type EncodeOptions } from '../../ops/options'
+import { arraysOf, type Capacity, type FittedGroup } from '../../ops/writer'
 import { byteLengthOf } from '../../storage/strided'
-import { arraysOf, type Capacity, type FittedGroup } from '../format'
 import { formatHeader } from '../npy/header'
 import { npyBytes, capacity as npyCapacity } from '../npy/write'
 import { asScipySparse } from './scipy-sparse'

@@ -1,4 +1,4 @@
-import { once } from '../../tree/nodes'
+import { once } from '../../base/once'
 import type { Format } from '../format'
 
 export const raw: Format = {

@@ -1,6 +1,6 @@
 import type { ByteSink } from '../../base/sink'
 import { bytesOfVariable } from '../../ops/blocks'
-import { arraysOf, type Capacity, type FittedGroup } from '../format'
+import { arraysOf, type Capacity, type FittedGroup } from '../../ops/writer'
 
 export const capacity: Capacity = {
   structure: 'sequence',

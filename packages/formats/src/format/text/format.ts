@@ -1,5 +1,5 @@
+import { once } from '../../base/once'
 import type { ReadOptions } from '../../ops/options'
-import { once } from '../../tree/nodes'
 import type { Format } from '../format'
 
 /** The options that only text has a use for. */

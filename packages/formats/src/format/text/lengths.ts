@@ -1,7 +1,7 @@
 /** How many rows each array has as part of a table. */
 import { sizeOf } from '@ndfile/core'
+import { arraysOf, type FittedGroup } from '../../ops/writer'
 import type { VariableNode } from '../../tree/nodes'
-import { arraysOf, type FittedGroup } from '../format'
 
 /** Beside others, a MATLAB row vector is a column too. */
 export function goesAsVector({ shape, type, isColumn }: VariableNode, isBesideOthers: boolean): boolean {

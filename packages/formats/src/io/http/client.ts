@@ -2,9 +2,9 @@
 import { messageOf, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
 import type { Scope } from '../../base/scope'
-import type { RemoteOptions } from '../../ops/options'
 import type { HeaderValues, Reply } from '../../platform/transport'
 import { withoutSecrets } from '../label'
+import type { RemoteOptions } from '../options'
 import { checkedHeaders } from './headers'
 import { PassingFailure, Silence, waitAskedBy } from './retry'
 

@@ -1,7 +1,7 @@
 /** The caller's headers. They are taken to be secret, so no message quotes a value. */
 import { NdfileError } from '@ndfile/core'
-import type { RemoteOptions } from '../../ops/options'
 import type { HeaderValues } from '../../platform/transport'
+import type { RemoteOptions } from '../options'
 
 const NAME = /^[\w!#$%&'*+.^`|~-]+$/
 const VALUE = /^[\t\x20-\x7e\x80-\xff]*$/

@@ -3,9 +3,9 @@
 import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import type { Transaction } from '../../base/transaction'
-import type { FittedGroup } from '../../format/format'
 import type { VariableNode } from '../../tree/nodes'
 import type { EncodeOptions, ReadOptions } from '../options'
+import type { FittedGroup } from '../writer'
 
 export type GrowOptions = ReadOptions & EncodeOptions
 

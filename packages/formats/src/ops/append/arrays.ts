@@ -4,9 +4,10 @@ import { Scope } from '../../base/scope'
 import { ByteSink } from '../../base/sink'
 import type { ByteSource } from '../../base/source'
 import type { Transaction } from '../../base/transaction'
-import type { Reader, Writer } from '../../format/format'
+import type { Reader } from '../../format/format'
 import type { Entry } from '../../tree/nodes'
 import type { OpenOptions } from '../options'
+import type { Writer } from '../writer'
 import type { ArrayAdder } from './adders'
 
 export const ALONE: OpenOptions = {

@@ -1,8 +1,8 @@
 import type { Writable } from 'node:stream'
 import { finished } from 'node:stream/promises'
 import { piecesOf } from '../../base/source'
+import type { Output } from '../../base/store'
 import { MemoryStore } from '../../base/store'
-import type { Output } from '../platform'
 import { ioError } from './errors'
 import { createScratch } from './temporary'
 

@@ -1,15 +1,8 @@
 /** Follows references into the subsystem, and presents each object by its class. */
 import { type ByteOrder, checkLimit, LIMITS } from '@ndfile/core'
+import { once } from '../../../base/once'
 import { breathe, Scope } from '../../../base/scope'
-import {
-  type Entry,
-  entryOf,
-  isGroup,
-  listNode,
-  once,
-  type TreeNode,
-  unsupportedNode,
-} from '../../../tree/nodes'
+import { type Entry, entryOf, isGroup, listNode, type TreeNode, unsupportedNode } from '../../../tree/nodes'
 import { CLASS_ATTRIBUTE, type Presenter, toNode } from '../to-tree'
 import { EMPTY, type MatOpaque, type MatValue } from '../value'
 import { type Decoder, type Decoding, orPlaceholder, withAttributes } from './decoder'

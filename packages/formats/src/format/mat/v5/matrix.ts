@@ -10,11 +10,12 @@ import {
   type Shape,
   sizeOf,
 } from '@ndfile/core'
+import { once } from '../../../base/once'
 import { buffered, readBytes } from '../../../base/source'
 import { readArray } from '../../../ops/read'
 import { storedVariable } from '../../../storage/in-memory'
 import { arrayVariable } from '../../../tree/from-values'
-import { type LoadItems, once, type VariableNode } from '../../../tree/nodes'
+import type { LoadItems, VariableNode } from '../../../tree/nodes'
 import { withUtf8Pairs } from '../chars'
 import { asClass, withImaginary } from '../numbers'
 import { damaged, EMPTY, type MatSparse, type MatStruct, type MatValue } from '../value'

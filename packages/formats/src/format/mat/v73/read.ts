@@ -12,6 +12,7 @@ import {
   sizeOf,
   squeezed,
 } from '@ndfile/core'
+import { once } from '../../../base/once'
 import type { Scope } from '../../../base/scope'
 import type { ByteSource } from '../../../base/source'
 import type { OpenOptions } from '../../../ops/options'
@@ -20,7 +21,7 @@ import { transposed } from '../../../ops/reorder'
 import { withUnitAxes } from '../../../ops/reshape'
 import { sliced } from '../../../ops/slice'
 import { plainAttributes } from '../../../tree/attributes'
-import { type GroupNode, once, type VariableNode } from '../../../tree/nodes'
+import type { GroupNode, VariableNode } from '../../../tree/nodes'
 import { metadataOf, openDataset, readAddresses } from '../../hdf5/dataset'
 import { childPath, H5File, type H5Object } from '../../hdf5/file'
 import { describeObject } from '../../hdf5/read'

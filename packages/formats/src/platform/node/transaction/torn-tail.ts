@@ -3,7 +3,7 @@ import fs from 'node:fs'
 import type { Scope } from '../../../base/scope'
 import { ByteSink } from '../../../base/sink'
 import { piecesOf, windowOf } from '../../../base/source'
-import { commitAfter } from '../../../io/atomic'
+import { commitAfter } from '../../../base/store'
 import { type FileStore, openStore } from '../file-store'
 import { fileOutput } from '../output'
 

@@ -1,0 +1,1 @@
+export const MAGIC = '\x93NUMPY'
