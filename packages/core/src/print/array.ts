@@ -1,8 +1,6 @@
-/** Lays out an array as NumPy does: nested brackets, wrapped lines, and only the edges of a large one. */
-import type { StridedArray } from '../array/ndarray'
 import { sizeOf } from '../array/shape'
 import { describeType } from '../dtype/describe'
-import type { FieldValue } from '../dtype/types'
+import type { DataType, FieldValue } from '../dtype/types'
 import { formatElement, formatterFor } from './elements'
 import { escapeUnprintable, tuple } from './quote'
 
@@ -10,7 +8,11 @@ import { escapeUnprintable, tuple } from './quote'
 export const SUMMARY_THRESHOLD = 1000
 export const EDGE_ITEMS = 3
 
-type Printable = Pick<StridedArray, 'type' | 'shape' | 'get'>
+interface Printable {
+  readonly type: DataType
+  readonly shape: readonly number[]
+  get(...index: number[]): FieldValue
+}
 
 export interface PrintOptions {
   /** Default 75. */

@@ -1,5 +1,3 @@
-import { platform } from '#platform'
-
 export interface CommonOptions {
   /** Hears of anything widened, renamed, left out or left over. Default: `process.emitWarning`. */
   onWarning?: (message: string) => void
@@ -15,6 +13,11 @@ interface Closable {
   close(): Promise<void> | void
 }
 
+function warnByDefault(message: string): void {
+  if (typeof globalThis.process?.emitWarning === 'function') process.emitWarning(message, 'NdfileWarning')
+  else console.warn(`ndfile: ${message}`)
+}
+
 /** One piece of work: where its warnings go, what stops it, and what must be closed when it ends. */
 export class Scope {
   readonly warn: (message: string) => void
@@ -23,7 +26,7 @@ export class Scope {
   readonly #owned: Closable[] = []
 
   constructor(options: ScopeOptions) {
-    this.warn = options.onWarning ?? platform.warn
+    this.warn = options.onWarning ?? warnByDefault
     this.signal = options.signal
     this.onTail = options.onTail
   }

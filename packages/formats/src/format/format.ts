@@ -1,18 +1,16 @@
 import type { Scope } from '../base/scope'
 import type { ByteSource } from '../base/source'
 import type { AddsArrays, AddsRows } from '../ops/append/adders'
-import type { FormatName, OpenOptions, ReadOptions, TargetName } from '../ops/options'
-import type { Writer } from '../ops/writer'
+import type { FormatName, OpenOptions, ReadOptions } from '../ops/options'
+import type { Writable } from '../ops/writer'
 import type { GroupNode } from '../tree/nodes'
 
 /** Something that can be written. Readers and writers load on first use, which keeps start-up short. */
-export interface Target {
-  readonly name: TargetName
+export interface Target extends Writable {
   /** With the dot, in lower case. */
   readonly extensions: readonly string[]
   /** Extensions that choose it for output, and say nothing of an input. */
   readonly outputExtensions?: readonly string[]
-  writer(): Promise<Writer>
   /** Present where a file can take more arrays. */
   addsArrays?(): Promise<AddsArrays>
   /** Present where an array can grow along its first axis. */

@@ -5,7 +5,6 @@ import { at } from '../base/locate'
 import type { Scope } from '../base/scope'
 import { ByteSink } from '../base/sink'
 import { type ByteStore, MemoryStore } from '../base/store'
-import type { Target } from '../format/format'
 import { writeAtomically } from '../io/atomic'
 import { outputLabelOf } from '../io/label'
 import { type GroupNode, joinPath } from '../tree/nodes'
@@ -13,7 +12,7 @@ import { regionSize } from '../tree/region'
 import { fit } from './fit'
 import { compressionLevel, type EncodeOptions, type WriteOptions } from './options'
 import { Report } from './report'
-import type { FittedGroup, FittedNode, Writer } from './writer'
+import type { FittedGroup, FittedNode, Writable, Writer } from './writer'
 
 export interface Contents {
   readonly root: GroupNode
@@ -32,7 +31,7 @@ export interface Plan {
 
 export async function planWrite(
   contents: Contents,
-  format: Target,
+  format: Writable,
   options: EncodeOptions,
   scope: Scope,
 ): Promise<Plan> {
@@ -58,7 +57,7 @@ export async function planWrite(
   return { writer, root: watched(fitted, options, scope) }
 }
 
-function checkOptions({ name }: Target, { capacity }: Writer, options: EncodeOptions, scope: Scope): void {
+function checkOptions({ name }: Writable, { capacity }: Writer, options: EncodeOptions, scope: Scope): void {
   const level = compressionLevel(options)
   if (level !== undefined && !(Number.isInteger(level) && level >= 0 && level <= 9)) {
     throw new NdfileError('usage', `the compression level must be from 0 to 9, found ${level}.`)

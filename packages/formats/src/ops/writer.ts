@@ -1,9 +1,15 @@
 /** What a format supplies in order to be written. */
+
 import type { AttributeValue, ByteOrder, DataType, Layout, TextEncoding } from '@ndfile/core'
 import type { Scope } from '../base/scope'
 import type { ByteSink } from '../base/sink'
 import type { GroupNode, TreeNode, VariableNode } from '../tree/nodes'
-import type { EncodeOptions } from './options'
+import type { EncodeOptions, TargetName } from './options'
+
+export interface Writable {
+  readonly name: TargetName
+  writer(): Promise<Writer>
+}
 
 export interface Writer {
   readonly capacity: Capacity

@@ -1,7 +1,6 @@
 import type { Scope } from '../base/scope'
 import type { ByteSource } from '../base/source'
 import type { ByteStore, Output } from '../base/store'
-import type { WasmModule } from '../format/hdf5/wasm/module'
 import type { Transport } from './transport'
 
 /** What surrounds a deflate stream: nothing (in ZIP), zlib's header and Adler-32, or gzip's. */
@@ -53,9 +52,8 @@ export interface Platform {
   ): AsyncIterable<Uint8Array>
   crc32(bytes: Uint8Array, previous: number): number
   /** A new instance, where the runtime allows more than one. */
-  loadHdf5(): Promise<WasmModule>
+  loadHdf5(): Promise<unknown>
   loadHdf5Plugin(name: string): Promise<Uint8Array>
   /** Where a file that is named inside the one at `location` may be, the likeliest place first. */
   placesBeside(location: string | URL, name: string): (string | URL)[]
-  warn(message: string): void
 }

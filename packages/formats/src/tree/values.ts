@@ -1,6 +1,12 @@
 /** The JavaScript values that stand for a file's contents. */
 import type { Attributes, DType, NDArray, NumberDType, SparseMatrix } from '@ndfile/core'
-import type { GroupNode, UnsupportedNode } from './nodes'
+
+interface Placeholder {
+  readonly className: string
+  readonly reason: string
+  readonly shape?: readonly number[]
+  readonly attrs: Attributes
+}
 
 /** Stands in for something that cannot be read, so that the rest of its file can. */
 export class Unsupported {
@@ -14,7 +20,7 @@ export class Unsupported {
   readonly shape: number[]
   readonly attrs: Attributes
 
-  constructor(name: string, { className, reason, shape = [], attrs }: UnsupportedNode) {
+  constructor(name: string, { className, reason, shape = [], attrs }: Placeholder) {
     this.name = name
     this.className = className
     this.reason = reason
@@ -44,7 +50,11 @@ export function listOf<Item>(items: Item[], shape: readonly number[]): List<Item
 }
 
 /** What a group has beyond its members, for which a plain object or array has no place. */
-type Origin = Pick<GroupNode, 'attrs' | 'fields' | 'className'>
+interface Origin {
+  readonly attrs: Attributes
+  readonly fields?: readonly string[]
+  readonly className?: string
+}
 
 const origins = new WeakMap<object, Origin>()
 

@@ -12,13 +12,12 @@ import type { FittedGroup, FittedNode } from '../../ops/writer'
 import { findNode } from '../../tree/paths'
 import { metadataOf, openDataset } from './dataset'
 import { childPath, type H5File } from './file'
-import { hdf5 } from './format'
 import { emptyItems } from './items'
 import { describeObject, open } from './read'
 import { standIn } from './stand-ins'
 import type { H5Type } from './types'
 import { inspect, namesAt, update } from './update'
-import { type StorageOptions, storageFrom, writeNode } from './write'
+import * as writer from './write'
 
 /** The highest nodes of the new tree that the file lacks. Groups that it has are entered. */
 async function newNodes(h5: H5File, group: FittedGroup, path: string): Promise<[string, FittedNode][]> {
@@ -37,13 +36,13 @@ async function newNodes(h5: H5File, group: FittedGroup, path: string): Promise<[
 async function addNodes(
   file: Transaction,
   root: FittedGroup,
-  options: StorageOptions,
+  options: writer.StorageOptions,
   scope: Scope,
 ): Promise<void> {
   const nodes = await inspect(file.store, scope, (h5) => newNodes(h5, root, '/'))
-  await update(file, scope, async (writer) => {
+  await update(file, scope, async (h5) => {
     for (const [path, node] of nodes)
-      await writeNode(writer, path, node, storageFrom(options), options, scope)
+      await writer.writeNode(h5, path, node, writer.storageFrom(options), options, scope)
   })
 }
 
@@ -100,9 +99,13 @@ export async function rowAdder(_source: ByteSource, options: GrowOptions, scope:
         throw new NdfileError('unsupported', `"${path}" has a type that can be read but not written.`)
       return { path: object.path, shape, rows: stored, plugins: pipeline.plugins }
     })
-    if (plan)
-      return update(file, scope, (writer) => writer.grow(plan.path, plan.shape, plan.rows, plan.plugins))
-    const { root } = await planRows(firstRows(given, options), hdf5, options, scope)
+    if (plan) return update(file, scope, (h5) => h5.grow(plan.path, plan.shape, plan.rows, plan.plugins))
+    const { root } = await planRows(
+      firstRows(given, options),
+      { name: 'hdf5', writer: async () => writer },
+      options,
+      scope,
+    )
     await addNodes(file, root, { ...options, extendable: true }, scope)
   }
 }

@@ -5,7 +5,6 @@ import type { ByteSink } from '../../base/sink'
 import { withFixedText } from '../../ops/cast'
 import type { EncodeOptions } from '../../ops/options'
 import type { FittedGroup, FittedNode } from '../../ops/writer'
-import { mat73 } from './format'
 import { planVariables, sizeProblem, writeVariables } from './v5/write'
 
 export { capacity, seeks } from './v5/write'
@@ -31,5 +30,5 @@ export async function write(
   const problem = sizeProblem(variables)
   if (!problem) return writeVariables(variables, sink, options)
   scope.warn(`${problem}, so the file is written as v7.3`)
-  await (await mat73.writer()).write(await withUtf16(root, scope), sink, options, scope)
+  await (await import('./v73/write')).write(await withUtf16(root, scope), sink, options, scope)
 }

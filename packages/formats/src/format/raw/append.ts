@@ -5,7 +5,6 @@ import type { GrowOptions, RowAdder } from '../../ops/append/adders'
 import { extend } from '../../ops/append/arrays'
 import { asRows, conformRows, planRows } from '../../ops/append/rows'
 import { describedArray, offsetOf } from '../../ops/described'
-import { raw } from './format'
 
 /** Lines of printable characters, two of which end in a digit. */
 const TABLE = /^(?=.*\d\s*\n.*\d\s*\n)[\s -~]*$/s
@@ -34,7 +33,12 @@ export async function rowAdder(source: ByteSource, options: GrowOptions, scope: 
         `its ${size} bytes are not whole rows of ${describeType(rows.type)} ${formatShape(rows.shape.slice(1))}, which take ${rowSize}. It holds something else, or its last row is torn.`,
       )
     }
-    const { writer, root } = await planRows(rows, raw, { ...options, name: undefined }, scope)
+    const { writer, root } = await planRows(
+      rows,
+      { name: 'raw', writer: async () => writer },
+      { ...options, name: undefined },
+      scope,
+    )
     await extend(file, (sink) => writer.write(root, sink, options, scope))
   }
 }

@@ -4,8 +4,7 @@ import { Scope } from '../../base/scope'
 import { ByteSink } from '../../base/sink'
 import type { ByteSource } from '../../base/source'
 import type { Transaction } from '../../base/transaction'
-import type { Reader } from '../../format/format'
-import type { Entry } from '../../tree/nodes'
+import type { Entry, GroupNode } from '../../tree/nodes'
 import type { OpenOptions } from '../options'
 import type { Writer } from '../writer'
 import type { ArrayAdder } from './adders'
@@ -31,7 +30,7 @@ export function extend({ store }: Transaction, write: (sink: ByteSink) => Promis
 
 /** What is at the top of a file, and where its last whole item ends. The entries are for `describe` alone. */
 export function survey<T>(
-  open: Reader['open'],
+  open: (source: ByteSource, options: OpenOptions, scope: Scope) => Promise<GroupNode>,
   source: ByteSource,
   { signal }: Scope,
   describe: (entries: readonly Entry[], end: number) => T | Promise<T>,

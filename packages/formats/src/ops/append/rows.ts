@@ -10,7 +10,6 @@ import {
   sameShape,
 } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
-import type { Target } from '../../format/format'
 import { defaultName, entryOf, type VariableNode } from '../../tree/nodes'
 import { nestByPath } from '../../tree/paths'
 import { canCast, cast } from '../cast'
@@ -18,6 +17,7 @@ import { describedArray } from '../described'
 import type { EncodeOptions } from '../options'
 import { withUnitAxes } from '../reshape'
 import { type Plan, planWrite } from '../write'
+import type { Writable } from '../writer'
 import type { GrowOptions, Rows } from './adders'
 
 /** Byte order, padding and the width of text may differ: the file's are used. */
@@ -68,7 +68,7 @@ export function firstRows(given: Rows, options: GrowOptions): VariableNode {
 
 export function planRows(
   rows: VariableNode,
-  format: Target,
+  format: Writable,
   options: EncodeOptions,
   scope: Scope,
 ): Promise<Plan> {

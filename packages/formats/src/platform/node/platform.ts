@@ -26,5 +26,4 @@ export const platform: Platform = {
   loadHdf5: async () => (await import('./hdf5')).loadHdf5(),
   loadHdf5Plugin: async (name) => (await import('./hdf5')).loadHdf5Plugin(name),
   placesBeside,
-  warn: (message) => process.emitWarning(message, 'NdfileWarning'),
 }

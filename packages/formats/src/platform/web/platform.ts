@@ -1,7 +1,6 @@
 import { NdfileError } from '@ndfile/core'
 import { crc32 } from '../../base/checksums'
 import { MemoryStore } from '../../base/store'
-import { asWasmModule } from '../../format/hdf5/wasm/module'
 import type { Platform } from '../platform'
 import { deflate, inflate, inflateStart, inflateWhole } from './zlib'
 
@@ -31,12 +30,11 @@ export const platform: Platform = {
     if (hasHdf5) return refuse('an earlier file stopped the HDF5 library. Reload the page.')
     const module = await (await import('h5wasm')).ready
     hasHdf5 = true
-    return asWasmModule(module)
+    return module
   },
   loadHdf5Plugin: (name) =>
     refuse(
       `the ${name} filter is not available in a browser. Store the file again with gzip: ndfile convert --compress.`,
     ),
   placesBeside: () => [],
-  warn: (message) => console.warn(`ndfile: ${message}`),
 }

@@ -1,7 +1,7 @@
 /** One running copy of the HDF5 library, with its failures turned into our errors. */
 import { decodeText, messageOf, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
-import type { WasmModule } from './module'
+import { asWasmModule, type WasmModule } from './module'
 
 /** The library's own account of a failed call: a line for each level, from the outermost. */
 export class LibraryError extends Error {
@@ -37,7 +37,7 @@ export class Library {
   /** The copy that all files share; a new one if that has broken. */
   static async get(): Promise<Library> {
     shared ??= platform.loadHdf5().then(
-      (module) => new Library(module),
+      (module) => new Library(asWasmModule(module)),
       (cause: unknown) => {
         shared = undefined
         if (cause instanceof NdfileError) throw cause
