@@ -78,6 +78,25 @@ function inflateError(cause: unknown): NdfileError {
   return damagedStream(code === 'ERR_BUFFER_TOO_LARGE' ? OVERSIZED : messageOf(cause), cause)
 }
 
+const DEFLATERS = {
+  zlib: { atOnce: zlib.deflateSync, inPool: promisify(zlib.deflate) },
+  gzip: { atOnce: zlib.gzipSync, inPool: promisify(zlib.gzip) },
+}
+
+/** Room for what deflate makes of bytes that it cannot shrink. */
+const roomFor = ({ length }: Uint8Array): number => length + (length >> 3) + 64
+
+export async function deflateWhole(
+  bytes: Uint8Array,
+  wrapper: 'zlib' | 'gzip',
+  level: number,
+): Promise<Uint8Array> {
+  const { atOnce, inPool } = DEFLATERS[wrapper]
+  return bytesOf(
+    await (bytes.length < SMALL_BYTES ? atOnce : inPool)(bytes, { level, chunkSize: roomFor(bytes) }),
+  )
+}
+
 const deflateRaw = promisify(zlib.deflateRaw)
 
 const BLOCKS_AT_ONCE = 4
@@ -101,7 +120,7 @@ export async function* deflate(
   if (wrapper === 'zlib') yield ZLIB_HEADER
   for await (const { block, last } of regroup(pieces)) {
     const finishFlush = last ? zlib.constants.Z_FINISH : zlib.constants.Z_SYNC_FLUSH
-    const options = { level, dictionary, finishFlush, chunkSize: block.length + (block.length >> 3) + 64 }
+    const options = { level, dictionary, finishFlush, chunkSize: roomFor(block) }
     running.push(
       block.length <= SMALL_BYTES
         ? Promise.resolve(zlib.deflateRawSync(block, options))

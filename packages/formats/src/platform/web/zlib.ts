@@ -73,3 +73,11 @@ export async function* deflate(
   stream.push(new Uint8Array(0), true)
   yield* ready
 }
+
+export async function deflateWhole(
+  bytes: Uint8Array,
+  wrapper: 'zlib' | 'gzip',
+  level: number,
+): Promise<Uint8Array> {
+  return (await import('pako')).deflate(bytes, { level, windowBits: WINDOW_BITS[wrapper] })
+}

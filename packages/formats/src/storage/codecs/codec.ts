@@ -1,0 +1,28 @@
+import { NdfileError } from '@ndfile/core'
+import { damagedStream, OVERSIZED } from '../../base/stream-errors'
+
+/** One step between the elements of a chunk and its stored bytes. It may run in any thread, and in a browser. */
+export interface Codec<Settings = unknown> {
+  /** Gives at most `size` bytes, and allocates little more. It leaves `bytes` as they are. */
+  decode(bytes: Uint8Array, size: number, settings: Settings): Uint8Array | Promise<Uint8Array>
+  encode?(bytes: Uint8Array, settings: Settings): Uint8Array | Promise<Uint8Array>
+  /** The most that encoding makes of `size` bytes. A compressor leaves this out. */
+  encodedSize?(size: number, settings: Settings): number
+}
+
+/** For a size that compressed data states of itself. */
+export function checkSize(stated: number, size: number): void {
+  if (stated > size) throw damagedStream(OVERSIZED)
+}
+
+/** Libraries report damage in words of their own, or by whatever exception it leads to. */
+export async function orDamaged(
+  name: string,
+  decode: () => Uint8Array | Promise<Uint8Array>,
+): Promise<Uint8Array> {
+  try {
+    return await decode()
+  } catch (error) {
+    throw error instanceof NdfileError ? error : damagedStream(`it is not valid ${name}`, error)
+  }
+}

@@ -1,0 +1,14 @@
+import { platform } from '#platform'
+import type { Codec } from './codec'
+
+export interface ZlibSettings {
+  readonly wrapper: 'zlib' | 'gzip'
+  readonly level?: number
+}
+
+const ZLIB_DEFAULT_LEVEL = 6
+
+export const codec: Codec<ZlibSettings> = {
+  decode: (bytes, size, { wrapper }) => platform.inflateWhole(bytes, wrapper, size),
+  encode: (bytes, { wrapper, level = ZLIB_DEFAULT_LEVEL }) => platform.deflateWhole(bytes, wrapper, level),
+}
