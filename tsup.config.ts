@@ -12,6 +12,7 @@ export default defineConfig([
     entry: {
       ...library,
       cli: 'packages/cli/src/main.ts',
+      'codec-thread': 'packages/formats/src/storage/codecs/thread.ts',
       'convert-worker': 'packages/cli/src/batch/worker-main.ts',
     },
     dts: { entry: library, banner: '/// <reference lib="esnext.disposable" />' },

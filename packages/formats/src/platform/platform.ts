@@ -25,6 +25,11 @@ export interface StoredFile {
   readonly size: number
 }
 
+export interface ThreadPool<Task> {
+  /** `work` is the job's size in bytes. Nothing comes where the caller should do the job itself. */
+  run(tasks: readonly Task[], inputs: readonly Uint8Array[], work: number): Promise<Uint8Array[] | undefined>
+}
+
 /** All that differs between runtimes. The build resolves `#platform` to one implementation. */
 export interface Platform {
   /** The address to fetch, where a location is not a path. */
@@ -50,7 +55,12 @@ export interface Platform {
     wrapper: 'raw' | 'zlib',
     level: number,
   ): AsyncIterable<Uint8Array>
+  deflateWhole(bytes: Uint8Array, wrapper: 'zlib' | 'gzip', level: number): Promise<Uint8Array>
   crc32(bytes: Uint8Array, previous: number): number
+  /** How many are worth keeping busy. */
+  cores(): number
+  /** Threads that run a program of the build, once there is enough work for them. */
+  threadPool?<Task>(program: string): ThreadPool<Task>
   /** A new instance, where the runtime allows more than one. */
   loadHdf5(): Promise<unknown>
   loadHdf5Plugin(name: string): Promise<Uint8Array>

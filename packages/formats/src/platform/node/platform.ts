@@ -6,7 +6,8 @@ import { createOutput } from './output'
 import { placesBeside, remoteUrl } from './paths'
 import { storedFile } from './stored-file'
 import { createScratch } from './temporary'
-import { crc32, deflate, inflate, inflateStart, inflateWhole } from './zlib'
+import { cores, threadPool } from './threads'
+import { crc32, deflate, deflateWhole, inflate, inflateStart, inflateWhole } from './zlib'
 
 Object.assign(accelerators, nodeAccelerators)
 
@@ -22,7 +23,10 @@ export const platform: Platform = {
   inflateStart,
   inflateWhole,
   deflate,
+  deflateWhole,
   crc32,
+  cores,
+  threadPool,
   loadHdf5: async () => (await import('./hdf5')).loadHdf5(),
   loadHdf5Plugin: async (name) => (await import('./hdf5')).loadHdf5Plugin(name),
   placesBeside,

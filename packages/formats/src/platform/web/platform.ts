@@ -2,7 +2,7 @@ import { NdfileError } from '@ndfile/core'
 import { crc32 } from '../../base/checksums'
 import { MemoryStore } from '../../base/store'
 import type { Platform } from '../platform'
-import { deflate, inflate, inflateStart, inflateWhole } from './zlib'
+import { deflate, deflateWhole, inflate, inflateStart, inflateWhole } from './zlib'
 
 function refuse(message: string): Promise<never> {
   return Promise.reject(new NdfileError('unsupported', message))
@@ -24,7 +24,9 @@ export const platform: Platform = {
   inflateStart,
   inflateWhole,
   deflate,
+  deflateWhole,
   crc32,
+  cores: () => 1,
   // A bundler can reach only h5wasm's one ready-made instance.
   async loadHdf5() {
     if (hasHdf5) return refuse('an earlier file stopped the HDF5 library. Reload the page.')

@@ -1,0 +1,136 @@
+/** Worker threads that turn bytes into bytes. They are a help, never a need: the caller can do any job itself. */
+import { createRequire } from 'node:module'
+import { availableParallelism } from 'node:os'
+import type * as Threads from 'node:worker_threads'
+import { concatBytes } from '@ndfile/core'
+import type { ThreadPool } from '../platform'
+
+/** Each thread takes some 15 MiB. */
+const MOST_CORES = 8
+/** Starting the threads costs about as much as doing this much without them. */
+const WORTH_STARTING_BYTES = 2 ** 23
+const IDLE_MS = 2000
+
+export function cores(): number {
+  return Math.min(availableParallelism(), MOST_CORES)
+}
+
+const workerThreads = (): typeof Threads => createRequire(import.meta.url)('node:worker_threads')
+
+/** Pieces in one buffer of their own, which can be handed over without a copy. */
+interface Parcel {
+  readonly bytes: Uint8Array
+  readonly lengths: readonly number[]
+}
+
+type Request<Task> = { readonly id: number; readonly tasks: readonly Task[]; readonly parcel: Parcel }
+/** Without a parcel where the job failed. The first reply, with the id 0, says that the thread is ready. */
+type Reply = { readonly id: number; readonly parcel?: Parcel }
+
+function pack(pieces: readonly Uint8Array[]): Parcel {
+  return { bytes: concatBytes(pieces), lengths: pieces.map(({ length }) => length) }
+}
+
+function unpack({ bytes, lengths }: Parcel): Uint8Array[] {
+  let end = 0
+  return lengths.map((length) => {
+    end += length
+    return bytes.subarray(end - length, end)
+  })
+}
+
+function send(port: Pick<Threads.MessagePort, 'postMessage'>, message: Request<unknown> | Reply): void {
+  const buffer = message.parcel?.bytes.buffer
+  port.postMessage(message, buffer instanceof ArrayBuffer ? [buffer] : [])
+}
+
+export function serveJobs<Task>(perform: (task: Task, input: Uint8Array) => Promise<Uint8Array>): void {
+  const port = workerThreads().parentPort
+  if (!port) return
+  port.on('message', async ({ id, tasks, parcel }: Request<Task>) => {
+    try {
+      const results: Uint8Array[] = []
+      for (const [i, input] of unpack(parcel).entries()) results.push(await perform(tasks[i], input))
+      send(port, { id, parcel: pack(results) })
+    } catch {
+      // The caller does the job again, and so meets the error itself.
+      send(port, { id })
+    }
+  })
+  send(port, { id: 0 })
+}
+
+class Thread {
+  isReady = false
+  readonly waiting = new Map<number, (result: Parcel | undefined) => void>()
+  readonly #worker: Threads.Worker
+  #lastId = 0
+
+  constructor(program: string) {
+    // The host's own flags, such as --input-type, may not suit a thread.
+    this.#worker = new (workerThreads().Worker)(new URL(program, import.meta.url), { execArgv: [] })
+    this.#worker.on('message', ({ id, parcel }: Reply) => {
+      this.isReady ||= id === 0
+      this.#settle(id, parcel)
+    })
+    const fail = (): void => {
+      this.isReady = false
+      for (const id of [...this.waiting.keys()]) this.#settle(id, undefined)
+    }
+    this.#worker.on('error', fail).on('exit', fail).unref()
+  }
+
+  run(tasks: readonly unknown[], parcel: Parcel): Promise<Parcel | undefined> {
+    return new Promise((done) => {
+      this.waiting.set(++this.#lastId, done)
+      this.#worker.ref()
+      send(this.#worker, { id: this.#lastId, tasks, parcel })
+    })
+  }
+
+  #settle(id: number, parcel: Parcel | undefined): void {
+    this.waiting.get(id)?.(parcel)
+    this.waiting.delete(id)
+    if (this.waiting.size === 0) this.#worker.unref()
+  }
+
+  stop(): void {
+    void this.#worker.terminate()
+  }
+}
+
+/** `program` lies beside this module, unless a bundler has left it behind. */
+export function threadPool<Task>(program: string): ThreadPool<Task> {
+  let threads: Thread[] | undefined
+  let recentWork = 0
+  let idle: NodeJS.Timeout | undefined
+
+  function start(): Thread[] {
+    const started: Thread[] = []
+    try {
+      while (started.length < cores() && cores() > 1) started.push(new Thread(program))
+    } catch {
+      // Those that did start will do.
+    }
+    return started
+  }
+
+  function stopIfIdle(): void {
+    if (threads?.some(({ waiting }) => waiting.size > 0)) return void idle?.refresh()
+    for (const thread of threads ?? []) thread.stop()
+    ;[threads, recentWork, idle] = [undefined, 0, undefined]
+  }
+
+  return {
+    async run(tasks, inputs, work) {
+      idle = idle?.refresh() ?? setTimeout(stopIfIdle, IDLE_MS).unref()
+      recentWork += work
+      if (recentWork > WORTH_STARTING_BYTES) threads ??= start()
+      const [thread] = (threads ?? [])
+        .filter(({ isReady }) => isReady)
+        .sort((a, b) => a.waiting.size - b.waiting.size)
+      const result = await thread?.run(tasks, pack(inputs))
+      return result && unpack(result)
+    },
+  }
+}
