@@ -20,3 +20,26 @@ export async function forEachAtOnce<T>(
   await (atOnce === 1 ? worker() : Promise.all(Array.from({ length: atOnce }, worker)))
   if (failures.length > 0) throw failures[0]
 }
+
+/** Gives results in the order of their items, with up to `atOnce` under way. None outlives the loop. */
+export async function* inOrder<T, R>(
+  items: AsyncIterable<T> | Iterable<T>,
+  atOnce: number,
+  work: (item: T) => Promise<R>,
+): AsyncGenerator<R> {
+  const running: Promise<R>[] = []
+  try {
+    for await (const item of items) {
+      const ready = running.length >= atOnce ? [await running[0]] : []
+      running.splice(0, ready.length)
+      const started = work(item)
+      // Its failure is met at its turn; until then it must not count as unhandled.
+      started.catch(() => {})
+      running.push(started)
+      yield* ready
+    }
+    for (; running.length > 0; running.shift()) yield await running[0]
+  } finally {
+    await Promise.allSettled(running)
+  }
+}

@@ -9,11 +9,16 @@ import {
   sizeOf,
   storedBytes,
 } from '@ndfile/core'
+import { platform } from '#platform'
+import { inOrder } from '../base/parallel'
 import { breathe } from '../base/scope'
 import type { VariableNode } from '../tree/nodes'
 import type { Region } from '../tree/region'
 
 export const BLOCK_BYTES = 4 * 2 ** 20
+
+/** For all blocks that are being read at once. */
+const AHEAD_BYTES = 8 * BLOCK_BYTES
 
 /** What a string of unknown length is taken to cost. */
 const STRING_BYTES = 64
@@ -58,23 +63,17 @@ export interface Block {
   readonly stored: Stored
 }
 
-/** Reads each block while the one before it is being used. */
-export async function* blocksOf(variable: VariableNode, maxBytes = BLOCK_BYTES): AsyncGenerator<Block> {
-  let pending: Promise<Block> | undefined
-  try {
-    for (const region of gridRegions(variable, blockShape(variable, maxBytes))) {
-      const previous = await pending
-      await breathe()
-      pending = variable.read(region).then((stored) => ({ region, stored }))
-      // Its failure is met at the next turn; until then it must not count as unhandled.
-      pending.catch(() => {})
-      if (previous) yield previous
-    }
-    if (pending) yield await pending
-  } finally {
-    // No read may outlive the loop, since its file is closed next.
-    await pending?.catch(() => {})
-  }
+/** Reads ahead while each block is being used. No read outlives the loop, since its file is closed next. */
+export function blocksOf(variable: VariableNode, maxBytes = BLOCK_BYTES): AsyncGenerator<Block> {
+  const block = blockShape(variable, maxBytes)
+  const atOnce =
+    variable.access === 'parallel'
+      ? Math.max(Math.min(Math.floor(AHEAD_BYTES / costOf(variable, block)), platform.cores()), 1)
+      : 1
+  return inOrder(gridRegions(variable, block), atOnce, async (region) => {
+    await breathe()
+    return { region, stored: await variable.read(region) }
+  })
 }
 
 /** All the bytes of a fitted variable, in order. */

@@ -21,7 +21,7 @@ import { platform } from '#platform'
 import { once } from '../base/once'
 import type { Scope } from '../base/scope'
 import type { ByteStore } from '../base/store'
-import { readTiled, withinTile } from '../storage/grid'
+import { readTiled } from '../storage/grid'
 import { gatherRegion } from '../storage/in-memory'
 import { readRegion } from '../storage/strided'
 import type { VariableNode } from '../tree/nodes'
@@ -188,9 +188,9 @@ function readTiles(
   return readTiled(variable, grid, region, (tile) =>
     readRegion(
       scratch,
-      offsets.get(tile.origin.join()) ?? Number.NaN,
+      offsets.get(tile.cell.map((index, axis) => index * grid[axis]).join()) ?? Number.NaN,
       { ...variable, shape: tile.extent },
-      withinTile(tile),
+      tile.within,
     ),
   )
 }
@@ -206,17 +206,22 @@ export function keepingLastSlab(variable: VariableNode): VariableNode {
   return {
     ...variable,
     chunks: undefined,
+    access: variable.access === 'parallel' ? undefined : variable.access,
     read: (region) =>
       readTiled(variable, slab, region, async (tile) => {
-        const key = tile.origin.join()
+        const key = tile.cell.join()
         if (latest?.key !== key)
           latest = {
             key,
             stored: variable.read(
-              tile.origin.map((start, axis) => ({ start, step: 1, count: tile.extent[axis] })),
+              tile.cell.map((index, axis) => ({
+                start: index * slab[axis],
+                step: 1,
+                count: tile.extent[axis],
+              })),
             ),
           }
-        return gatherRegion(await latest.stored, { ...variable, shape: tile.extent }, withinTile(tile))
+        return gatherRegion(await latest.stored, { ...variable, shape: tile.extent }, tile.within)
       }),
   }
 }

@@ -1,3 +1,4 @@
+/** The geometry of an array that is cut into equal boxes. */
 import {
   allocateStored,
   copyStrided,
@@ -5,79 +6,114 @@ import {
   packedStrides,
   type Shape,
   type Stored,
+  sizeOf,
   storedPerItem,
 } from '@ndfile/core'
-import { forEachAtOnce } from '../base/parallel'
 import { breathe } from '../base/scope'
-import { clipRange, type Region, regionShape, regionSize } from '../tree/region'
+import { clipRange, type Region, regionShape, regionSize, wholeRegion } from '../tree/region'
 import type { ArrayHeader } from './strided'
 
+/** A box of the grid that a region touches. */
 export interface Tile {
-  /** The index of its first element. */
-  readonly origin: Shape
+  /** Its place in the grid. */
+  readonly cell: Shape
   /** Its shape, which is smaller at the far edges of the array. */
   readonly extent: Shape
   /** The part of it that is wanted, in the indices of the whole array. */
   readonly region: Region
+  /** The same in its own indices. */
+  readonly within: Region
+  /** The same in the indices of the region. */
+  readonly place: Region
 }
 
-/** The wanted part of a tile, in the tile's own indices. */
-export function withinTile({ origin, region }: Tile): Region {
-  return region.map((range, axis) => ({ ...range, start: range.start - origin[axis] }))
+/** In storage order. */
+export function* tilesOf({ shape, layout }: ArrayHeader, grid: Shape, region: Region): Generator<Tile> {
+  if (regionSize(region) === 0) return
+  const touched = region.map((range, axis) => {
+    const parts = []
+    for (let done = 0; done < range.count; ) {
+      const cell = Math.floor((range.start + done * range.step) / grid[axis])
+      const origin = cell * grid[axis]
+      const extent = Math.min(grid[axis], shape[axis] - origin)
+      const { start, step, count } = clipRange(range, origin, origin + grid[axis])
+      parts.push({
+        cell,
+        extent,
+        region: { start, step, count },
+        within: { start: start - origin, step, count },
+        place: { start: done, step: 1, count },
+      })
+      done += count
+    }
+    return parts
+  })
+  for (const index of indicesOf(
+    touched.map(({ length }) => length),
+    layout,
+  )) {
+    const parts = index.map((i, axis) => touched[axis][i])
+    yield {
+      cell: parts.map(({ cell }) => cell),
+      extent: parts.map(({ extent }) => extent),
+      region: parts.map(({ region }) => region),
+      within: parts.map(({ within }) => within),
+      place: parts.map(({ place }) => place),
+    }
+  }
 }
 
-/** Reads a region of an array that is stored on a grid, asking once for each tile that it touches. */
+/** Packed elements of `shape`, and the part of them that is meant. */
+export interface Box {
+  readonly stored: Stored
+  readonly shape: Shape
+  readonly part: Region
+}
+
+export function wholeBox(stored: Stored, shape: Shape): Box {
+  return { stored, shape, part: wholeRegion(shape) }
+}
+
+export function copyBox({ type, layout }: Omit<ArrayHeader, 'shape'>, target: Box, source: Box): void {
+  const item = storedPerItem(type)
+  const [to, from] = [target, source].map(({ stored, shape, part }) => {
+    const strides = packedStrides(shape, layout, item)
+    const offset = part.reduce((at, { start }, axis) => at + start * strides[axis], 0)
+    return { data: stored, offset, stride: part.map(({ step }, axis) => step * strides[axis]) }
+  })
+  copyStrided(to, from, regionShape(source.part), item)
+}
+
+/** The elements of a box, side by side; its own `stored` where that is all of it. */
+export function gatherBox(header: Omit<ArrayHeader, 'shape'>, box: Box): Stored {
+  if (regionSize(box.part) === sizeOf(box.shape)) return box.stored
+  const stored = allocateStored(header.type, regionSize(box.part))
+  copyBox(header, wholeBox(stored, regionShape(box.part)), box)
+  return stored
+}
+
+export function isInOneTile(grid: Shape, region: Region): boolean {
+  const fits = region.every(
+    ({ start, step, count }, axis) => (start % grid[axis]) + (count - 1) * step < grid[axis],
+  )
+  return fits && regionSize(region) > 0
+}
+
+/** Reads a region by asking once, in turn, for its part of each tile. */
 export async function readTiled(
-  { type, shape, layout }: ArrayHeader,
+  header: ArrayHeader,
   grid: Shape,
   region: Region,
   readTile: (tile: Tile) => Promise<Stored>,
-  atOnce = 1,
 ): Promise<Stored> {
-  const single = region.every(
-    ({ start, step, count }, axis) => (start % grid[axis]) + (count - 1) * step < grid[axis],
-  )
+  const tiles = tilesOf(header, grid, region)
+  if (isInOneTile(grid, region)) return readTile([...tiles][0])
   // First, so that an impossible size is refused before the tiles are counted.
-  const data = allocateStored(type, single ? 0 : regionSize(region))
-  if (regionSize(region) === 0) return data
-  const touched = region.map(({ start, step, count }, axis) => {
-    const cells: number[] = []
-    for (let i = 0; i < count; ) {
-      const cell = Math.floor((start + i * step) / grid[axis])
-      cells.push(cell * grid[axis])
-      i = Math.ceil(((cell + 1) * grid[axis] - start) / step)
-    }
-    return cells
-  })
-  const item = storedPerItem(type)
-  const stride = packedStrides(regionShape(region), layout, item)
-
-  function tileAt(cell: readonly number[]): Tile & { offset: number } {
-    const origin = cell.map((index, axis) => touched[axis][index])
-    const extent = origin.map((start, axis) => Math.min(grid[axis], shape[axis] - start))
-    const parts = region.map((range, axis) => clipRange(range, origin[axis], origin[axis] + extent[axis]))
-    return {
-      origin,
-      extent,
-      region: parts,
-      offset: parts.reduce((at, { skipped }, axis) => at + skipped * stride[axis], 0),
-    }
+  const stored = allocateStored(header.type, regionSize(region))
+  for (const tile of tiles) {
+    const target = { stored, shape: regionShape(region), part: tile.place }
+    copyBox(header, target, wholeBox(await readTile(tile), regionShape(tile.region)))
+    await breathe()
   }
-
-  if (single) return readTile(tileAt(shape.map(() => 0)))
-  await forEachAtOnce(
-    indicesOf(
-      touched.map((cells) => cells.length),
-      layout,
-    ),
-    atOnce,
-    async (cell) => {
-      const tile = tileAt(cell)
-      const counts = regionShape(tile.region)
-      const source = { data: await readTile(tile), offset: 0, stride: packedStrides(counts, layout, item) }
-      copyStrided({ data, offset: tile.offset, stride }, source, counts, item)
-      await breathe()
-    },
-  )
-  return data
+  return stored
 }

@@ -1,32 +1,13 @@
 /** Variables over elements that a reader already has in memory. */
-import type { DataType } from '@ndfile/core'
-import {
-  allocateStored,
-  copyStrided,
-  packedStrides,
-  type Shape,
-  type Stored,
-  sizeOf,
-  storedPerItem,
-} from '@ndfile/core'
+import type { DataType, Shape, Stored } from '@ndfile/core'
 import type { VariableNode } from '../tree/nodes'
-import { type Region, regionShape, regionSize, wholeRegion } from '../tree/region'
+import { type Region, regionShape, wholeRegion } from '../tree/region'
+import { gatherBox } from './grid'
 import type { ArrayHeader } from './strided'
 
 /** The elements of a region; `stored` itself where that is all of it. */
-export function gatherRegion(stored: Stored, { type, shape, layout }: ArrayHeader, region: Region): Stored {
-  if (regionSize(region) === sizeOf(shape)) return stored
-  const item = storedPerItem(type)
-  const strides = packedStrides(shape, layout, item)
-  const offset = region.reduce((at, { start }, axis) => at + start * strides[axis], 0)
-  const data = allocateStored(type, regionSize(region))
-  copyStrided(
-    { data, offset: 0, stride: packedStrides(regionShape(region), layout, item) },
-    { data: stored, offset, stride: region.map(({ step }, axis) => step * strides[axis]) },
-    regionShape(region),
-    item,
-  )
-  return data
+export function gatherRegion(stored: Stored, header: ArrayHeader, region: Region): Stored {
+  return gatherBox(header, { stored, shape: header.shape, part: region })
 }
 
 export function storedVariable(stored: Stored, header: ArrayHeader): VariableNode {

@@ -15,6 +15,7 @@ import {
 import { type ByteSource, checkRange } from '../base/source'
 import type { VariableNode } from '../tree/nodes'
 import { type Region, regionSize } from '../tree/region'
+import { MAX_GAP } from './spans'
 
 export interface ArrayHeader {
   readonly type: DataType
@@ -43,8 +44,6 @@ export function stridedVariable(source: ByteSource, offset: number, header: Arra
   }
 }
 
-/** A gap of up to one page is read and dropped, which costs less than a second request. */
-const MAX_GAP = 4096
 const MAX_SPAN = 2 ** 20
 
 /** One level of a region: `count` parts, `stride` bytes apart, each reaching over `span` and giving `length`. */

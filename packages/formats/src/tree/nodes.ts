@@ -22,8 +22,11 @@ export interface VariableNode extends NodeBase {
   readonly compression?: string
   /** The box that is decoded as a whole; reads that follow this grid decode nothing twice. */
   readonly chunks?: Shape
-  /** `memory`: any order is cheap, and `read` may lend its own bytes. `sequential`: going back is dear. */
-  readonly access?: 'memory' | 'sequential'
+  /**
+   * `memory`: any order is cheap, and `read` may lend its own bytes. `sequential`: going back is dear.
+   * `parallel`: several reads at once keep more cores busy.
+   */
+  readonly access?: 'memory' | 'sequential' | 'parallel'
   /** Bytes that reading one element takes on the way, where that is more than its size. */
   readonly itemCost?: number
   /** Of strings that a reader made of a char array: its codes, in its own shape. Operations leave it as it was. */

@@ -1,27 +1,30 @@
 import type { Filter } from 'h5wasm'
+import type { CodecStep } from '../../storage/codecs/registry'
 import { unreadable } from './numbers'
 
 interface KnownFilter {
   readonly name: string
   /** Its file in h5wasm-plugins; the others are part of the library. */
   readonly plugin?: string
+  /** Absent where only the library can undo it. */
+  codec?(parameters: readonly number[]): CodecStep
   readonly unavailable?: true
 }
 
 /** By the numbers that the HDF Group has registered. */
 const FILTERS: Readonly<Record<number, KnownFilter>> = {
-  1: { name: 'gzip' },
-  2: { name: 'shuffle' },
-  3: { name: 'Fletcher32' },
+  1: { name: 'gzip', codec: () => ({ name: 'zlib', wrapper: 'zlib' }) },
+  2: { name: 'shuffle', codec: ([itemSize = 1]) => ({ name: 'shuffle', itemSize: Math.max(itemSize, 1) }) },
+  3: { name: 'Fletcher32', codec: () => ({ name: 'fletcher32' }) },
   4: { name: 'szip' },
   5: { name: 'n-bit' },
   6: { name: 'scale-offset' },
   307: { name: 'bzip2', plugin: 'bz2' },
-  32000: { name: 'LZF', plugin: 'lzf' },
-  32001: { name: 'Blosc', plugin: 'blosc' },
-  32004: { name: 'LZ4', plugin: 'lz4' },
+  32000: { name: 'LZF', plugin: 'lzf', codec: () => ({ name: 'lzf' }) },
+  32001: { name: 'Blosc', plugin: 'blosc', codec: () => ({ name: 'blosc' }) },
+  32004: { name: 'LZ4', plugin: 'lz4', codec: () => ({ name: 'lz4' }) },
   32008: { name: 'bitshuffle', plugin: 'bshuf' },
-  32015: { name: 'Zstandard', plugin: 'zstd' },
+  32015: { name: 'Zstandard', plugin: 'zstd', codec: () => ({ name: 'zstd' }) },
   // It has a plugin, which aborts the whole library.
   32013: { name: 'ZFP', unavailable: true },
   305: { name: 'LZO', unavailable: true },
@@ -33,6 +36,8 @@ const FILTERS: Readonly<Record<number, KnownFilter>> = {
 export interface Pipeline {
   readonly names: readonly string[]
   readonly plugins: readonly string[]
+  /** Present where every filter is one of our codecs. */
+  readonly codecs?: readonly CodecStep[]
 }
 
 export function pipelineOf(filters: readonly Filter[]): Pipeline {
@@ -44,5 +49,10 @@ export function pipelineOf(filters: readonly Filter[]): Pipeline {
       `its filter ${label ? `${label} (${id})` : id} is not available. Repack the file with \`h5repack -f GZIP=4\`.`,
     )
   })
-  return { names: known.map(({ name }) => name), plugins: known.flatMap(({ plugin }) => plugin ?? []) }
+  const codecs = known.flatMap(({ codec }, i) => codec?.(filters[i].cd_values) ?? [])
+  return {
+    codecs: codecs.length === known.length ? codecs : undefined,
+    names: known.map(({ name }) => name),
+    plugins: known.flatMap(({ plugin }) => plugin ?? []),
+  }
 }

@@ -14,18 +14,16 @@ import {
   withByteOrder,
 } from '@ndfile/core'
 import { once } from '../../base/once'
-import { AT_ONCE } from '../../base/parallel'
 import { breathe } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
-import { BLOCK_BYTES, blockShape, costOf, gridRegions } from '../../ops/blocks'
-import type { Tile } from '../../storage/grid'
+import { BLOCK_BYTES, blockShape, gridRegions } from '../../ops/blocks'
 import { readTiled } from '../../storage/grid'
 import { withInnerAxes } from '../../storage/in-memory'
 import { stridedVariable } from '../../storage/strided'
 import { type GroupNode, isGroup, type VariableNode } from '../../tree/nodes'
 import { type Region, regionSize, wholeRegion } from '../../tree/region'
+import { storedChunks } from './chunks'
 import { type Dataset, readSlab } from './dataset'
-import { directChunkReader } from './direct-chunks'
 import { heapIdSize, readHeapStrings } from './disk/global-heap'
 import { contiguousAddress, externalParts } from './disk/storage'
 import { externalSource } from './external'
@@ -45,33 +43,34 @@ export async function datasetNode(dataset: Dataset): Promise<VariableNode | Grou
   }
   if (contains(stored, 'sequence')) return sequenceNode(dataset)
   const address = contiguousAddress(disk, object.header)
-  if (address === undefined || (indirect && stored.kind !== 'text')) return slabVariable(dataset)
-  return directVariable(dataset, disk.source, disk.base + address)
+  if (address !== undefined && (!indirect || stored.kind === 'text'))
+    return directVariable(dataset, disk.source, disk.base + address)
+  const chunks = storedChunks(dataset)
+  const variable = chunks ? decoded(dataset, chunks) : await slabVariable(dataset)
+  return { ...variable, compression: dataset.pipeline.names.join(', ') || undefined }
 }
 
 /** Data in one run is read like that of any other format, straight into its final place. */
-function directVariable(
-  { object, stored, shape }: Dataset,
-  source: ByteSource,
-  offset: number,
-): VariableNode {
-  const { disk } = object.file
-  const isText = stored.kind === 'text'
-  const raw = stridedVariable(source, offset, {
-    type: opaqueType(isText ? heapIdSize(disk) : stored.size),
-    shape,
-    layout: 'C',
-  })
+function directVariable(dataset: Dataset, source: ByteSource, offset: number): VariableNode {
+  const { object, stored, shape } = dataset
+  const type = opaqueType(stored.kind === 'text' ? heapIdSize(object.file.disk) : stored.size)
+  return decoded(dataset, stridedVariable(source, offset, { type, shape, layout: 'C' }))
+}
+
+/** Our elements, from the bytes that the file has for each. */
+function decoded({ object, stored }: Dataset, raw: VariableNode): VariableNode {
   const { type, inner } = emptyItems(stored)
   async function read(region: Region): Promise<Stored> {
     const bytes = storedBytes(await raw.read(region))
-    return isText ? readHeapStrings(disk, bytes) : decodePlain(stored, bytes, regionSize(region)).stored
+    return stored.kind === 'text'
+      ? readHeapStrings(object.file.disk, bytes)
+      : decodePlain(stored, bytes, regionSize(region)).stored
   }
   return withInnerAxes({ ...raw, type, read }, inner)
 }
 
 async function slabVariable(dataset: Dataset): Promise<VariableNode> {
-  const { shape, chunks, stored, delivered, pipeline } = dataset
+  const { shape, chunks, stored, delivered } = dataset
   const { type: narrowest, inner } = emptyItems(stored)
   const outline = { type: narrowest, shape, layout: 'C', chunks, itemCost: delivered.size } as const
   // Slabs follow the chunk grid, so that no chunk is inflated twice, and stay far below the library's 2 GiB.
@@ -92,7 +91,6 @@ async function slabVariable(dataset: Dataset): Promise<VariableNode> {
     }
   }
 
-  const readChunk = directChunkReader(dataset)
   async function read(region: Region): Promise<Stored> {
     const item =
       type.dtype === 'string' && type.variableLength ? type : opaqueType(type.itemSize * sizeOf(inner))
@@ -104,27 +102,10 @@ async function slabVariable(dataset: Dataset): Promise<VariableNode> {
     }
     // Strings in an array type are several entries to an element, which a grid of elements cannot place.
     if (item === type && inner.length > 0) return readPart(region)
-    if (!readChunk || !chunks)
-      return readTiled({ ...outline, type: item }, slab, region, (tile) => readPart(tile.region))
-    const readDirectly = async (tile: Tile): Promise<Stored> => {
-      const bytes = await readChunk(tile)
-      return bytes
-        ? decodePlain(stored, storedBytes(bytes), regionSize(tile.region)).stored
-        : readPart(tile.region)
-    }
-    return readTiled(
-      { ...outline, type: item },
-      chunks,
-      region,
-      readDirectly,
-      costOf(outline, chunks) <= BLOCK_BYTES ? 2 * AT_ONCE : 2,
-    )
+    return readTiled({ ...outline, type: item }, slab, region, (tile) => readPart(tile.region))
   }
 
-  return withInnerAxes(
-    { ...outline, kind: 'array', type, attrs: {}, compression: pipeline.names.join(', ') || undefined, read },
-    inner,
-  )
+  return withInnerAxes({ ...outline, kind: 'array', type, attrs: {}, read }, inner)
 }
 
 /** The record type with each text field as wide as it is in either. */

@@ -19,7 +19,7 @@ import {
 import { type ByteSource, readBytes } from '../../../base/source'
 import { Inflater } from '../../../io/inflate'
 import { readArray, toNumbers } from '../../../ops/read'
-import { readTiled, withinTile } from '../../../storage/grid'
+import { readTiled } from '../../../storage/grid'
 import { gatherRegion } from '../../../storage/in-memory'
 import { stridedVariable } from '../../../storage/strided'
 import { type UnsupportedNode, unsupportedNode, type VariableNode } from '../../../tree/nodes'
@@ -96,14 +96,11 @@ export function tiledImage(context: TableContext): VariableNode | UnsupportedNod
     chunks: grid,
     read: (region) =>
       readTiled(outline, grid, region, async (tile) => {
-        const row = tile.origin.reduce(
-          (index, start, axis) => index + (start / grid[axis]) * strides[axis],
-          0,
-        )
+        const row = tile.cell.reduce((index, start, axis) => index + start * strides[axis], 0)
         return gatherRegion(
           await decoder.tile(row, sizeOf(tile.extent)),
           { ...outline, shape: tile.extent },
-          withinTile(tile),
+          tile.within,
         )
       }),
   }

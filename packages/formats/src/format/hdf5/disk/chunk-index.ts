@@ -30,17 +30,14 @@ export function chunkFinder(
   header: ObjectHeader,
   shape: Shape,
   chunk: Shape,
-): ((origin: Shape) => StoredChunk | undefined) | undefined {
+): ((cell: Shape) => StoredChunk | undefined) | undefined {
   const layout = header.find(MESSAGES.layout)
   const root = layout?.uint(1) === 3 && layout.uint(1) === CHUNKED ? disk.address(layout.skip(1)) : undefined
   if (root === undefined) return undefined
   // One more than there are, so that the key of a node whose chunks have since been cut off still sorts in place.
   const counts = shape.map((length, axis) => Math.ceil(length / chunk[axis]) + 1)
-  const positionOf = (origin: Shape): number =>
-    origin.reduce(
-      (position, start, axis) => position * counts[axis] + Math.min(start / chunk[axis], counts[axis] - 1),
-      0,
-    )
+  const positionOf = (cell: Shape): number =>
+    cell.reduce((position, index, axis) => position * counts[axis] + Math.min(index, counts[axis] - 1), 0)
   const nodes = new Map<number, TreeNode>()
 
   function readNode(address: number): TreeNode {
@@ -52,14 +49,14 @@ export function chunkFinder(
     const node: TreeNode = { level, positions: [], children: [] }
     for (let i = 0; i < count; i++) {
       const [size, skippedFilters] = [body.uint(4), body.uint(4)]
-      node.positions.push(positionOf(shape.map(() => body.uint(8))))
+      node.positions.push(positionOf(chunk.map((length) => body.uint(8) / length)))
       node.children.push({ size, skippedFilters, address: disk.address(body.skip(8)) ?? -1 })
     }
     return node
   }
 
-  return (origin) => {
-    const position = positionOf(origin)
+  return (cell) => {
+    const position = positionOf(cell)
     for (let [address, above] = [root, Number.POSITIVE_INFINITY]; ; ) {
       if (nodes.size > NODES_KEPT) nodes.clear()
       const node = nodes.get(address) ?? readNode(address)

@@ -5,6 +5,8 @@ import { type Disk, damaged } from './disk'
 
 export const MESSAGES = {
   datatype: 3,
+  oldFillValue: 4,
+  fillValue: 5,
   externalFiles: 7,
   layout: 8,
   filters: 11,

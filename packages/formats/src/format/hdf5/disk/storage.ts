@@ -12,6 +12,29 @@ export function contiguousAddress(disk: Disk, header: ObjectHeader): number | un
   return disk.address(layout)
 }
 
+const NEVER_FILLED = 1
+
+/**
+ * What an element is until it is written, unless the file's table of shared messages has that.
+ * Versions 1 and 2: when space is allocated (1), when it is filled (1), whether a value follows (1).
+ * Version 3: those in one byte, at bits 0, 2 and 5. The value comes after its size (4).
+ */
+export function fillValue(header: ObjectHeader, itemSize: number): Uint8Array | undefined {
+  const zeros = new Uint8Array(itemSize)
+  const type = [MESSAGES.fillValue, MESSAGES.oldFillValue].find((candidate) => header.has(candidate))
+  if (type === undefined) return zeros
+  const message = header.find(type)
+  if (!message) return undefined
+  if (type === MESSAGES.fillValue) {
+    const [version, flags] = [message.uint(1), message.uint(1)]
+    const [when, isDefined] =
+      version < 3 ? [message.uint(1), message.uint(1)] : [(flags >> 2) & 3, flags & 0x20]
+    if (!isDefined || when === NEVER_FILLED) return zeros
+  }
+  const size = message.uint(4)
+  return size === 0 ? zeros : size === itemSize ? message.bytes(size) : undefined
+}
+
 export interface ExternalPart {
   readonly name: string
   readonly offset: number
