@@ -1,16 +1,17 @@
 /** Creates groups, datasets and attributes, for plain HDF5 and for the formats built on it. */
 
-import { concatBytes, encodeUtf8, roundUp, type Shape, type Stored, sizeOf, viewOf } from '@ndfile/core'
+import { concatBytes, encodeUtf8, type Shape, type Stored, sizeOf, viewOf } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import type { ByteStore } from '../../base/store'
 import { blockShape, blocksOf } from '../../ops/blocks'
-import { isSlab, withRandomAccess } from '../../ops/reorder'
+import { onGrid } from '../../ops/chunks'
 import type { VariableNode } from '../../tree/nodes'
 import { type Region, regionSize, wholeRegion } from '../../tree/region'
 import { cutText, isCutShort, keepInnerNuls } from './cut-text'
 import { addressOf } from './file'
 import { Connection, type Handle, type Mode } from './wasm/connection'
 import { hyperslab, type SpaceDescription, type TypeDescription } from './wasm/module'
+import { fillDataset, type Unfilled } from './write-chunks'
 
 export interface Storage {
   /** Of gzip. */
@@ -36,7 +37,9 @@ export class H5Writer {
   readonly #store: ByteStore
   readonly #base: number
   /** The addresses of datasets whose type has to be changed once the file is closed. */
-  readonly #textWithNuls: number[] = []
+  readonly #textWithNuls = new Set<number>()
+  /** Absent for a file that we did not create, whose structures may be of other versions. */
+  readonly #unfilled: Unfilled[] | undefined
 
   /** `skip` leaves room for a user block. */
   constructor(store: ByteStore, mode: Exclude<Mode, 'read'>, scope: Scope, skip = 0) {
@@ -44,6 +47,7 @@ export class H5Writer {
     this.#scope = scope
     this.#store = store
     this.#base = skip
+    this.#unfilled = mode === 'create' ? [] : undefined
   }
 
   /** Runs `work` and then finishes the file. A failure of the work is the one that is reported. */
@@ -56,7 +60,9 @@ export class H5Writer {
       throw error
     }
     await this.#connection.close()
-    keepInnerNuls(this.#store, this.#base, this.#textWithNuls)
+    for (const dataset of this.#unfilled ?? [])
+      await fillDataset(this.#store, this.#base, dataset, this.#scope)
+    keepInnerNuls(this.#store, this.#base, [...this.#textWithNuls])
   }
 
   addressOf(path: string): Promise<number> {
@@ -110,16 +116,15 @@ export class H5Writer {
       ),
     )
 
-    // Blocks are whole chunks, so each is deflated once.
-    const grain = chunks?.map((length, axis) => roundUp(source.chunks?.[axis] ?? 1, length)) ?? source.chunks
-    const inOrder = !grain || isSlab(source, blockShape({ ...source, chunks: grain }))
-    const variable = inOrder ? source : withRandomAccess(source, this.#scope)
-    let hasNuls = false
-    await this.#fill(path, { ...variable, chunks: inOrder ? grain : chunks }, 0, () => {
+    const address = await this.addressOf(path)
+    const variable = watchingText(source, () => {
       if (source.type.dtype !== 'string' || description.vlen) throw cutText(path)
-      hasNuls = true
+      this.#textWithNuls.add(address)
     })
-    if (hasNuls) this.#textWithNuls.push(await this.addressOf(path))
+    const { level } = storage
+    if (!this.#unfilled || !chunks || level === undefined || sizeOf(source.shape) === 0)
+      return this.#fill(path, onGrid(variable, chunks, this.#scope))
+    this.#unfilled.push({ address, variable, chunks, codecs: [{ name: 'zlib', wrapper: 'zlib', level }] })
   }
 
   /** Adds rows to a dataset of `shape`. */
@@ -129,14 +134,14 @@ export class H5Writer {
       ({ call }) => call((module, id) => module.resize_dataset(id, path, grown)),
       plugins,
     )
-    await this.#fill(path, rows, shape[0], () => {
+    const refuse = (): never => {
       throw cutText(path)
-    })
+    }
+    await this.#fill(path, watchingText(rows, refuse), shape[0])
   }
 
-  async #fill(path: string, variable: VariableNode, firstRow: number, onCutText: () => void): Promise<void> {
+  async #fill(path: string, variable: VariableNode, firstRow = 0): Promise<void> {
     for await (const { region, stored } of blocksOf(variable)) {
-      if (isCutShort(stored, variable.type)) onCutText()
       const shifted = region.map((range, axis) =>
         axis === 0 ? { ...range, start: range.start + firstRow } : range,
       )
@@ -144,6 +149,15 @@ export class H5Writer {
         await this.#connection.use((handle) => writeSlab(handle, path, shifted, stored))
     }
   }
+}
+
+function watchingText(variable: VariableNode, onCutText: () => void): VariableNode {
+  async function read(region: Region): Promise<Stored> {
+    const stored = await variable.read(region)
+    if (isCutShort(stored, variable.type)) onCutText()
+    return stored
+  }
+  return { ...variable, read }
 }
 
 function chunksFor(variable: VariableNode, { level, chunks, extendable }: Storage): number[] | undefined {

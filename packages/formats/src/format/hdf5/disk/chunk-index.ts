@@ -21,7 +21,7 @@ interface TreeNode {
   readonly children: StoredChunk[]
 }
 
-const CHUNKED = 2
+export const CHUNKED = 2
 const NODES_KEPT = 1024
 
 /** Gives a function that finds the chunk at a place in the grid, or `undefined` for any other kind of index. */

@@ -2,9 +2,19 @@
  * h5wasm hides facts that exact reading needs: which bits of a number count, which long double is meant,
  * whether data lies in other files. This folder reads those few structures from the file itself.
  */
-import { Cursor, checkLimit, NdfileError, toLength } from '@ndfile/core'
+import {
+  Cursor,
+  checkLimit,
+  concatBytes,
+  NdfileError,
+  toLength,
+  unsignedBytes,
+  writeUnsigned,
+} from '@ndfile/core'
 import type { SyncSource } from '../../../base/source'
 import { checkRange } from '../../../base/source'
+import type { ByteStore } from '../../../base/store'
+import { lookup3 } from './checksum'
 
 export function damaged(problem: string): NdfileError {
   return new NdfileError('corrupt', `${problem}. The file is damaged: restore it from a good copy.`)
@@ -38,6 +48,14 @@ export class Disk {
     const addresses = this.at([24, 28][version] ?? 12, 3 * this.addressSize)
     const [base = 0, , end = 0] = [0, 1, 2].map(() => this.address(addresses))
     return this.base + end - base
+  }
+
+  /** For a superblock of version 2 or 3, which ends with the root's address and a checksum. */
+  setEnd(store: Pick<ByteStore, 'writeSync'>, end: number): void {
+    const size = this.addressSize
+    const superblock = this.at(0, 12 + 4 * size)
+    writeUnsigned(superblock.buffer, 12 + 2 * size, size, end - this.base + superblock.skip(12).uint(size))
+    store.writeSync(this.base, concatBytes([superblock.buffer, unsignedBytes(lookup3(superblock.buffer), 4)]))
   }
 
   at(address: number, length: number): Cursor {

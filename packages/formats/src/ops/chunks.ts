@@ -1,0 +1,59 @@
+/** The mirror of the chunked variable: cuts any variable into encoded chunks, on all cores. */
+import { allocateBytes, roundUp, type Shape, sizeOf, storedBytes } from '@ndfile/core'
+import { inOrder } from '../base/parallel'
+import type { Scope } from '../base/scope'
+import { BATCH_BYTES, batchesAtOnce, runBatch } from '../storage/codecs/batch'
+import type { CodecStep } from '../storage/codecs/registry'
+import { copyBox, gatherBox, tilesOf } from '../storage/grid'
+import type { VariableNode } from '../tree/nodes'
+import { regionShape, regionSize, wholeRegion } from '../tree/region'
+import { blockShape, blocksOf } from './blocks'
+import { isSlab, withRandomAccess } from './reorder'
+
+export interface Chunk {
+  /** Its place in the grid. */
+  readonly cell: Shape
+  readonly bytes: Uint8Array
+}
+
+/** The same values, in blocks that are whole chunks, without decoding any of the source twice. */
+export function onGrid(source: VariableNode, chunks: Shape | undefined, scope: Scope): VariableNode {
+  const grain = chunks?.map((length, axis) => roundUp(source.chunks?.[axis] ?? 1, length)) ?? source.chunks
+  const isInOrder = !grain || isSlab(source, blockShape({ ...source, chunks: grain }))
+  return isInOrder ? { ...source, chunks: grain } : { ...withRandomAccess(source, scope), chunks }
+}
+
+/** Those at a far edge are padded with zeros. They come block by block, which need not be the grid's order. */
+export async function* encodedChunks(
+  source: VariableNode,
+  chunks: Shape,
+  steps: readonly CodecStep[],
+  scope: Scope,
+): AsyncGenerator<Chunk> {
+  const size = sizeOf(chunks) * source.type.itemSize
+  const encode = async (batch: readonly Chunk[]): Promise<Chunk[]> => {
+    const encoded = await runBatch(
+      batch.map(() => ({ steps })),
+      batch.map(({ bytes }) => bytes),
+    )
+    return batch.map(({ cell }, i) => ({ cell, bytes: encoded[i] }))
+  }
+  const batches = plainChunks(onGrid(source, chunks, scope), chunks, Math.ceil(BATCH_BYTES / size))
+  for await (const batch of inOrder(batches, batchesAtOnce(size), encode)) yield* batch
+}
+
+async function* plainChunks(variable: VariableNode, chunks: Shape, inBatch: number): AsyncGenerator<Chunk[]> {
+  const batch: Chunk[] = []
+  for await (const { region, stored } of blocksOf(variable)) {
+    for (const { cell, extent, place } of tilesOf(variable, chunks, region)) {
+      const box = { stored, shape: regionShape(region), part: place }
+      const isWhole = regionSize(place) === sizeOf(chunks)
+      const bytes = isWhole
+        ? storedBytes(gatherBox(variable, box))
+        : allocateBytes(sizeOf(chunks) * variable.type.itemSize)
+      if (!isWhole) copyBox(variable, { stored: bytes, shape: chunks, part: wholeRegion(extent) }, box)
+      if (batch.push({ cell, bytes }) === inBatch) yield batch.splice(0)
+    }
+  }
+  if (batch.length > 0) yield batch
+}
