@@ -17,9 +17,6 @@ importers:
       h5wasm:
         specifier: ^0.10.3
         version: 0.10.3
-      h5wasm-plugins:
-        specifier: ^0.2.1
-        version: 0.2.1(h5wasm@0.10.3)
       ndarray:
         specifier: ^1.1.1
         version: 1.1.1
@@ -48,6 +45,9 @@ importers:
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
+      h5wasm-plugins:
+        specifier: ^0.2.1
+        version: 0.2.1(h5wasm@0.10.3)
       ndarray-ops:
         specifier: ^1.2.2
         version: 1.2.2

@@ -1,10 +1,16 @@
+import { copyFile } from 'node:fs/promises'
 import { defineConfig, type Options } from 'tsup'
 
 const core = 'packages/core/src/public.ts'
 const library = { index: 'packages/formats/src/public-node.ts', core }
 
 // Shared chunks give `ndfile` and `ndfile/core` the same classes, and let each format load on first use.
-const common: Options = { format: 'esm', splitting: true, silent: true }
+const common: Options = { format: 'esm', splitting: true, silent: true, loader: { '.so': 'binary' } }
+
+async function copyPluginLicences(): Promise<void> {
+  for (const name of ['COPYING', 'LICENSE'])
+    await copyFile(`node_modules/h5wasm-plugins/${name}`, `dist/h5wasm-plugins.${name}`)
+}
 
 export default defineConfig([
   {
@@ -19,6 +25,7 @@ export default defineConfig([
     target: 'node20',
     removeNodeProtocol: false,
     clean: ['!browser/**'],
+    onSuccess: copyPluginLicences,
   },
   {
     ...common,

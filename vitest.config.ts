@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url'
-import { defineConfig } from 'vitest/config'
+import { defineConfig, type Plugin } from 'vitest/config'
 import { compilerOptions } from './tsconfig.base.json'
 
 const alias = Object.entries(compilerOptions.paths).map(([name, [path]]) => ({
@@ -7,11 +7,23 @@ const alias = Object.entries(compilerOptions.paths).map(([name, [path]]) => ({
   replacement: fileURLToPath(new URL(path, import.meta.url)),
 }))
 
+/** As the build does for HDF5's filter plugins. */
+const binaryModules: Plugin = {
+  name: 'binary-modules',
+  enforce: 'pre',
+  load: (id) =>
+    id.endsWith('.so')
+      ? `import { readFileSync } from 'node:fs'; export default readFileSync(${JSON.stringify(id)})`
+      : undefined,
+}
+
 export default defineConfig({
   resolve: { alias },
+  plugins: [binaryModules],
   test: {
     expect: { requireAssertions: true },
     testTimeout: 60_000,
+    server: { deps: { inline: [/\.so$/] } },
     projects: [
       {
         extends: true,

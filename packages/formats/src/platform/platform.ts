@@ -63,7 +63,6 @@ export interface Platform {
   threadPool?<Task>(program: string): ThreadPool<Task>
   /** A new instance, where the runtime allows more than one. */
   loadHdf5(): Promise<unknown>
-  loadHdf5Plugin(name: string): Promise<Uint8Array>
   /** Where a file that is named inside the one at `location` may be, the likeliest place first. */
   placesBeside(location: string | URL, name: string): (string | URL)[]
 }

@@ -1,4 +1,5 @@
 /** A dataset's description, and its bytes as the library delivers them. */
+
 import { Cursor, NdfileError, type Shape } from '@ndfile/core'
 import { type Region, regionSize, wholeRegion } from '../../tree/region'
 import { parseDatatype } from './disk/datatype'
@@ -11,6 +12,7 @@ import { unreadable } from './numbers'
 import { contains, deliveredType, ENUM_ORDER_REPORT, type H5Type, storedType } from './types'
 import type { Connection } from './wasm/connection'
 import { hyperslab, type Metadata } from './wasm/module'
+import type { PluginName } from './wasm/plugins'
 
 export interface Dataset {
   readonly object: H5Object
@@ -50,14 +52,14 @@ export async function openDataset(object: H5Object, meta: Metadata): Promise<Dat
   if (!meta.virtual_sources) return dataset
 
   const { connection, members } = await virtualConnection(object.file, meta.virtual_sources)
-  const plugins = new Set<string>()
+  const plugins = new Set<PluginName>()
   for (const { file, path } of members)
     for (const plugin of await checkSource(file, path)) plugins.add(plugin)
   return { ...dataset, connection, pipeline: { names: ['virtual'], plugins: [...plugins] } }
 }
 
 /** The library gives the fill value for a source that it cannot reach, so each is looked at first. */
-async function checkSource(file: H5File, path: string): Promise<readonly string[]> {
+async function checkSource(file: H5File, path: string): Promise<readonly PluginName[]> {
   const source = await file.locate(path).catch((error: unknown) => {
     if (error instanceof NdfileError && error.code === 'corrupt') return undefined
     throw error

@@ -1,11 +1,12 @@
 import type { Filter } from 'h5wasm'
 import type { CodecStep } from '../../storage/codecs/registry'
 import { unreadable } from './numbers'
+import type { PluginName } from './wasm/plugins'
 
 interface KnownFilter {
   readonly name: string
   /** Its file in h5wasm-plugins; the others are part of the library. */
-  readonly plugin?: string
+  readonly plugin?: PluginName
   /** Absent where only the library can undo it. */
   codec?(parameters: readonly number[]): CodecStep
   readonly unavailable?: true
@@ -35,7 +36,7 @@ const FILTERS: Readonly<Record<number, KnownFilter>> = {
 
 export interface Pipeline {
   readonly names: readonly string[]
-  readonly plugins: readonly string[]
+  readonly plugins: readonly PluginName[]
   /** Present where every filter is one of our codecs. */
   readonly codecs?: readonly CodecStep[]
 }

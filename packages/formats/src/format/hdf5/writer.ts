@@ -11,6 +11,7 @@ import { cutText, isCutShort, keepInnerNuls } from './cut-text'
 import { addressOf } from './file'
 import { Connection, type Handle, type Mode } from './wasm/connection'
 import { hyperslab, type SpaceDescription, type TypeDescription } from './wasm/module'
+import type { PluginName } from './wasm/plugins'
 import { fillDataset, type Unfilled } from './write-chunks'
 
 export interface Storage {
@@ -128,7 +129,7 @@ export class H5Writer {
   }
 
   /** Adds rows to a dataset of `shape`. */
-  async grow(path: string, shape: Shape, rows: VariableNode, plugins: readonly string[]): Promise<void> {
+  async grow(path: string, shape: Shape, rows: VariableNode, plugins: readonly PluginName[]): Promise<void> {
     const grown = bigints(shape.with(0, shape[0] + rows.shape[0]))
     await this.#connection.use(
       ({ call }) => call((module, id) => module.resize_dataset(id, path, grown)),

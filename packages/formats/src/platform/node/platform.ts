@@ -28,6 +28,5 @@ export const platform: Platform = {
   cores,
   threadPool,
   loadHdf5: async () => (await import('./hdf5')).loadHdf5(),
-  loadHdf5Plugin: async (name) => (await import('./hdf5')).loadHdf5Plugin(name),
   placesBeside,
 }

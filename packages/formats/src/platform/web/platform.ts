@@ -34,9 +34,5 @@ export const platform: Platform = {
     hasHdf5 = true
     return module
   },
-  loadHdf5Plugin: (name) =>
-    refuse(
-      `the ${name} filter is not available in a browser. Store the file again with gzip: ndfile convert --compress.`,
-    ),
   placesBeside: () => [],
 }

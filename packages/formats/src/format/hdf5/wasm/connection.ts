@@ -2,6 +2,7 @@ import { NdfileError } from '@ndfile/core'
 import { Library, LibraryError } from './library'
 import type { WasmModule } from './module'
 import { type Mountable, mount } from './mount'
+import type { PluginName } from './plugins'
 
 /** A file that is open in the library. */
 export interface Handle {
@@ -32,7 +33,7 @@ export class Connection {
   }
 
   /** `work` runs without interruption, so it may hold pointers into the library's memory. */
-  async use<T>(work: (handle: Handle) => T, plugins: readonly string[] = []): Promise<T> {
+  async use<T>(work: (handle: Handle) => T, plugins: readonly PluginName[] = []): Promise<T> {
     try {
       for (;;) {
         if (this.#closed)

@@ -2,6 +2,7 @@
 import { decodeText, messageOf, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
 import { asWasmModule, type WasmModule } from './module'
+import { PLUGINS, type PluginName } from './plugins'
 
 /** The library's own account of a failed call: a line for each level, from the outermost. */
 export class LibraryError extends Error {
@@ -114,9 +115,9 @@ export class Library {
     return this.module.HEAPU8.subarray(pointer, pointer + length)
   }
 
-  installPlugin(name: string): Promise<void> {
+  installPlugin(name: PluginName): Promise<void> {
     const install = async (): Promise<void> => {
-      this.module.FS.writeFile(`${PLUGIN_FOLDER}/libH5Z${name}.so`, await platform.loadHdf5Plugin(name))
+      this.module.FS.writeFile(`${PLUGIN_FOLDER}/libH5Z${name}.so`, (await PLUGINS[name]()).default)
     }
     const installed = this.#plugins.get(name) ?? install()
     this.#plugins.set(name, installed)
