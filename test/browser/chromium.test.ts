@@ -6,6 +6,7 @@ import { loadArray } from 'ndfile'
 import { type Browser, chromium } from 'playwright-core'
 import { build } from 'vite'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
+import { describeFile } from '../support/expected'
 import { casesIn, FORMAT_FOLDERS, fixture, ROOT, readJson } from '../support/files'
 import { sendRange, serve } from '../support/server'
 
@@ -73,13 +74,14 @@ test.each(FORMAT_FOLDERS)('%s files, from a URL and from a File', async (folder)
   for (const { name, options, variables } of casesIn(fixture(folder)).filter(
     ({ options }) => !options.followExternal,
   )) {
-    const needsPlugin = folder === 'hdf5' && /filters|plugins/.test(name)
-    const expected = needsPlugin
-      ? expect.objectContaining({ code: 'unsupported', message: expect.stringContaining('browser') })
-      : variables
     for (const kind of ['url', 'file'])
-      expect(await read(`${folder}/${name}`, kind, options), name).toEqual(expected)
+      expect(await read(`${folder}/${name}`, kind, options), name).toEqual(variables)
   }
+})
+
+test('every codec decodes', async () => {
+  const found = await (await openPage()).read('chunks/sound.h5', 'file')
+  expect(found).toEqual(await describeFile(fixture('chunks/sound.h5')))
 })
 
 test.each(['v7.mat', 'v73.mat'])("MATLAB's classes in %s, from bytes", async (name) => {

@@ -1,7 +1,7 @@
-import { array, convert, save } from 'ndfile'
+import { appendRows, array, convert, save } from 'ndfile'
 import { expect, test } from 'vitest'
 import { casesIn, fixture, quiet, scratchFolder } from '../support/files'
-import { readWith, tool } from '../support/reference'
+import { python, readWith, tool } from '../support/reference'
 
 test.each([{}, { compress: true }])('h5py and h5dump read every type that we write: %o', async (options) => {
   const at = scratchFolder()
@@ -59,4 +59,15 @@ test('h5py reads stand-ins, attributes, chunks and groups', async () => {
     'list@ndfile': { values: '{"kind":"list","shape":[2]}' },
   })
   expect(tool('h5dump', [path], 'hdf5-tools')).toContain('GROUP "deep"')
+})
+
+test.each([1, 64, 65, 4200])('h5py reads, and grows, an index of about %i chunks', async (count) => {
+  const path = scratchFolder()('log.h5')
+  const rows = Array.from({ length: count }, (_, i) => [i, -i - 1, i % 7])
+  await appendRows(path, rows, { compress: true, chunks: count > 65 ? [2, 2] : [1, 3] })
+  expect(readWith('hdf5', [path])[path].arr_0.values).toEqual(rows)
+  python('h5py_grows.py', [path])
+  await appendRows(path, [[5, 5, 5]])
+  const expected = [[1, 1, 1], ...rows.slice(1), ...rows, [5, 5, 5]]
+  expect(readWith('hdf5', [path])[path].arr_0.values).toEqual(expected)
 })

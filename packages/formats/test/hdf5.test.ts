@@ -197,7 +197,7 @@ describe('bad input', () => {
   test('a chunk that fails its checksum', async () => {
     const x = Uint32Array.from({ length: 1000 }, (_, i) => i * 2654435761)
     const bytes = await encode(x, { format: 'hdf5', compress: true })
-    bytes[bytes.length - 100] ^= 1
+    bytes[Buffer.from(bytes).lastIndexOf('TREE') - 100] ^= 1
     await expect(load(bytes)).rejects.toThrow(failure('corrupt', /arr_0: a chunk cannot be decoded/))
   })
 
