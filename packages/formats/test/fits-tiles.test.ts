@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { fixture } from '../../../test/support/files'
-import { decodeHcompress } from '../src/format/fits/tiles/hcompress'
-import { decodePlio } from '../src/format/fits/tiles/plio'
+import { decodeHcompress } from '../src/storage/codecs/hcompress'
+import { decodePlio } from '../src/storage/codecs/plio'
 
 const words = (...values) => Buffer.from(Int16Array.from(values).buffer).swap16()
 

@@ -24,7 +24,7 @@ import { type Hdu, isRandomGroups, pixelType, readHdu, readNextHdu } from './hdu
 import { attributesOf } from './header'
 import { scaledImage } from './image'
 import type { TableContext } from './table'
-import { imageCards, tiledImage } from './tiles/image'
+import { imageCards, tiledImage } from './tiled-image'
 
 export const PRIMARY = 'PRIMARY'
 

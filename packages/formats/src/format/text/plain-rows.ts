@@ -6,7 +6,7 @@ import type { TypedArray } from '@ndfile/core'
 import { CELL, POWERS_OF_TEN } from './cells'
 import type { Dialect } from './dialect'
 import type { RowReader } from './rows'
-import type { ColumnSurvey } from './scan'
+import type { ColumnSurvey } from './survey'
 
 const LF = 10
 const CR = 13
