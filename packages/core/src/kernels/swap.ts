@@ -58,15 +58,3 @@ function swapperFor(from: DataType, to: DataType): Swapper {
     }
   }
 }
-
-/** Undoes a shuffle, which stores the first byte of every element, then every second byte, and so on. */
-export function unshuffle(bytes: Uint8Array, itemSize: number): Uint8Array {
-  const count = Math.floor(bytes.length / itemSize)
-  const result = new Uint8Array(bytes.length)
-  for (let byte = 0; byte < itemSize; byte++) {
-    for (let from = byte * count, to = byte; to < count * itemSize; from++, to += itemSize)
-      result[to] = bytes[from]
-  }
-  result.set(bytes.subarray(count * itemSize), count * itemSize)
-  return result
-}

@@ -10,9 +10,10 @@ import {
   storedBytes,
   unpackBits,
 } from '@ndfile/core'
-import { type ByteSource, buffered, readBytes, windowOf } from '../../base/source'
+import { buffered, readBytes, windowOf } from '../../base/source'
 import { blocksOf } from '../../ops/blocks'
 import { storedVariable } from '../../storage/in-memory'
+import type { Span } from '../../storage/spans'
 import { stridedVariable } from '../../storage/strided'
 import { type GroupNode, listNode, type VariableNode } from '../../tree/nodes'
 import { regionSize } from '../../tree/region'
@@ -130,7 +131,7 @@ function fixedColumn(column: BinaryColumn, { hdu, warn }: TableContext): Column 
 export function cellFinder({
   source,
   hdu,
-}: TableContext): (column: BinaryColumn, row: number) => Promise<{ bytes: ByteSource; count: number }> {
+}: TableContext): (column: BinaryColumn, row: number) => Promise<Span & { count: number }> {
   const { rows, rowSize } = tableShape(hdu.header)
   const data = windowOf(source, Math.min(hdu.dataStart, source.size), hdu.dataSize)
   const table = buffered(data, rows * rowSize)
@@ -138,19 +139,20 @@ export function cellFinder({
   return async ({ letter, repeat, pointerSize, offset }, row) => {
     const at = row * rowSize + offset
     if (pointerSize === 0 || repeat === 0)
-      return { bytes: windowOf(table, at, bytesFor(letter, repeat)), count: repeat }
+      return { source: table, offset: at, length: bytesFor(letter, repeat), count: repeat }
     const pointer = new Cursor(await readBytes(table, at, 2 * pointerSize), 'big')
     const [count, start] = [pointer.uint(pointerSize), heapStart + pointer.uint(pointerSize)]
     if (count > 0 && start + bytesFor(letter, count) > data.size)
       throw damaged(`row ${row} points outside the table's heap`)
-    return { bytes: windowOf(data, count > 0 ? start : 0, bytesFor(letter, count)), count }
+    return { source: data, offset: count > 0 ? start : 0, length: bytesFor(letter, count), count }
   }
 }
 
 function variableLengthColumn(column: BinaryColumn, context: TableContext): GroupNode {
   const find = cellFinder(context)
   return listNode([tableShape(context.hdu.header).rows], async (row): Promise<VariableNode> => {
-    const { bytes, count } = await find(column, row)
+    const { source, offset, length, count } = await find(column, row)
+    const bytes = windowOf(source, offset, length)
     const { type, marker, convert } = conversionFor(column, count)
     if (column.letter === 'A' || column.letter === 'X') {
       return storedVariable(convert(await readBytes(bytes, 0, bytes.size)), {

@@ -4,7 +4,8 @@
  *   DD 99 | rows, columns, scale (int32) | top sum (int64) | bit planes of 3 kinds of quadrant (a byte each)
  *   the planes of each quadrant | 4 zero bits | from the next byte, a sign bit for each coefficient but zeros
  */
-import { NdfileError, viewOf } from '@ndfile/core'
+import { bytesOf, NdfileError, viewOf } from '@ndfile/core'
+import type { Codec } from './codec'
 import { type Grid, invertHTransform } from './h-transform'
 
 const MAGIC = 0xdd99
@@ -137,4 +138,15 @@ export function decodeHcompress(
   const pixels = new Int32Array(count)
   for (let i = 0; i < count; i++) pixels[i] = Math.min(Math.max(image[i], least), most)
   return pixels
+}
+
+export interface HcompressSettings {
+  readonly pixelBytes: number
+  readonly smooth: boolean
+}
+
+/** Gives int32. */
+export const codec: Codec<HcompressSettings> = {
+  decode: (bytes, size, { pixelBytes, smooth }) =>
+    bytesOf(decodeHcompress(bytes, size / 4, pixelBytes, smooth)),
 }

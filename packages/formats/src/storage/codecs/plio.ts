@@ -1,4 +1,5 @@
-import { NdfileError, viewOf } from '@ndfile/core'
+import { bytesOf, NdfileError, viewOf } from '@ndfile/core'
+import type { Codec } from './codec'
 
 /** An instruction is a 16-bit word: a spare bit, one of these (3 bits), and an operand (12 bits). */
 const [ZEROS, SET_LEVEL, RAISE, LOWER, RUN, ZEROS_THEN_ONE, RAISE_THEN_ONE, LOWER_THEN_ONE] = [
@@ -43,4 +44,17 @@ export function decodePlio(bytes: Uint8Array, count: number): Int32Array {
     if (opcode >= RAISE_THEN_ONE) advance(1, 1)
   }
   return pixels
+}
+
+export interface PlioSettings {
+  /** PLIO has no negative numbers, so a writer may have added this to every pixel. */
+  readonly zero: number
+}
+
+/** Gives int32. */
+export const codec: Codec<PlioSettings> = {
+  decode(bytes, size, { zero }) {
+    const pixels = decodePlio(bytes, size / 4)
+    return bytesOf(zero === 0 ? pixels : pixels.map((pixel) => pixel - zero))
+  },
 }

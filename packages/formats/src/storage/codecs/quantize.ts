@@ -1,4 +1,6 @@
 /** Floats are compressed as integers: each is scaled, and shifted by a known noise to even out the rounding. */
+import { bytesOf, copyOf } from '@ndfile/core'
+import type { Codec } from './codec'
 
 const NOISE_LENGTH = 10_000
 /** With the second kind of dither, this stands for a pixel that is exactly zero. */
@@ -25,7 +27,7 @@ export interface Quantization {
   readonly seed: number
 }
 
-export function dequantize(
+function dequantize(
   levels: ArrayLike<number>,
   { scale, zero, blank, dither, seed }: Quantization,
 ): Float64Array {
@@ -44,4 +46,10 @@ export function dequantize(
     }
   }
   return values
+}
+
+/** From int32 to float64. */
+export const codec: Codec<Quantization> = {
+  decode: (bytes, _size, settings) => bytesOf(dequantize(new Int32Array(copyOf(bytes).buffer), settings)),
+  encodedSize: (size) => size / 2,
 }

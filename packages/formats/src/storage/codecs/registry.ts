@@ -1,16 +1,26 @@
 /** Every codec, under the one name that all formats know it by. Each loads on first use. */
-import { NdfileError } from '@ndfile/core'
+import { checkLimit, NdfileError } from '@ndfile/core'
 import { once } from '../../base/once'
 import { damagedStream } from '../../base/stream-errors'
+import type { CastSettings } from './cast'
 import { type Codec, checkSize } from './codec'
+import type { HcompressSettings } from './hcompress'
+import type { PlioSettings } from './plio'
+import type { Quantization } from './quantize'
+import type { RiceSettings } from './rice'
 import type { ShuffleSettings } from './shuffle'
 import type { ZlibSettings } from './zlib'
 
 interface Settings {
   blosc: unknown
+  cast: CastSettings
   fletcher32: unknown
+  hcompress: HcompressSettings
   lz4: unknown
   lzf: unknown
+  plio: PlioSettings
+  quantize: Quantization
+  rice: RiceSettings
   shuffle: ShuffleSettings
   zlib: ZlibSettings
   zstd: unknown
@@ -20,9 +30,14 @@ type Name = keyof Settings
 
 const MODULES: { [N in Name]: () => Promise<{ codec: Codec<Settings[N]> }> } = {
   blosc: once(() => import('./blosc')),
+  cast: once(() => import('./cast')),
   fletcher32: once(() => import('./fletcher32')),
+  hcompress: once(() => import('./hcompress')),
   lz4: once(() => import('./lz4')),
   lzf: once(() => import('./lzf')),
+  plio: once(() => import('./plio')),
+  quantize: once(() => import('./quantize')),
+  rice: once(() => import('./rice')),
   shuffle: once(() => import('./shuffle')),
   zlib: once(() => import('./zlib')),
   zstd: once(() => import('./zstd')),
@@ -47,6 +62,7 @@ async function undo<N extends Name>(
   size: number,
   encoded: (most: number) => Promise<Uint8Array> | Uint8Array,
 ): Promise<Uint8Array> {
+  checkLimit('arrayBytes', size)
   const { codec } = await MODULES[step.name]()
   const bytes = await codec.decode(
     await encoded(codec.encodedSize?.(size, step) ?? worstCase(size)),

@@ -1,4 +1,5 @@
-import { NdfileError } from '@ndfile/core'
+import { bytesOf, NdfileError } from '@ndfile/core'
+import type { Codec } from './codec'
 
 /**
  * Rice coding of the differences between neighbouring pixels. After the first pixel, each block starts with
@@ -6,12 +7,7 @@ import { NdfileError } from '@ndfile/core'
  * Code 0 is a block without differences, and the top code one of differences in full.
  * The result wraps to the width of a pixel when it is stored.
  */
-export function decodeRice(
-  bytes: Uint8Array,
-  count: number,
-  blockSize: number,
-  pixelBytes: 1 | 2 | 4,
-): Int32Array {
+function decodeRice(bytes: Uint8Array, count: number, blockSize: number, pixelBytes: 1 | 2 | 4): Int32Array {
   const pixelBits = 8 * pixelBytes
   const [codeBits, topSplit] = pixelBytes === 1 ? [3, 6] : pixelBytes === 2 ? [4, 14] : [5, 25]
   let [at, held, heldBits] = [0, 0, 0]
@@ -60,4 +56,15 @@ export function decodeRice(
     }
   }
   return pixels
+}
+
+export interface RiceSettings {
+  readonly blockSize: number
+  readonly pixelBytes: 1 | 2 | 4
+}
+
+/** Gives int32. */
+export const codec: Codec<RiceSettings> = {
+  decode: (bytes, size, { blockSize, pixelBytes }) =>
+    bytesOf(decodeRice(bytes, size / 4, blockSize, pixelBytes)),
 }
