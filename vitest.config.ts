@@ -29,7 +29,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-          include: ['packages/*/test/**/*.test.ts'],
+          include: ['packages/*/test/**/*.test.ts', 'test/promises/*.test.ts'],
           globalSetup: 'test/support/build.ts',
           typecheck: {
             enabled: true,
