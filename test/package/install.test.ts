@@ -1,8 +1,9 @@
+import { spawnSync } from 'node:child_process'
 import { copyFileSync, cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, test } from 'vitest'
-import { fixture, ROOT, scratchFolder } from '../support/files'
+import { fixture, ROOT, readJson, scratchFolder } from '../support/files'
 import { tool } from '../support/reference'
 
 // The settings that pnpm hands to its scripts would change how npm behaves.
@@ -36,10 +37,20 @@ function freshClone() {
   return clone
 }
 
+/** Installs as a user would, where our own overrides do not apply. */
+function install(project, ...packages) {
+  const args = ['install', '--no-audit', '--no-fund', '--loglevel=warn', ...packages]
+  const { status, stderr } = spawnSync('npm', args, { cwd: project, env, encoding: 'utf8' })
+  expect(status, stderr).toBe(0)
+  expect(stderr).not.toMatch(/ERESOLVE|\bpeer\b/i)
+  const installed = Object.keys(readJson(join(project, 'package-lock.json')).packages)
+  expect(installed.filter((path) => path.endsWith('node_modules/h5wasm'))).toHaveLength(1)
+}
+
 function installAndUse(source) {
   const project = scratchFolder()()
   writeFileSync(join(project, 'package.json'), '{ "type": "module" }')
-  run(project, 'npm', 'install', '--no-audit', '--no-fund', source, 'typescript@5.9', '@types/node@20')
+  install(project, source, 'typescript@5.9', '@types/node@20')
   expect(run(project, 'npx', '--no', 'ndfile', 'info', fixture('npy/cube.npy'))).toContain('4 × 5 × 6')
   copyFileSync(new URL('consumer.ts', import.meta.url), join(project, 'consumer.ts'))
   run(
