@@ -1,4 +1,5 @@
 import { type DataType, formatDatetime } from '@ndfile/core'
+import { eastAsianWidth } from 'get-east-asian-width'
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, blue: 34, cyan: 36 }
 
@@ -26,13 +27,16 @@ export function humanShape(shape: readonly number[]): string {
   return shape.length === 0 ? 'scalar' : shape.join(' × ')
 }
 
+let graphemes: Intl.Segmenter | undefined
+
 /** Columns that text takes in a terminal: two for East Asian characters and emoji, none for accents. */
 export function displayWidth(text: string): number {
   if (/^[ -~×─-╿]*$/.test(text)) return text.length
-  const wide = text.match(
-    /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}]/gu,
-  )
-  return [...text.replace(/\p{Mark}/gu, '')].length + (wide?.length ?? 0)
+  graphemes ??= new Intl.Segmenter()
+  let width = 0
+  for (const { segment } of graphemes.segment(text))
+    width += /\p{Emoji_Presentation}|\ufe0f/u.test(segment) ? 2 : eastAsianWidth(segment.codePointAt(0) ?? 0)
+  return width
 }
 
 /** Whole numbers in full, others to a few significant digits. */

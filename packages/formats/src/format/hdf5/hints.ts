@@ -1,6 +1,6 @@
 /**
  * The attribute `ndfile`: JSON that tells how to get back what h5wasm cannot write as it is.
- * It is part of the files that users keep, and docs/formats.md defines it: add to it, never change it.
+ * It is part of the files that users keep, and docs/formats/hdf5.md defines it: add to it, never change it.
  */
 
 export const HINTS_ATTRIBUTE = 'ndfile'
