@@ -33,12 +33,12 @@ export async function rowAdder(source: ByteSource, options: GrowOptions, scope: 
         `its ${size} bytes are not whole rows of ${describeType(rows.type)} ${formatShape(rows.shape.slice(1))}, which take ${rowSize}. It holds something else, or its last row is torn.`,
       )
     }
-    const { writer, root } = await planRows(
+    const { root } = await planRows(
       rows,
       { name: 'raw', writer: async () => writer },
       { ...options, name: undefined },
       scope,
     )
-    await extend(file, (sink) => writer.write(root, sink, options, scope))
+    await extend(file, (sink) => writer.write(root, sink))
   }
 }
