@@ -2,6 +2,8 @@
 import type { Attributes, DType, NDArray, NumberDType, SparseMatrix } from '@ndfile/core'
 
 interface Placeholder {
+  readonly kind: 'unsupported'
+  readonly isColumn?: boolean
   readonly className: string
   readonly reason: string
   readonly shape?: readonly number[]
