@@ -17,7 +17,7 @@ const TOKEN = new RegExp(
 const CODE = new RegExp(`^(?:${STRING}|[^!])*`)
 /** A C or * in the first column, unless it starts a keyword or an assignment. */
 const FIXED_COMMENT =
-  /^(\*|c(?!haracter|omplex|all\s|lose|ontinue|ommon|ontains|ycle|\w*\s*(\(.*\)\s*)?=[^=]))/i
+  /^(\*|c(?!haracter|omplex|all\s|lose|ontinue|ommon|ontains|ycle|ase\s*(\(|default)|[\w%]*\s*(\(.*\)[\w%]*\s*)?=[^=]))/i
 const FIXED_CONTINUATION = /^ {5}(?:[^\s\w!]|[1-9](?!\d*\s+(?:continue|format)))/i
 
 /** The names as they were first spelled, by their lower case. */
