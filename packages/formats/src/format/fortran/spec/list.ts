@@ -121,7 +121,9 @@ export class Lists {
     const [start, next] = [first, first + step].map((value) => {
       this.#state.count(item.variable, value)
       const moves = item.items.map((inner) => this.#moveOf(inner))
-      return { parts: moves.flatMap(({ parts }) => parts), times: moves[0].times }
+      return moves.length === 1
+        ? moves[0]
+        : { parts: moves.flatMap(({ parts }) => parts), times: moves[0].times }
     })
     this.#state.count(item.variable, first + count * step)
     const parts = start.parts.map(({ slot, walk, length }, i) => {

@@ -120,8 +120,11 @@ export class Variables {
   elementsOf({ name: path, parts }: Designator): Elements {
     const declarations = this.declarationsOf(path)
     let [name, choices] = ['', [] as Choice[]]
-    for (const [depth, { name: own, subscripts }] of parts.entries()) {
-      const [declared, owner] = [declarations[depth], choices]
+    // This runs for each item of each record, where `entries` and `concat` cost more than the rest.
+    for (let depth = 0; depth < parts.length; depth++) {
+      const { name: own, subscripts } = parts[depth]
+      const declared = declarations[depth]
+      const owner = choices
       name = depth > 0 ? `${name}%${own}` : own
       if (subscripts && subscripts.length !== declared.bounds.length) {
         throw new NdfileError(
@@ -129,11 +132,10 @@ export class Variables {
           `"${name}" is declared with ${declared.bounds.length} axes, and has ${subscripts.length} subscripts here. For a function or a substring, declare a variable of its type and name that.`,
         )
       }
-      choices = declared.bounds
-        .map((_, axis) =>
-          this.#choiceOf(subscripts?.[axis], () => this.#boundsOf(name, declared, axis, owner)),
-        )
-        .concat(owner)
+      choices = []
+      for (let axis = 0; axis < declared.bounds.length; axis++)
+        choices.push(this.#choiceOf(subscripts?.[axis], () => this.#boundsOf(name, declared, axis, owner)))
+      for (const choice of owner) choices.push(choice)
     }
     return elementsChosen(choices)
   }
