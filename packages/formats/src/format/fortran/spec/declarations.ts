@@ -92,9 +92,10 @@ export function parseBounds(tokens: Tokens): Declaration['bounds'] {
   return bounds
 }
 
-/** The kinds that `iso_fortran_env` and `iso_c_binding` name, as gfortran numbers them. */
+/** The kinds and statuses that `iso_fortran_env` and `iso_c_binding` name, as gfortran numbers them. */
 export const NAMED_KINDS = new Map(
   Object.entries({
+    ...{ iostat_end: -1, iostat_eor: -2 },
     ...{ int8: 1, int16: 2, int32: 4, int64: 8, real32: 4, real64: 8, real128: 16 },
     ...{
       c_int8_t: 1,

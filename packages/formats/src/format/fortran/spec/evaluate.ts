@@ -98,6 +98,8 @@ function called({ name, parts: [{ subscripts }] }: Designator, environment: Envi
   const intrinsic = INTRINSICS.get(name)
   if (!subscripts || environment.isDeclaredArray(name)) return undefined
   if (INQUIRIES.includes(name)) return inquired(name, subscripts, environment)
+  // A loop without a count ends with the file, before this would be true.
+  if (name === 'eof') return 0
   if (!intrinsic) return undefined
   const values: Value[] = []
   for (const [index, argument] of subscripts.entries()) {

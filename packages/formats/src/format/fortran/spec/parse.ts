@@ -3,6 +3,7 @@ import { checkLimit, NdfileError, Tokens } from '@ndfile/core'
 import { ifKnown } from './evaluate'
 import {
   type Argument,
+  constantOf,
   type Expression,
   operationOf,
   parseArguments,
@@ -10,19 +11,22 @@ import {
   parseLoopControl,
   variableOf,
 } from './expression'
+import { loopsForJumpsBack } from './go-back'
 import { type SourceStatement, spellingsIn, statementsOf } from './lines'
+import { Procedures } from './procedures'
 import { Specification, tryExpression } from './specification'
 import { type Choice, type Loop, neededPart, type Spec, type Statement } from './statements'
 import { parseTransfer, skipArgument } from './transfers'
 
 const IGNORED = new Set(
-  'program end endprogram module endmodule subroutine function contains include close print stop return continue format save external intrinsic deallocate flush inquire public private sequence intent endfile'.split(
+  'program end endprogram module endmodule function contains include close print stop return continue format save external intrinsic deallocate flush inquire public private sequence intent endfile'.split(
     ' ',
   ),
 )
 
 export function parseSpec(source: string): Spec {
   const { body, settings, names } = new SpecParser(source)
+  loopsForJumpsBack(body)
   return neededPart({ ...names, body, settings, spellings: spellingsIn(source) })
 }
 
@@ -38,20 +42,29 @@ class SpecParser {
   readonly settings: Spec['settings'] = new Map()
   readonly names = new Specification()
   readonly #blocks: Block[] = []
-  readonly #labels = new Set<string>()
+  readonly #procedures = new Procedures()
 
   constructor(source: string) {
     for (const statement of statementsOf(source)) {
-      const { label } = statement
-      if (label !== undefined) {
-        this.#labels.add(label)
-        this.#add({ kind: 'label', label })
-      }
-      this.#statement(statement)
+      const { label, place, tokens } = statement
+      // A jump to an `end if` may come from any of its branches.
+      const endsChoice = ['endif', 'endselect'].includes(keywordOf(tokens))
+      if (endsChoice) this.#statement(statement)
+      if (label !== undefined) this.#mark(label, place)
+      if (!endsChoice) this.#statement(statement)
       while (label !== undefined && this.#blocks.at(-1)?.endLabel === label) this.#blocks.pop()
     }
     const unended = this.#blocks.find(({ statement }) => statement.kind === 'loop')
     if (unended) throw new NdfileError('usage', `${unended.statement.place}: the loop has no \`end do\`.`)
+    this.#procedures.checkOrder()
+  }
+
+  get #innermostLoop(): Loop | undefined {
+    return this.#blocks.map(({ statement }) => statement).findLast((statement) => statement.kind === 'loop')
+  }
+
+  #mark(label: string, place: string): void {
+    this.#add({ kind: 'label', label: this.#procedures.label(label), place })
   }
 
   #add(statement: Statement): void {
@@ -71,20 +84,25 @@ class SpecParser {
     if (this.#branch(statement, name) || this.#jump(tokens)) return
     const keyword = tokens.peek()
     if (keyword === 'read' || keyword === 'write') {
-      const transfer = parseTransfer(tokens, place)
-      if (transfer) this.#add(transfer)
-      else if (keyword === 'read') this.#doubt(tokens)
+      const transfer = parseTransfer(tokens, place, (label) => this.#procedures.label(label))
+      if (transfer) {
+        this.#add(transfer)
+        this.#procedures.add({ place })
+      } else if (keyword === 'read') this.#doubt(tokens)
+    } else if (['subroutine', 'end', 'endsubroutine', 'endfunction'].includes(keywordOf(tokens))) {
+      this.#mark('return', place)
+      this.#procedures.begin(keyword === 'subroutine' ? tokens.peek(1) : undefined)
     } else if (tokens.accept('do')) this.#loop(tokens, place, name)
-    else if (
-      ['enddo', 'endif', 'endselect'].includes(keyword === 'end' ? keyword + tokens.peek(1) : keyword)
-    ) {
+    else if (['enddo', 'endif', 'endselect'].includes(keywordOf(tokens))) {
       if (this.#blocks.at(-1)?.endLabel === undefined && !this.#blocks.pop())
         tokens.fail('there is nothing for it to end')
     } else if (tokens.accept('allocate')) this.#allocation(tokens)
     else if (tokens.accept('use')) this.#renames(tokens)
     else if (tokens.accept('data')) this.#data(tokens)
-    else if (tokens.accept('call')) this.#doubt(tokens)
-    else if (tokens.accept('open')) this.#open(tokens)
+    else if (tokens.accept('call')) {
+      this.#procedures.add({ place, callee: tokens.peek(), repeats: this.#innermostLoop !== undefined })
+      this.#doubt(tokens)
+    } else if (tokens.accept('open')) this.#open(tokens)
     else if (!IGNORED.has(keyword))
       tokens.fail(
         `"${keyword}" is not understood. Leave the statement out if it does not move through the file`,
@@ -133,9 +151,12 @@ class SpecParser {
     } else if (tokens.accept('goto') || tokens.accept('go', 'to')) {
       if (!/^\d+$/.test(tokens.peek()))
         tokens.fail('a computed `go to` is not supported. Write it as `select case`')
-      // A jump back is not followed. The records that it would have read are reported as left.
-      if (!this.#labels.has(tokens.peek())) this.#add({ kind: 'goto', target: tokens.peek() })
-    } else if (keyword === 'return' && this.#blocks.length > 0) this.#add({ kind: 'goto', target: 'end' })
+      this.#add({ kind: 'goto', target: this.#procedures.label(tokens.peek()) })
+    } else if (keyword === 'return' && this.#blocks.length > 0)
+      this.#add({ kind: 'goto', target: this.#procedures.label('return') })
+    // Unless it is the way out of a loop, a `stop` guards limits that do not bind a reader of the file.
+    else if (keyword === 'stop' && this.#innermostLoop && !this.#innermostLoop.control)
+      this.#add({ kind: 'goto', target: 'stop' })
     else return false
     return true
   }
@@ -216,9 +237,16 @@ class SpecParser {
       else
         words.set(keyword.replace('newunit', 'unit'), skipArgument(tokens).replace(/['"]/g, '').toLowerCase())
     })
+    const status = words.get('iostat')
+    if (status) this.#add({ kind: 'assignment', target: variableOf(status), value: constantOf(0) })
     const access = words.get('form') === 'binary' ? 'stream' : words.get('access')
     this.settings.set(words.get('unit') ?? '', { access, convert: words.get('convert'), recl })
   }
+}
+
+/** The first word, with `end do` as `enddo`. */
+function keywordOf(tokens: Tokens): string {
+  return tokens.peek() === 'end' ? `end${tokens.peek(1)}` : tokens.peek()
 }
 
 function parseCondition(tokens: Tokens, place: string): Expression {

@@ -45,6 +45,13 @@ export function settingsOf(spec: Spec, given: FortranOptions): FortranOptions & 
   }
 }
 
+interface Inside {
+  readonly slots: Slot[]
+  readonly moves: boolean
+  /** The read that starts each turn, if it is ready for the end of the file. */
+  readonly watcher?: Transfer
+}
+
 export class Run {
   readonly state: State
   /** What it had to assume. */
@@ -54,7 +61,7 @@ export class Run {
   readonly #lists: Lists
   /** Loops that only compute, and whose way out cannot be decided. */
   readonly #undecided = new Set<Statement>()
-  readonly #insides = new Map<Loop, { slots: Slot[]; moves: boolean }>()
+  readonly #insides = new Map<Loop, Inside>()
   #steps = 0
 
   constructor(spec: Spec, byteOrder: ByteOrder, channel: Channel) {
@@ -66,7 +73,13 @@ export class Run {
 
   /** Gives the slots whose statements ran. */
   async execute(): Promise<Slot[]> {
-    await this.#block(this.#spec.body)
+    try {
+      await this.#block(this.#spec.body)
+    } catch (error) {
+      const [doubt] = this.doubts
+      if (!(error instanceof NdfileError && doubt)) throw error
+      throw new NdfileError(error.code, `${error.message} The cause may be ${doubt}.`)
+    }
     return [...this.#lists.slots.values()].filter(({ trace }) => trace)
   }
 
@@ -130,42 +143,51 @@ export class Run {
     }
   }
 
-  #assumeNoJump({ place }: Choice, { kind, target }: Jump): void {
+  #assumeNoJump({ place }: Choice, { target }: Jump): void {
     if (typeof target !== 'string' && transfersIn([target]).length === 0) this.#undecided.add(target)
-    // A test for the end of the file, or for a failure, is the usual way out of a loop.
-    else if (kind !== 'exit')
-      this.doubts.add(`${place}: the condition cannot be decided, and is taken as false`)
+    else this.doubts.add(`${place}: the condition cannot be decided, and is taken as false`)
   }
 
-  #insideOf(loop: Loop): { slots: Slot[]; moves: boolean } {
+  #holds({ condition, place }: Loop): boolean {
+    const value = condition ? ifKnown(() => integerOf(condition, this.state)) : 1
+    if (value === undefined)
+      this.doubts.add(`${place}: the condition cannot be decided, and is taken as true until the file ends`)
+    return value !== 0
+  }
+
+  #insideOf(loop: Loop): Inside {
     const known = this.#insides.get(loop)
     if (known) return known
     const transfers = transfersIn(loop.body)
+    const [first] = transfers
+    const watches = loop.body.includes(first) && first.isRead && !first.record && (first.end ?? first.status)
     const inside = {
       slots: this.#lists.slotsIn(transfers.flatMap(({ items }) => items)),
       moves: transfers.length > 0,
+      watcher: watches ? first : undefined,
     }
     this.#insides.set(loop, inside)
     return inside
   }
 
   async #loop(loop: Loop): Promise<Jump | undefined> {
-    const { control, condition } = loop
-    const { slots, moves } = this.#insideOf(loop)
+    const { control, place } = loop
+    const { slots, moves, watcher } = this.#insideOf(loop)
     const steps =
       control && (moves ? stepsOf(control, this.state) : ifKnown(() => stepsOf(control, this.state)))
     if (!moves && !(steps && steps.count <= MOST_TURNS_COMPUTED)) return this.#passOver(loop)
     const goesOn = (turn: number): boolean => {
       if (control && steps) this.state.count(control.variable, steps.first + turn * steps.step)
-      if (steps) return turn < steps.count
-      return (
-        !(condition && ifKnown(() => integerOf(condition, this.state)) === 0) &&
-        !this.#channel.isExhausted(slots)
-      )
+      return steps ? turn < steps.count : this.#holds(loop)
     }
     let [turns, jump]: [number, Jump | undefined] = [0, undefined]
     for (const slot of slots) slot.beginLoop()
     for (; !jump && goesOn(turns); turns++) {
+      if ((watcher || !steps) && this.#channel.isExhausted(slots)) {
+        if (steps) this.doubts.add(`${place}: the file ends after ${turns} of its ${steps.count} turns`)
+        if (watcher?.end) jump = { kind: 'goto', target: watcher.end }
+        break
+      }
       checkLimit('records', ++this.#steps)
       jump = await this.#block(loop.body)
       if (jump?.kind === 'cycle' && jump.target === loop) jump = undefined

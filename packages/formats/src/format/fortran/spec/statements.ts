@@ -38,7 +38,7 @@ export type Statement =
   | Loop
   | Choice
   | Jump
-  | { readonly kind: 'label'; readonly label: string }
+  | { readonly kind: 'label'; readonly label: string; readonly place: string }
   | { readonly kind: 'assignment'; readonly target: Designator; readonly value: Expression }
   | { readonly kind: 'doubt'; readonly name: string }
   | { readonly kind: 'allocation'; readonly target: Designator }
@@ -56,7 +56,7 @@ export interface Spec {
   readonly settings: Map<string, { access?: string; convert?: string; recl?: Expression }>
 }
 
-const blocksOf = (statement: Statement): { body: Statement[] }[] =>
+export const blocksOf = (statement: Statement): { body: Statement[] }[] =>
   statement.kind === 'loop' ? [statement] : statement.kind === 'choice' ? statement.branches : []
 
 /** The statement, and all that it holds. */

@@ -28,6 +28,8 @@ export interface Transfer {
   readonly record?: Expression
   /** The variable of `iostat=`. */
   readonly status?: string
+  /** The label of `end=`. */
+  readonly end?: string
   readonly items: readonly Item[]
 }
 
@@ -40,12 +42,17 @@ export function skipArgument(tokens: Tokens): string {
 }
 
 /** `undefined` for formatted input or output, which is not about this file. */
-export function parseTransfer(tokens: Tokens, place: string): Transfer | undefined {
+export function parseTransfer(
+  tokens: Tokens,
+  place: string,
+  labelOf: (text: string) => string,
+): Transfer | undefined {
   const isRead = tokens.next() === 'read'
   if (!tokens.accept('(')) return undefined
   let unit = ''
   let record: Expression | undefined
   let status: string | undefined
+  let end: string | undefined
   let formatted = false
   tokens.list(() => {
     const keyword = tokens.peek(1) === '=' ? [tokens.next(), tokens.next()][0] : unit === '' ? 'unit' : 'fmt'
@@ -56,6 +63,7 @@ export function parseTransfer(tokens: Tokens, place: string): Transfer | undefin
     if (keyword === 'rec') record = parseExpression(tokens)
     else if (keyword === 'unit') unit = skipArgument(tokens)
     else if (keyword === 'iostat') status = skipArgument(tokens)
+    else if (keyword === 'end') end = labelOf(skipArgument(tokens))
     else skipArgument(tokens)
     formatted ||= keyword === 'fmt' || keyword === 'nml'
   })
@@ -67,7 +75,7 @@ export function parseTransfer(tokens: Tokens, place: string): Transfer | undefin
     tokens.fail(
       `"${tokens.peek()}" cannot follow a variable here. For an expression, declare a variable of its type and name that`,
     )
-  return { kind: 'transfer', place, unit, isRead, record, status, items }
+  return { kind: 'transfer', place, unit, isRead, record, status, end, items }
 }
 
 function parseItem(tokens: Tokens): Item {

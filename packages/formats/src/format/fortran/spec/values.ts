@@ -127,6 +127,7 @@ export const INTRINSICS = new Map<string, Intrinsic>(
     count: reduction(0, (a, b) => a + b),
     any: reduction(0, Math.max),
     all: reduction(1, Math.min),
+    is_iostat_end: { apply: elemental((status) => Number(status === -1)) },
     selected_int_kind: { keywords: ['r'], apply: elemental(intKind) },
     selected_real_kind: { keywords: ['p', 'r'], apply: (p = 0, r = 0) => elemental(realKind)(p, r) },
   }),
