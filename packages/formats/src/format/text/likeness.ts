@@ -28,6 +28,11 @@ export function filled({ cells }: SampleRow): number {
   return cells.findLastIndex((cell) => cell !== '') + 1
 }
 
+/** A column that is empty in the later rows still holds numbers, if it has nothing else below its name. */
+function sortOfSparse(rows: readonly SampleRow[], column: number): string {
+  return /^t?-*n[n-]*$/.test(rows.map(({ sorts }) => sorts[column]).join('')) ? 'n' : '-'
+}
+
 /** The columns are judged from the later rows, which are surely data. */
 export function patternOf(rows: readonly SampleRow[]): Pattern {
   const body = rows.slice(Math.min(Math.ceil(rows.length / 2), rows.length - 1)).slice(-20)
@@ -37,7 +42,7 @@ export function patternOf(rows: readonly SampleRow[]): Pattern {
     const counts: Record<string, number> = { n: 0, d: 0, t: 0, '-': 0 }
     for (const row of body) counts[row.sorts[column]]++
     const { n, d, t } = counts
-    sorts += n > d + t ? 'n' : n + d > t ? 'd' : t > 0 ? 't' : '-'
+    sorts += n > d + t ? 'n' : n + d > t ? 'd' : t > 0 ? 't' : sortOfSparse(rows, column)
   }
   return { sorts, most, fewest: rows.reduce((widest, row) => Math.max(widest, filled(row)), 1) }
 }

@@ -51,6 +51,13 @@ function areSettings(rows: readonly SampleRow[], from: number, to: number, patte
   return from > 0 || keys.length > 1 || rows[to].afterGap
 }
 
+/** Whether the file opens with a name for each column, and only sparse rows lie between those and `first`. */
+function opensWithHeader(rows: readonly SampleRow[], first: number, pattern: Pattern): boolean {
+  const isSparse = (row: SampleRow): boolean =>
+    row.cells.length === pattern.most && !clashes(row, pattern) && row.sorts.includes('-')
+  return first > 1 && rows[0].sorts === 't'.repeat(pattern.most) && rows.slice(1, first).every(isSparse)
+}
+
 /**
  * The index of the first row of data. Whatever looks like a row of the table is taken into it, so that a flaw
  * further down is an error, and never the reason to drop the rows above it.
@@ -80,5 +87,6 @@ export function firstDataRow(rows: readonly SampleRow[], run: Run): number {
     agrees(rows[i - 1], pattern)
   let first = like
   while (first > from && (isFlawed(rows[first - 1]) || isWithin(first - 1))) first--
+  if (opensWithHeader(rows, first, pattern)) return 1
   return first < like && !isUntidy && areSettings(rows, first, like, pattern) ? like : first
 }

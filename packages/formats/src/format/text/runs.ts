@@ -29,7 +29,7 @@ function stretchesOf(rows: readonly SampleRow[]): SampleRow[][] {
     const above = rows[i - 1]
     const continues =
       above?.cells.length === row.cells.length &&
-      !(row.afterGap && (above.sorts[0] === 't') !== (row.sorts[0] === 't'))
+      !(row.afterGap && /^(t[nd]|[nd]t)$/.test(above.sorts[0] + row.sorts[0]))
     if (continues) stretches[stretches.length - 1].push(row)
     else stretches.push([row])
   })
