@@ -34,6 +34,15 @@ function hasGaps(rows: readonly SampleRow[]): boolean {
   )
 }
 
+/** Whether tabs split every row alike, and all spaces are within text, as in `Item 4`. */
+function keepsLabels(byTabs: readonly SampleRow[]): boolean {
+  return byTabs.every(
+    ({ cells, sorts }) =>
+      cells.length === byTabs[0].cells.length &&
+      cells.every((cell, column) => sorts[column] === 't' || !cell.includes(' ')),
+  )
+}
+
 /** The delimiter that gives the most even rows and the most numbers. */
 function evenest(splits: ReadonlyMap<number, readonly SampleRow[]>, usual: number): number {
   let [best, bestScore] = [usual, 0]
@@ -63,8 +72,15 @@ function evenest(splits: ReadonlyMap<number, readonly SampleRow[]>, usual: numbe
             ({ text, isNumber }) =>
               text.includes(String.fromCharCode(best)) && !(isNumber && /\d$/.test(text)),
           )))
+    // A label that ends in a number is cut only where neither the file's name nor any of its rows objects.
+    const cutsLabels =
+      delimiter === WHITESPACE &&
+      best === TAB &&
+      bestScore > 0 &&
+      (usual === TAB || even.length < rows.length) &&
+      keepsLabels(splits.get(TAB) ?? [])
     const score = (2 * even.length) / rows.length + numbers
-    if (width > 1 && !unconvincing && score > bestScore) [best, bestScore] = [delimiter, score]
+    if (width > 1 && !unconvincing && !cutsLabels && score > bestScore) [best, bestScore] = [delimiter, score]
   }
   return best
 }
