@@ -1,7 +1,8 @@
+import { fromCodes } from '@ndfile/core'
 import { type ByteSource, readUpTo } from '../../base/source'
 import { CELL, CellParser } from './cells'
 import type { Dialect } from './dialect'
-import { RowReader } from './rows'
+import { RowReader, WHITESPACE } from './rows'
 import { ambiguous } from './sample'
 
 const SEGMENT_BYTES = 2 ** 20
@@ -27,7 +28,10 @@ export class DataRows {
     const { reader } = this
     const { width, pattern } = this.#dialect
     while (reader.next()) {
-      if (reader.comment) continue
+      if (reader.comment) {
+        if (this.#isLabelled()) this.commentedOut.push(reader.rowLine)
+        continue
+      }
       let filled = reader.count
       while (filled > 0 && reader.isEmpty(filled - 1)) filled--
       const fits = reader.count >= pattern.fewest && filled <= width
@@ -56,6 +60,18 @@ export class DataRows {
     return ambiguous(
       rowLine,
       `has ${count} cells, and the table has ${width} columns.${torn} Mend the line, or set ${flags}.`,
+    )
+  }
+
+  /** Whether a comment may as well be a row whose label starts with the mark, as `% fat,3.5` does. */
+  #isLabelled(): boolean {
+    const { delimiter, pattern, width } = this.#dialect
+    if (pattern.sorts[0] !== 't' || delimiter === WHITESPACE) return false
+    const { bytes, rowStart, position } = this.reader
+    const cells = fromCodes(bytes.subarray(rowStart, position)).split(String.fromCharCode(delimiter))
+    return (
+      cells.length === width &&
+      cells.some((cell, column) => pattern.sorts[column] === 'n' && /^\s*[+-]?\.?\d/.test(cell))
     )
   }
 
