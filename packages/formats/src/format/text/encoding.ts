@@ -33,6 +33,12 @@ export async function looksLikeText(source: ByteSource, needsTabs = false): Prom
   return plausible && /\S/.test(text) && (!needsTabs || /\S\t+\S/.test(text))
 }
 
+/** A NUL marks binary data, unless it is inside a quoted cell. */
+export async function hasBareNul(source: ByteSource): Promise<boolean> {
+  const head = fromCodes(await readUpTo(source, 0, SAMPLE_BYTES))
+  return head.replace(/(?<![^\t\n\r -/:-@|])("[^"]*("|$))+/g, '').includes('\0')
+}
+
 /** Where Windows-1252 differs from Latin-1. Some versions of Node get this wrong. */
 const WINDOWS_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
 

@@ -36,8 +36,8 @@ export function cellFormatter(
   return type.dtype === 'bool' ? (i) => (data[i] ? '1' : '0') : (i) => String(data[i])
 }
 
-/** Anything that a reader could take for a delimiter, padding, a comment, or the end of the cell. */
-const NEEDS_QUOTES = /["\r\n\t,;|]|^[\s#%]|\s$|^$/
+/** Anything that a reader could take for a delimiter, padding, a comment, the end of the cell, or binary data. */
+const NEEDS_QUOTES = /["\0\r\n\t,;|]|^[\s#%]|\s$|^$/
 
 export function quoted(text: string, delimiter: string): string {
   return NEEDS_QUOTES.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text

@@ -1,7 +1,7 @@
 import { bytesOf, checkCount, NdfileError, numberType, sameType, sizeOf } from '@ndfile/core'
 import { once } from '../../base/once'
 import { Scope } from '../../base/scope'
-import { type ByteSource, joinSources, readBytes, readUpTo } from '../../base/source'
+import { type ByteSource, joinSources, readBytes } from '../../base/source'
 import type { OpenOptions } from '../../ops/options'
 import { stridedVariable } from '../../storage/strided'
 import { defaultName, type GroupNode, groupOf, type VariableNode } from '../../tree/nodes'
@@ -10,7 +10,7 @@ import { CELL } from './cells'
 import { checkDates } from './dates'
 import { decodeRows } from './decode'
 import { detectDialect } from './dialect'
-import { asUtf8, LEGACY_ENCODING, NotUtf8 } from './encoding'
+import { asUtf8, hasBareNul, LEGACY_ENCODING, NotUtf8 } from './encoding'
 import { findFooter, withoutLastLines } from './footer'
 import { checkLegacyText } from './legacy'
 import { type Segment, scanTable } from './scan'
@@ -62,7 +62,7 @@ async function scanInSomeEncoding(
   const warnings: string[] = []
   const attempt = new Scope({ signal: scope.signal, onWarning: (message) => warnings.push(message) })
   const source = await asUtf8(file, options.encoding, scope)
-  if ((await readUpTo(source, 0, 4096)).includes(0)) {
+  if (await hasBareNul(source)) {
     throw new NdfileError(
       'unknown-format',
       'this is not text: it has NUL bytes. Name its format with --from, or its encoding with --encoding.',
