@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import fc from 'fast-check'
-import { appendRows, convert, loadArray } from 'ndfile'
+import { appendRows, convert, loadArray, save } from 'ndfile'
 import { describe, expect, test } from 'vitest'
 import { failure } from '../../../test/support/expected'
 import { fixture, listener, quiet, scratchFolder } from '../../../test/support/files'
@@ -192,4 +192,38 @@ test('a table gives the same values in any surroundings and dialect, or is refus
   }
   // Refusing them all would be no reader.
   expect(refused).toBeLessThan(8)
+})
+
+describe('a small table keeps its rows and columns', () => {
+  test.each([
+    ['25.5;\n;m\n', {}, 2],
+    ['4\t\n29\t\n\t\n\t36\n', {}, 4],
+    ['name,val\n62,\n,\n,53\n', { header: true }, 3],
+    ['name;val;qq\nred car;;\n;;\n;73;28.5\nred car;32;\n', {}, 4],
+    ['name\tval\nred car\t\n\t\nann\t16\nx\t\n\t35\n', {}, 5],
+  ])('%j, whose cells are mostly empty', async (text, options, rows) => {
+    const { shape, attrs } = await read(text, options)
+    expect([shape[0], attrs.preamble, attrs.footer]).toEqual([rows, undefined, undefined])
+  })
+
+  test.each([
+    ['name\tval\tqq\nItem 4\t\tm\n', { header: true }, { name: 'Item 4', val: Number.NaN, qq: 'm' }],
+    ['Item 1\t1.5\nItem 2\t2.5\n', { from: 'tsv' }, { f0: 'Item 1', f1: 1.5 }],
+    [`name\tv\n${lines(40, (i) => `Item ${i}\t0.5`)}`, {}, { name: 'Item 0', v: 0.5 }],
+  ])('where a label between tabs ends in a number (%#)', async (text, options, first) => {
+    expect((await read(text, options)).values[0]).toEqual(first)
+  })
+})
+
+test('a comment that could be a labelled row is reported', async () => {
+  const { warnings } = await read('item,v\nheight,1\n% fat,2\n# checked, twice\nweight,3\n')
+  expect(warnings).toMatch(/comment mark.*lines: 3$/)
+})
+
+test('a NUL in a cell is written so that it reads back', async () => {
+  const path = scratchFolder()('nul.csv')
+  await save(path, { label: ['a\0b', 'c"\0d'], v: [1, 2] })
+  expect(readFileSync(path, 'utf8')).toBe('label,v\n"a\0b",1\n"c""\0d",2\n')
+  expect((await loadArray(path)).toArray().map(({ label }) => label)).toEqual(['a\0b', 'c"\0d'])
+  await expect(read('label,v\n"a",1\n\0\0\0')).rejects.toThrow(failure('unknown-format', /NUL/))
 })
