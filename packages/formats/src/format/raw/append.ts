@@ -5,6 +5,7 @@ import type { GrowOptions, RowAdder } from '../../ops/append/adders'
 import { extend } from '../../ops/append/arrays'
 import { asRows, conformRows, planRows } from '../../ops/append/rows'
 import { describedArray, offsetOf } from '../../ops/described'
+import * as writer from './write'
 
 /** Lines of printable characters, two of which end in a digit. */
 const TABLE = /^(?=.*\d\s*\n.*\d\s*\n)[\s -~]*$/s
