@@ -170,3 +170,23 @@ describe('skipUnsupported', () => {
     await expect(converted('odd.npz', options)).rejects.toThrow(failure('lossy', /int8/))
   })
 })
+
+describe.each(['octave-v6.mat', 'octave-v7.mat'])('what Octave misdescribes in %s', (name) => {
+  test('a sparse logical has its values, and not its row indices', async () => {
+    const { full, mask, none } = await load(file(name))
+    expect([full, mask, none].map((matrix) => matrix.toDense().toArray().flat().map(Number))).toEqual([
+      [1, 1, 1, 1],
+      [0, 1, 0, 1, 0, 0],
+      [0, 0, 0, 0],
+    ])
+    expect(mask.toDense().dtype).toBe('bool')
+  })
+
+  test('a small char matrix is read, and so is all that follows it', async () => {
+    const { warnings, onWarning } = listener()
+    const { xyz, c } = await load(file(name), { onWarning })
+    expect(xyz.toArray()).toEqual(['x', 'y', 'z'])
+    expect([...c].flatMap((item) => item.toArray().flat())).toEqual(['ab', 'cd', 1, 2, 3, 4, 5, 6])
+    expect(warnings).toEqual([])
+  })
+})

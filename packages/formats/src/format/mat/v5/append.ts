@@ -4,6 +4,7 @@ import { type ByteSource, piecesOf, readUpTo, windowOf } from '../../../base/sou
 import type { ArrayAdder, GrowOptions } from '../../../ops/append/adders'
 import { addingAfter, bigEndianRefused, survey } from '../../../ops/append/arrays'
 import { HEADER_SIZE, SUBSYSTEM_AT } from '../file-header'
+import { fileStream } from './elements'
 import { ElementChain, open } from './read'
 import { write } from './write'
 
@@ -28,9 +29,10 @@ export async function arrayAdder(
 
 /** A file without one has zeros or spaces for its offset. */
 async function findSubsystem(source: ByteSource, scope: Scope): Promise<Span | undefined> {
-  const start = Number(viewOf(await readUpTo(source, SUBSYSTEM_AT, 8)).getBigUint64(0, true))
+  const header = await readUpTo(source, 0, HEADER_SIZE)
+  const start = Number(viewOf(header).getBigUint64(SUBSYSTEM_AT, true))
   if (start < HEADER_SIZE || start >= source.size) return undefined
-  const chain = new ElementChain({ source, byteOrder: 'little', compressed: false, fromUnix: false })
+  const chain = new ElementChain(fileStream(source, header, 'little'))
   const offsets = [
     ...(await chain.scan(HEADER_SIZE, scope)).variables.map(({ offset }) => offset),
     source.size,

@@ -1,9 +1,18 @@
-import { type ByteOrder, decodeText, numberType, roundUp, type Shape, sizeOf, viewOf } from '@ndfile/core'
+import {
+  type ByteOrder,
+  decodeText,
+  fromCodes,
+  numberType,
+  roundUp,
+  type Shape,
+  sizeOf,
+  viewOf,
+} from '@ndfile/core'
 import { type ByteSource, readBytes } from '../../../base/source'
 import { stridedVariable } from '../../../storage/strided'
 import type { VariableNode } from '../../../tree/nodes'
 import { damaged } from '../value'
-import { STORAGE, TAG_SIZE } from './codes'
+import { STORAGE, TAG_SIZE, TYPES } from './codes'
 
 /** Where elements are read from: the file, or an inflated element of it. */
 export interface Stream {
@@ -12,6 +21,19 @@ export interface Stream {
   readonly compressed: boolean
   /** Whether MATLAB wrote it on a system whose own encoding is UTF-8. */
   readonly fromUnix: boolean
+  readonly fromOctave: boolean
+}
+
+/** The top level of a file with this header. */
+export function fileStream(source: ByteSource, header: Uint8Array, byteOrder: ByteOrder): Stream {
+  const text = fromCodes(header)
+  return {
+    source,
+    byteOrder,
+    compressed: false,
+    fromUnix: /Platform: (GLNX|MAC)/.test(text),
+    fromOctave: text.includes('written by Octave'),
+  }
 }
 
 export interface Element {
@@ -23,12 +45,14 @@ export interface Element {
   readonly next: number
 }
 
-export function parseTag(bytes: Uint8Array, offset: number, byteOrder: ByteOrder): Element {
+export function parseTag(bytes: Uint8Array, offset: number, { byteOrder, fromOctave }: Stream): Element {
   const view = viewOf(bytes)
   const word = view.getUint32(0, byteOrder === 'little')
   if (word > 0xffff)
     return { type: word & 0xffff, start: offset + 4, size: word >>> 16, next: offset + TAG_SIZE }
-  const size = view.getUint32(4, byteOrder === 'little')
+  const declared = view.getUint32(4, byteOrder === 'little')
+  // Octave pads every matrix, but counts 4 bytes too many for a char matrix of 3 or 4, and for what holds one.
+  const size = fromOctave && word === TYPES.matrix && declared % 8 === 4 ? declared - 4 : declared
   return { type: word, start: offset + TAG_SIZE, size, next: offset + TAG_SIZE + roundUp(size, 8) }
 }
 
@@ -64,11 +88,7 @@ export class ElementReader {
   /** `what` names the element in messages. */
   async next(what: string): Promise<Element> {
     if (this.position + TAG_SIZE > this.end) throw damaged(`it ends before ${what}`)
-    const element = parseTag(
-      await this.#bytesAt(this.position, TAG_SIZE),
-      this.position,
-      this.stream.byteOrder,
-    )
+    const element = parseTag(await this.#bytesAt(this.position, TAG_SIZE), this.position, this.stream)
     const room = Math.min(this.end, element.next) - element.start
     if (element.size > room)
       throw damaged(`${what} declares ${element.size} bytes, and its parent has room for ${room}`)

@@ -46,6 +46,8 @@ export async function readMatrix(stream: Stream, { type, start, size }: Element)
   const reader = new ElementReader(stream, start, start + size)
   const { flags, dims } = await readMatrixHeader(reader)
   const dtype = NUMERIC_CLASSES[flags & 0xff]
+  if (dtype === 'uint8' && flags & FLAGS.logical && (await startsWithIndices(reader)))
+    return readSparse(reader, flags, dims)
   if (dtype) return { kind: 'numeric', variable: await readNumbers(reader, flags, dtype, dims) }
 
   switch (flags & 0xff) {
@@ -71,6 +73,14 @@ export async function readMatrix(stream: Stream, { type, start, size }: Element)
     default:
       return opaque(reader, 'unknown', `class ${flags & 0xff}`)
   }
+}
+
+/** Octave gives a sparse logical the class of a full one. Its row indices, with more after them, show what it is. */
+async function startsWithIndices(reader: ElementReader): Promise<boolean> {
+  const { position } = reader
+  const { type, next } = await reader.next('its data')
+  reader.position = position
+  return type === TYPES.int32 && next < reader.end
 }
 
 function opaque(reader: ElementReader, system: string, className: string): MatValue {

@@ -1,4 +1,4 @@
-import { Cursor, checkLimit, fromCodes, hasMagic, NdfileError } from '@ndfile/core'
+import { Cursor, checkLimit, hasMagic, NdfileError } from '@ndfile/core'
 import { once } from '../../../base/once'
 import type { Scope } from '../../../base/scope'
 import { type ByteSource, readBytes, readUpTo, truncated, windowOf } from '../../../base/source'
@@ -14,7 +14,7 @@ import { Fields, unknown, variableOf } from '../mcos/plain'
 import { rootNode } from '../to-tree'
 import { damaged, type MatValue, type MatVariable } from '../value'
 import { FLAGS, TAG_SIZE, TYPES } from './codes'
-import { type Element, ElementReader, parseTag, type Stream } from './elements'
+import { type Element, ElementReader, fileStream, parseTag, type Stream } from './elements'
 import { readMatrix, readMatrixHeader } from './matrix'
 
 export async function open(source: ByteSource, _options: OpenOptions, scope: Scope): Promise<GroupNode> {
@@ -27,12 +27,7 @@ export async function open(source: ByteSource, _options: OpenOptions, scope: Sco
   }
   const byteOrder = hasMagic(header, 'IM', 126) ? 'little' : 'big'
   const subsystemAt = Number(new Cursor(header, byteOrder, SUBSYSTEM_AT).bigUint(8))
-  const stream: Stream = {
-    source,
-    byteOrder,
-    compressed: false,
-    fromUnix: /Platform: (GLNX|MAC)/.test(fromCodes(header)),
-  }
+  const stream = fileStream(source, header, byteOrder)
   const file = new ElementChain(stream)
   const scan = once(() => file.scan(HEADER_SIZE, scope))
   async function objectCells(): Promise<MatValue> {
@@ -75,12 +70,12 @@ export class ElementChain {
   }
 
   async scan(start: number, scope: Scope): Promise<Scan> {
-    const { source, byteOrder } = this.#file
+    const { source } = this.#file
     const variables: Scan['variables'] = []
     let offset = start
     while (offset < source.size) {
       const tag = await readUpTo(source, offset, TAG_SIZE)
-      const element = tag.length === TAG_SIZE ? parseTag(tag, offset, byteOrder) : undefined
+      const element = tag.length === TAG_SIZE ? parseTag(tag, offset, this.#file) : undefined
       const known = element?.type === TYPES.matrix || element?.type === TYPES.compressed
       if (element && known && element.start + element.size <= source.size) {
         checkLimit(
@@ -133,11 +128,11 @@ export class ElementChain {
 
   async #unwrap(element: Element, cutShort = false): Promise<[Stream, Element]> {
     if (element.type !== TYPES.compressed) return [this.#file, element]
-    const { source, byteOrder } = this.#file
+    const { source } = this.#file
     const compressed = windowOf(source, element.start, element.size)
     const prefix = await inflatePrefix(compressed, 'zlib')
     if (prefix.bytes.length < TAG_SIZE) throw damaged('its compressed data is empty')
-    const matrix = parseTag(prefix.bytes, 0, byteOrder)
+    const matrix = parseTag(prefix.bytes, 0, this.#file)
     const size = cutShort ? prefix.bytes.length : matrix.start + matrix.size
     return [
       {

@@ -101,7 +101,11 @@ export class SmallItems {
   }
 
   #matrix(parentEnd: number, depth: number): Value | undefined {
-    if (this.#next(parentEnd) !== TYPES.matrix) return undefined
+    if (this.#next(parentEnd) !== TYPES.matrix || this.#size % 8 !== 0) {
+      // Where the next one starts is in doubt, so all the rest are left too.
+      this.#position = parentEnd
+      return undefined
+    }
     const next = this.#position
     this.#position = this.#start
     const value = this.#contents(this.#start + this.#size, depth)
