@@ -3,6 +3,7 @@ import { type DataType, isFloat, numberType, readUnsigned } from '@ndfile/core'
 import { readBytes } from '../../base/source'
 import { readArray, toNumbers } from '../../ops/read'
 import type { StoredChunk } from '../../storage/chunked'
+import type { Quantization } from '../../storage/codecs/quantize'
 import type { CodecStep } from '../../storage/codecs/registry'
 import type { Span } from '../../storage/spans'
 import { stridedVariable } from '../../storage/strided'
@@ -14,52 +15,72 @@ import type { TableContext } from './table'
 const GZIP: CodecStep = { name: 'zlib', wrapper: 'gzip' }
 const [INT32, FLOAT64] = [numberType('int32'), numberType('float64')]
 
+interface Encoding {
+  readonly storedAs: DataType
+  readonly codecs: CodecStep[]
+}
+
 export class TileTable {
+  /** Of the values that tiles give. Integers with a ZBLANK for each tile have no one marker, so they give floats. */
+  readonly type: DataType
   readonly #header: Header
-  readonly #type: DataType
+  readonly #pixel: DataType
   readonly #columns: Map<string, BinaryColumn>
   readonly #find: ReturnType<typeof cellFinder>
   #integerCodec: CodecStep | undefined
 
-  constructor(context: TableContext, type: DataType) {
+  constructor(context: TableContext, pixel: DataType) {
     this.#header = context.hdu.header
-    this.#type = type
+    this.#pixel = pixel
     this.#columns = new Map(binaryColumns(context).map((column) => [column.name.toUpperCase(), column]))
     this.#find = cellFinder(context)
+    const hasBlanks = this.#columns.has('ZBLANK') && !isFloat(pixel)
+    const widens = hasBlanks && pixel.itemSize <= INT32.itemSize
+    this.type = widens ? numberType(pixel.itemSize <= 2 ? 'float32' : 'float64', 'big') : pixel
+    if (this.#columns.has('NULL_PIXEL_MASK') || (hasBlanks && !widens))
+      context.warn('its undefined pixels are marked in a column that is not read, so they look like data')
   }
 
   async tile(row: number, count: number): Promise<StoredChunk> {
-    const type = this.#type
+    const { type } = this
     const main = await this.#cell('COMPRESSED_DATA', row)
-    if (!main) {
-      // A tile that could not be quantized is kept as floats.
-      const zipped = await this.#cell('GZIP_COMPRESSED_DATA', row)
-      if (zipped) return { ...zipped, codecs: [GZIP] }
-      const plain = await this.#cell('UNCOMPRESSED_DATA', row)
-      if (!plain) throw damaged(`tile ${row} has no data`)
-      return { ...plain, codecs: [{ name: 'cast', type, storedAs: plain.type }] }
-    }
+    const quantization = await this.#quantization(row, main !== undefined)
+    const { storedAs, codecs, ...span } = main
+      ? { ...main, ...(await this.#compression(main, count, isFloat(type) && !quantization)) }
+      : await this.#fallback(row)
+    const toValues: CodecStep[] = quantization
+      ? [
+          { name: 'cast', type, storedAs: FLOAT64 },
+          { name: 'quantize', ...quantization },
+          { name: 'cast', type: INT32, storedAs },
+        ]
+      : [{ name: 'cast', type, storedAs }]
+    return { ...span, codecs: [...toValues, ...codecs] }
+  }
 
+  /** A tile that could not be quantized is kept as its pixels are. */
+  async #fallback(row: number): Promise<Span & Encoding> {
+    const zipped = await this.#cell('GZIP_COMPRESSED_DATA', row)
+    if (zipped) return { ...zipped, storedAs: this.#pixel, codecs: [GZIP] }
+    const plain = await this.#cell('UNCOMPRESSED_DATA', row)
+    if (!plain) throw damaged(`tile ${row} has no data`)
+    return { ...plain, storedAs: plain.type, codecs: [] }
+  }
+
+  /** How a tile's integers become floats, if they do. */
+  async #quantization(row: number, isCompressed: boolean): Promise<Quantization | undefined> {
+    if (!isFloat(this.type)) return undefined
+    const blank = (await this.#number('ZBLANK', row)) ?? this.#header.number('BLANK')
+    if (!isFloat(this.#pixel)) return { scale: 1, zero: 0, blank, dither: 0, seed: 0 }
     const method = this.#header.text('ZQUANTIZ')
-    const scale = isFloat(type) && method !== 'NONE' ? await this.#number('ZSCALE', row) : undefined
-    const { storedAs, codecs } = await this.#compression(main, count, isFloat(type) && scale === undefined)
-    if (scale === undefined) return { ...main, codecs: [{ name: 'cast', type, storedAs }, ...codecs] }
-    const quantize: CodecStep = {
-      name: 'quantize',
+    const scale = isCompressed && method !== 'NONE' ? await this.#number('ZSCALE', row) : undefined
+    if (scale === undefined) return undefined
+    return {
       scale,
       zero: (await this.#number('ZZERO', row)) ?? 0,
-      blank: (await this.#number('ZBLANK', row)) ?? this.#header.number('BLANK'),
+      blank,
       dither: method === 'SUBTRACTIVE_DITHER_1' ? 1 : method === 'SUBTRACTIVE_DITHER_2' ? 2 : 0,
       seed: row + (this.#header.number('ZDITHER0') ?? 1) - 1,
-    }
-    return {
-      ...main,
-      codecs: [
-        { name: 'cast', type, storedAs: FLOAT64 },
-        quantize,
-        { name: 'cast', type: INT32, storedAs },
-        ...codecs,
-      ],
     }
   }
 
@@ -67,7 +88,7 @@ export class TileTable {
     { source, offset, length }: Span,
     count: number,
     holdsFloats: boolean,
-  ): Promise<{ storedAs: DataType; codecs: CodecStep[] }> {
+  ): Promise<Encoding> {
     const kind = this.#header.text('ZCMPTYPE')
     if (kind !== 'NOCOMPRESS' && !kind.startsWith('GZIP')) {
       if (holdsFloats) throw damaged(`${kind} holds integers, and there is no ZSCALE to make floats of them`)
@@ -92,7 +113,7 @@ export class TileTable {
   }
 
   #describeCodec(kind: string): CodecStep {
-    const { dtype, itemSize } = this.#type
+    const { dtype, itemSize } = this.#pixel
     if (kind === 'HCOMPRESS_1')
       return { name: 'hcompress', pixelBytes: itemSize, smooth: this.#parameter('SMOOTH', 0) > 0 }
     if (kind === 'PLIO_1')

@@ -60,8 +60,8 @@ export function tiledImage(context: TableContext): VariableNode | UnsupportedNod
   const counts = shape.map((length, axis) => Math.ceil(length / grid[axis]))
   if (sizeOf(counts) !== tableShape(header).rows)
     throw damaged(`the image has ${sizeOf(counts)} tiles, and its table ${tableShape(header).rows} rows`)
-  const outline = { type: pixelType(header, 'ZBITPIX'), shape, layout: 'C' } as const
-  const table = new TileTable(context, outline.type)
+  const table = new TileTable(context, pixelType(header, 'ZBITPIX'))
+  const outline = { type: table.type, shape, layout: 'C' } as const
   const strides = packedStrides(counts, 'C', 1)
   const locate = (cell: Shape): Promise<StoredChunk> =>
     table.tile(
