@@ -95,6 +95,19 @@ test.each([
   expect(await diff(path, at('a.h5'), { var: name, ...quiet })).toMatchObject({ equal: true })
 })
 
+test('a header that was kept without a marker still gives FITS its nulls', async () => {
+  const output = scratchFolder()('out.fits')
+  const { warnings, onWarning } = listener()
+  await convert(fixture('exchange/kept-headers.h5'), output, { onWarning })
+  expect(warnings).toEqual([expect.stringMatching(/BLANK or TNULLn says: ROWS, SCALED, STORED/)])
+  expect(await summaries(output)).toEqual({
+    PRIMARY: [1, 32767],
+    STORED: [1, -1],
+    'ROWS/id': [1, 2],
+    'ROWS/count': [1, 3],
+  })
+})
+
 test.each(['npz', 'mat', 'csv'])('the user is told that %s cannot mark them', async (extension) => {
   const { warnings, onWarning } = listener()
   await convert(CELLS, scratchFolder()(`out.${extension}`), { var: 'TEXT', onWarning })

@@ -18,6 +18,7 @@ import { plainAttributes } from '../../tree/attributes'
 import { defaultName, joinPath, type VariableNode } from '../../tree/nodes'
 import { isMarkerAttribute } from '../../tree/undefined'
 import { HeaderOrigin } from './cards'
+import { letterOf, oldColumns, oldMarkers } from './old-header'
 import { PRIMARY } from './read'
 import type { TablePlan } from './write-cells'
 import { type DataUnit, type HeapColumn, imageUnit, NO_DATA, tableUnit } from './write-data'
@@ -104,14 +105,6 @@ function cellsOf(list: FittedNode, rows: number): VariableNode[] | undefined {
     : undefined
 }
 
-/** The names of a table's columns as its old header had them, from column 1. */
-export function oldColumns(attrs: Attributes): string[] {
-  const values = plainAttributes(attrs)
-  return Array.from({ length: Math.min(Number(values.TFIELDS) || 0, 999) }, (_, i) =>
-    String(values[`TTYPE${i + 1}`] ?? `col${i + 1}`),
-  )
-}
-
 function dataUnit(
   path: string,
   source: VariableNode,
@@ -121,6 +114,11 @@ function dataUnit(
   if (source.shape.length === 0) note('fits has no scalars; written with the shape [1]', path)
   let variable = source.shape.length === 0 ? withUnitAxes(source, [1]) : source
   const { type } = variable
+  const markers = oldMarkers(variable)
+  if (Object.keys(markers).length > 0) {
+    note('undefined values are marked as the attribute BLANK or TNULLn says', path)
+    variable = { ...variable, attrs: { ...variable.attrs, ...markers } }
+  }
   // Floats have no BLANK or TNULL.
   if (Object.keys(variable.attrs).some(isMarkerAttribute)) variable = castWithNaN(variable, type, { onLoss })
   const order = type.dtype === 'record' ? oldColumns(variable.attrs) : []
@@ -154,11 +152,6 @@ function dataUnit(
   const row = packedRecordType([{ name: 'DATA', type, shape: variable.shape.slice(1) }])
   while (variable.shape.length > 1) variable = foldLastAxis(variable, row)
   return tableUnit({ ...variable, type: row }, row, [], plan)
-}
-
-/** The type in a TFORMn. */
-export function letterOf(form: unknown): string | undefined {
-  return /[A-OR-Z]/.exec(String(form))?.[0]
 }
 
 /** The scaling of values that were read as stored still holds if the type is the same. */
