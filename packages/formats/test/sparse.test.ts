@@ -23,6 +23,13 @@ test.each(Object.keys(DENSE))("SciPy's %s stays sparse through each format, and 
   }
 })
 
+test('a matrix named arr_0 is still found by that name once it is a SciPy file', async () => {
+  const at = scratchFolder()
+  await save(at('a.mat'), { arr_0: await loadSparse(saved('csc-complex')) })
+  await convert(at('a.mat'), at('a.npz'))
+  expect(denseOf(await loadSparse(at('a.npz'), { name: 'arr_0' }))).toEqual(DENSE['csc-complex'])
+})
+
 test('the arrays of a SciPy file keep their names, and its form survives a copy', async () => {
   const at = scratchFolder()
   const parts = await describeFile(saved('csr-int'))

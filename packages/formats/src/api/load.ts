@@ -20,7 +20,7 @@ import { readArray, readSparse, warnOfLongDoubles } from '../ops/read'
 import { withUnitAxes } from '../ops/reshape'
 import { select, soleNode } from '../ops/select'
 import { plainAttributes } from '../tree/attributes'
-import { type GroupNode, isGroup, joinPath, type TreeNode } from '../tree/nodes'
+import { defaultName, type GroupNode, isGroup, joinPath, type TreeNode } from '../tree/nodes'
 import { findNode } from '../tree/paths'
 import {
   type AnySparse,
@@ -137,7 +137,9 @@ export function loadSparse(input: Input, options: ReadOptions & { name?: string 
   return Scope.run(options, async (scope) => {
     const { label, root } = await openInput(input, options, scope)
     return at(label, async () => {
-      const { name = (await isScipySparse(root)) ? '' : undefined } = options
+      // A matrix that is the whole file also goes by the name that it has in other formats.
+      const mayBeRoot = options.name === undefined || options.name === defaultName(0)
+      const name = mayBeRoot && (await isScipySparse(root)) ? '' : options.name
       const { path, node } = await (name === undefined
         ? soleNode(root, 'sparse', 'Choose a sparse one by its name.')
         : findNode(root, name))
