@@ -57,6 +57,8 @@ export interface Platform {
   ): AsyncIterable<Uint8Array>
   deflateWhole(bytes: Uint8Array, wrapper: 'zlib' | 'gzip', level: number): Promise<Uint8Array>
   crc32(bytes: Uint8Array, previous: number): number
+  /** Frees the whole buffers under these views, which nothing may use again. */
+  release?(views: readonly Uint8Array[]): void
   /** How many are worth keeping busy. */
   cores(): number
   /** Threads that run a program of the build, once there is enough work for them. */

@@ -1,5 +1,14 @@
 /** The variable of every format that stores an array as a grid of chunks, each encoded by itself. */
-import { allocateBytes, allocateStored, checkLimit, type Shape, type Stored, sizeOf } from '@ndfile/core'
+import {
+  allocateBytes,
+  allocateStored,
+  checkLimit,
+  type Shape,
+  type Stored,
+  sizeOf,
+  storedBytes,
+} from '@ndfile/core'
+import { platform } from '#platform'
 import { forEachAtOnce } from '../base/parallel'
 import { breathe } from '../base/scope'
 import type { VariableNode } from '../tree/nodes'
@@ -49,8 +58,9 @@ async function readChunks(array: ChunkedArray, region: Region): Promise<Stored> 
   const [shape, chunkBytes] = [regionShape(region), sizeOf(array.chunks) * array.type.itemSize]
   const batches = inGroups(tiles, Math.min(Math.ceil(BATCH_BYTES / chunkBytes), MOST_IN_BATCH))
   await forEachAtOnce(batches, batchesAtOnce(chunkBytes), async (batch) => {
-    for (const [i, box] of (await readBatch(array, batch)).entries())
-      copyBox(array, { stored, shape, part: batch[i].place }, box)
+    const boxes = await readBatch(array, batch)
+    for (const [i, box] of boxes.entries()) copyBox(array, { stored, shape, part: batch[i].place }, box)
+    platform.release?.(boxes.map((box) => storedBytes(box.stored)))
     await breathe()
   })
   return stored

@@ -4,6 +4,7 @@ import { nodeAccelerators } from './accelerators'
 import { openPath } from './input'
 import { createOutput } from './output'
 import { placesBeside, remoteUrl } from './paths'
+import { release } from './release'
 import { storedFile } from './stored-file'
 import { createScratch } from './temporary'
 import { cores, threadPool } from './threads'
@@ -25,6 +26,7 @@ export const platform: Platform = {
   deflate,
   deflateWhole,
   crc32,
+  release,
   cores,
   threadPool,
   loadHdf5: async () => (await import('./hdf5')).loadHdf5(),

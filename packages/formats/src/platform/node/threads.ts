@@ -4,9 +4,10 @@ import { availableParallelism } from 'node:os'
 import type * as Threads from 'node:worker_threads'
 import { concatBytes } from '@ndfile/core'
 import type { ThreadPool } from '../platform'
+import { release } from './release'
 
-/** Each thread takes some 15 MiB. */
-const MOST_CORES = 8
+/** Each thread takes some 18 MiB, and a conversion must fit in 256. */
+const MOST_CORES = 4
 /** Starting the threads costs about as much as doing this much without them. */
 const WORTH_STARTING_BYTES = 2 ** 23
 const IDLE_MS = 2000
@@ -52,6 +53,7 @@ export function serveJobs<Task>(perform: (task: Task, input: Uint8Array) => Prom
       const results: Uint8Array[] = []
       for (const [i, input] of unpack(parcel).entries()) results.push(await perform(tasks[i], input))
       send(port, { id, parcel: pack(results) })
+      release([parcel.bytes, ...results])
     } catch {
       // The caller does the job again, and so meets the error itself.
       send(port, { id })

@@ -1,5 +1,6 @@
 /** Every codec, under the one name that all formats know it by. Each loads on first use. */
 import { checkLimit, NdfileError } from '@ndfile/core'
+import { platform } from '#platform'
 import { once } from '../../base/once'
 import { damagedStream } from '../../base/stream-errors'
 import type { CastSettings } from './cast'
@@ -57,20 +58,20 @@ export interface Coding {
 /** More than any compressor adds to data that it cannot shrink. */
 const worstCase = (size: number): number => size + Math.ceil(size / 4) + 2 ** 10
 
-async function undo<N extends Name>(
+type Run = (bytes: Uint8Array) => Promise<Uint8Array>
+
+async function undoing<N extends Name>(
   step: CodecStep<N>,
   size: number,
-  encoded: (most: number) => Promise<Uint8Array> | Uint8Array,
-): Promise<Uint8Array> {
+): Promise<{ run: Run; encodedSize: number }> {
   checkLimit('arrayBytes', size)
   const { codec } = await MODULES[step.name]()
-  const bytes = await codec.decode(
-    await encoded(codec.encodedSize?.(size, step) ?? worstCase(size)),
-    size,
-    step,
-  )
-  checkSize(bytes.length, size)
-  return bytes
+  async function run(encoded: Uint8Array): Promise<Uint8Array> {
+    const bytes = await codec.decode(encoded, size, step)
+    checkSize(bytes.length, size)
+    return bytes
+  }
+  return { run, encodedSize: codec.encodedSize?.(size, step) ?? worstCase(size) }
 }
 
 async function apply<N extends Name>(step: CodecStep<N>, bytes: Uint8Array): Promise<Uint8Array> {
@@ -82,15 +83,25 @@ async function apply<N extends Name>(step: CodecStep<N>, bytes: Uint8Array): Pro
   )
 }
 
-export async function runCoding({ steps, size }: Coding, input: Uint8Array): Promise<Uint8Array> {
-  if (size === undefined)
-    return steps.reduce<Promise<Uint8Array>>(
-      async (bytes, step) => apply(step, await bytes),
-      Promise.resolve(input),
-    )
-  const undoFrom = (index: number, most: number): Promise<Uint8Array> | Uint8Array =>
-    index === steps.length ? input : undo(steps[index], most, (inner) => undoFrom(index + 1, inner))
-  const bytes = await undoFrom(0, size)
-  if (bytes.length === size) return bytes
-  throw damagedStream(`a chunk should hold ${size} bytes, and holds ${bytes.length}`)
+async function runsOf({ steps, size }: Coding): Promise<Run[]> {
+  if (size === undefined) return steps.map((step) => (bytes) => apply(step, bytes))
+  const runs: Run[] = []
+  let most = size
+  for (const step of steps) {
+    const { run, encodedSize } = await undoing(step, most)
+    runs.unshift(run)
+    most = encodedSize
+  }
+  return runs
+}
+
+export async function runCoding(coding: Coding, input: Uint8Array): Promise<Uint8Array> {
+  let bytes = input
+  for (const run of await runsOf(coding)) {
+    const result = await run(bytes)
+    if (bytes.buffer !== input.buffer && bytes.buffer !== result.buffer) platform.release?.([bytes])
+    bytes = result
+  }
+  if (bytes.length === (coding.size ?? bytes.length)) return bytes
+  throw damagedStream(`a chunk should hold ${coding.size} bytes, and holds ${bytes.length}`)
 }
