@@ -1,5 +1,6 @@
 /** What the other packages of the workspace use. Users see `public.ts` only. */
 export * from './array/create'
+export * from './array/dims'
 export * from './array/element'
 export * from './array/from-ndarray'
 export * from './array/guard'

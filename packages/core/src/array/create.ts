@@ -4,8 +4,9 @@ import { type DTypeOf, parseType, type TypeSpec } from '../dtype/parse'
 import { NAT } from '../dtype/time'
 import type { Complex, DataOf, DataType, DType, RecordValue, TypedArray } from '../dtype/types'
 import { NdfileError } from '../errors'
+import { checkDims, type Dims } from './dims'
 import { accessorFor, isComplexValue } from './element'
-import { type Attributes, type NDArray, packedArray, type StridedArray } from './ndarray'
+import { type Attributes, type NDArray, packedArray, type StridedArray, withDims } from './ndarray'
 import { flattenNested, isTypedArray } from './nested'
 import { copyAttributes } from './provenance'
 import { checkLayout, type Layout, resolveShape, type Shape } from './shape'
@@ -21,6 +22,8 @@ export interface ArrayOptions {
   /** How the result is stored, and the order in which flat values fill `shape`. Default `C`. */
   layout?: Layout
   attrs?: Attributes
+  /** A name, or `null`, for each axis. */
+  dims?: Dims
 }
 
 type PlainDType =
@@ -68,7 +71,8 @@ export function array<Values extends ArrayInput>(
   options?: ArrayOptions,
 ): NDArray<DTypeOfValue<Innermost<Values>>>
 export function array(values: ArrayInput, options?: ArrayOptions & { dtype?: TypeSpec }): StridedArray {
-  return createArray(values, options)
+  const made = createArray(values, options)
+  return withDims(made, checkDims({ shape: made.shape, dims: options?.dims }))
 }
 
 export function createArray(

@@ -9,6 +9,7 @@ import { decode } from '../kernels/codec'
 import { copyStrided, type StoredView } from '../kernels/copy'
 import { readField } from '../kernels/fields'
 import { formatArray, inspectArray } from '../print/array'
+import { type Dims, movedDims, reshapedDims, slicedDims } from './dims'
 import { type Accessor, accessorFor } from './element'
 import { guarded, guardOf } from './guard'
 import { type Nested, nest } from './nested'
@@ -46,6 +47,8 @@ export class StridedArray<D extends DType = DType> {
   readonly stride: number[]
   readonly offset: number
   attrs: Attributes
+  /** The names of the axes, where any is known. They follow views and copies. To change one, assign all anew. */
+  declare dims?: Dims
   readonly #element: Accessor<DataOf<D>, ElementOf<D>>
 
   constructor(type: TypeOf<D>, data: DataOf<D>, view: View, attrs: Attributes = {}) {
@@ -142,7 +145,8 @@ export class StridedArray<D extends DType = DType> {
 
   /** A view whose axis `i` is this array's `axes[i]`. As in `ndarray`, axes left out stay in place. */
   transpose(...axes: number[]): StridedArray<D> {
-    return this.#viewed(permuteAxes(this, axes))
+    const sources = this.shape.map((_, axis) => axes[axis] ?? axis)
+    return withDims(this.#viewed(permuteAxes(this, axes)), movedDims(this, sources))
   }
 
   /** A view with the axes reversed. */
@@ -151,7 +155,7 @@ export class StridedArray<D extends DType = DType> {
   }
 
   #sliced(slices: readonly AxisSlice[]): StridedArray<D> {
-    return this.#viewed(applySlices(this, slices))
+    return withDims(this.#viewed(applySlices(this, slices)), slicedDims(this, slices))
   }
 
   #viewed(view: View): StridedArray<D> {
@@ -161,18 +165,14 @@ export class StridedArray<D extends DType = DType> {
   /** The same elements, counted in C order, in another shape. A view where the data is C-contiguous. */
   reshape(shape: Shape | number, ...more: number[]): StridedArray<D> {
     const resolved = resolveShape(typeof shape === 'number' ? [shape, ...more] : shape, this.size)
-    return packedArray(this.type, packedData(this, 'C'), resolved, 'C', this.attrs)
+    const reshaped = packedArray(this.type, packedData(this, 'C'), resolved, 'C', this.attrs)
+    return withDims(reshaped, reshapedDims(this, resolved))
   }
 
   /** A contiguous copy, by default in the same layout. */
   copy(layout: Layout = this.layout): StridedArray<D> {
-    return packedArray(
-      this.type,
-      gather(this, checkLayout(layout)),
-      this.shape,
-      layout,
-      copyAttributes(this.attrs),
-    )
+    const data = gather(this, checkLayout(layout))
+    return withDims(packedArray(this.type, data, this.shape, layout, copyAttributes(this.attrs)), this.dims)
   }
 
   /** A copy in another type. Floats may round; any other change of a value is refused unless `lossy`. */
@@ -182,13 +182,8 @@ export class StridedArray<D extends DType = DType> {
     const { layout, size } = this
     const policy = { onLoss: options.lossy ? allowLoss : refuseLoss }
     const stored = castStored(asStored(gather(this, layout)), size, memoryType(this.type), type, policy)
-    return packedArray<DType>(
-      type,
-      decode(stored, size, type, { owns: true }),
-      this.shape,
-      layout,
-      copyAttributes(this.attrs),
-    )
+    const data = decode(stored, size, type, { owns: true })
+    return withDims(packedArray<DType>(type, data, this.shape, layout, copyAttributes(this.attrs)), this.dims)
   }
 
   /** The elements as nested JS arrays; a 0-d array gives its one element. */
@@ -201,12 +196,12 @@ export class StridedArray<D extends DType = DType> {
 
   /** A view of the real parts; a real array is its own. */
   get real(): StridedArray<PartOf<D>> {
-    return this.#part(0)
+    return withDims(this.#part(0), this.dims)
   }
 
   /** A view of the imaginary parts; a real array gives zeros. */
   get imag(): StridedArray<PartOf<D>> {
-    return this.#part(1)
+    return withDims(this.#part(1), this.dims)
   }
 
   #part(part: 0 | 1): StridedArray<PartOf<D>>
@@ -233,7 +228,9 @@ export class StridedArray<D extends DType = DType> {
     const native = { ...field, type: withByteOrder(field.type, 'little') }
     const values = readField(storedBytes(asStored(packedData(this, 'C'))), type, native, this.size)
     const data = decode(values, sizeOf(shape), native.type)
-    return narrowed(packedArray<DType>(field.type, data, shape, 'C'))
+    return narrowed(
+      withDims(packedArray<DType>(field.type, data, shape, 'C'), movedDims(this, [...shape.keys()])),
+    )
   }
 
   /** The values as NumPy's `print` shows them. */
@@ -257,6 +254,12 @@ export const NDArray: { [Symbol.hasInstance](value: unknown): value is NDArray }
 /** The boundary between "an array of some dtype" and the union of the arrays of each dtype. */
 export function narrowed(array: StridedArray): NDArray {
   return array as NDArray
+}
+
+/** Names the axes of a new array. One without names has no such property. */
+export function withDims<A extends { dims?: Dims }>(array: A, dims: Dims | undefined): A {
+  if (dims) array.dims = dims
+  return array
 }
 
 function outside(indices: readonly unknown[], shape: Shape): NdfileError {
