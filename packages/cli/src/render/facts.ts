@@ -6,8 +6,9 @@ export function typeLabel({ type }: Pick<VariableNode, 'type'>): string {
   return escapeUnprintable(describeType(type))
 }
 
-export function storageNotes({ type, shape, layout, compression }: VariableNode): string[] {
+export function storageNotes({ type, shape, dims, layout, compression }: VariableNode): string[] {
   return [
+    ...(dims ? [escapeUnprintable(`(${dims.map((name) => name ?? '_').join(', ')})`)] : []),
     ...(layout === 'F' && shape.length > 1 ? ['F order'] : []),
     ...(leafTypes(type).some((leaf) => leaf.byteOrder === 'big') ? ['big-endian'] : []),
     ...(compression ? [escapeUnprintable(compression)] : []),
@@ -26,6 +27,14 @@ export function factsOf(name: string, node: VariableNode | UnsupportedNode): Rec
       reason: node.reason,
     }
   }
-  const { type, shape, layout, compression } = node
-  return { name, dtype: type.dtype, shape, layout, unit: isTime(type) ? type.unit : undefined, compression }
+  const { type, shape, dims, layout, compression } = node
+  return {
+    name,
+    dtype: type.dtype,
+    shape,
+    dims,
+    layout,
+    unit: isTime(type) ? type.unit : undefined,
+    compression,
+  }
 }

@@ -2,6 +2,7 @@
 import {
   type Attributes,
   type DataType,
+  type Dims,
   type DType,
   type DTypeOf,
   type Layout,
@@ -47,6 +48,8 @@ export interface Variable {
   readonly dtype: DType
   readonly type: DataType
   readonly shape: number[]
+  /** The names of the axes, where any is known; `null` for one without. */
+  readonly dims?: Dims
   readonly layout: Layout
   readonly attrs: Attributes
   /** Absent where the data is stored as it is. */
@@ -125,7 +128,7 @@ export function variableHandle(node: VariableNode, name: string, { label, scope 
     }
   }
 
-  const { type, shape, layout, compression } = node
+  const { type, shape, dims, layout, compression } = node
   const facts = {
     name,
     dtype: type.dtype,
@@ -134,5 +137,5 @@ export function variableHandle(node: VariableNode, name: string, { label, scope 
     layout,
     attrs: plainAttributes(node.attrs),
   }
-  return { kind: 'array', ...facts, ...(compression && { compression }), read, blocks }
+  return { kind: 'array', ...facts, ...(dims && { dims }), ...(compression && { compression }), read, blocks }
 }

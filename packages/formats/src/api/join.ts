@@ -2,16 +2,20 @@
 import {
   type Attributes,
   allocateStored,
+  axesOf,
   copyAttributes,
   copyStrided,
   type DataType,
+  type Dims,
   describeType,
+  dimsFrom,
   formatShape,
   NDArray,
   NdfileError,
   refuseLoss,
   sameShape,
   storedPerItem,
+  UNNAMED,
 } from '@ndfile/core'
 import { at, placeOf } from '../base/locate'
 import { Scope } from '../base/scope'
@@ -34,7 +38,7 @@ const KEPT_OPEN = 8
 type Options = ReadOptions & TransformOptions & { skipUnsupported?: boolean }
 
 /** What is remembered of an array while its file is closed. */
-interface Part extends Pick<VariableNode, 'type' | 'shape'> {
+interface Part extends Pick<VariableNode, 'type' | 'shape' | 'dims'> {
   readonly input: number
   readonly path: string
   readonly place: string
@@ -100,7 +104,7 @@ export async function joinInputs(
       if (node.kind === 'unsupported')
         scope.warn(`${place}: ${node.className} cannot be read, and is left out`)
       if (node.kind !== 'array') continue
-      parts.push({ input, path, place, version, type: node.type, shape: node.shape })
+      parts.push({ input, path, place, version, type: node.type, shape: node.shape, dims: node.dims })
       shared ??= new SharedAttributes(node.attrs)
       shared.keepThoseOf(node.attrs)
     }
@@ -123,8 +127,25 @@ export async function joinInputs(
     return { ...variable, read: (region) => at(place, () => variable.read(region)) }
   }
   const name = parts.every(({ path }) => path === parts[0].path) ? parts[0].path : defaultName(0)
-  const variable = { ...concatenated(parts, how, type, openPart), attrs: shared.attrs }
+  const variable = {
+    ...concatenated(parts, how, type, openPart),
+    attrs: shared.attrs,
+    dims: joinedDims(parts, how, scope),
+  }
   return { root: nestByPath([entryOf(name, variable)]), label: 'the joined inputs' }
+}
+
+/** An axis keeps a name that no part contradicts. */
+function joinedDims(parts: readonly Part[], how: 'stack' | 'concat', scope: Scope): Dims | undefined {
+  const all = parts.map(axesOf)
+  const axes = all[0].map((_, index) => {
+    const named = all.map((own) => own[index]).filter(({ name }) => name !== null)
+    const names = [...new Set(named.map(({ name }) => String(name)))]
+    if (names.length > 1)
+      scope.warn(`the arrays differ in the name of axis ${index}, so it has none: ${listNames(names)}`)
+    return names.length === 1 ? { name: names[0], unlimited: named[0].unlimited } : UNNAMED
+  })
+  return dimsFrom(how === 'stack' ? [UNNAMED, ...axes] : axes)
 }
 
 function joinedType(parts: readonly Part[], how: 'stack' | 'concat'): DataType {

@@ -18,7 +18,9 @@ import {
   packedData,
   SparseMatrix,
   type StridedArray,
+  slicedDims,
   sparseFromTriplets,
+  withDims,
 } from '@ndfile/core'
 import { plainAttributes } from '../tree/attributes'
 import type { GroupNode, VariableNode } from '../tree/nodes'
@@ -30,9 +32,14 @@ export function decodeBlock(variable: VariableNode, { region, stored }: Block, o
   const { type, layout } = variable
   const own = variable.access !== 'memory' ? stored : Array.isArray(stored) ? [...stored] : copyOf(stored)
   const data = decode(own, regionSize(region), type, { owns: true, onLoss })
-  return narrowed(
-    packedArray<DType>(type, data, regionShape(region), layout, plainAttributes(variable.attrs)),
-  )
+  const array = packedArray<DType>(type, data, regionShape(region), layout, plainAttributes(variable.attrs))
+  const dims =
+    variable.dims &&
+    slicedDims(
+      variable,
+      region.map((range) => ({ ...range, kept: true })),
+    )
+  return narrowed(withDims(array, dims))
 }
 
 export async function readArray(

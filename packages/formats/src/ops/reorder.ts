@@ -9,6 +9,7 @@ import {
   isVariableLength,
   type Layout,
   layoutMatters,
+  movedDims,
   packedStrides,
   type Shape,
   type Stored,
@@ -37,6 +38,7 @@ export function transposed(variable: VariableNode): VariableNode {
   return {
     ...variable,
     shape: variable.shape.toReversed(),
+    dims: movedDims(variable, [...variable.shape.keys()].reverse()),
     layout: variable.layout === 'C' ? 'F' : 'C',
     chunks: variable.chunks?.toReversed(),
     read: (region) => variable.read(region.toReversed()),
@@ -52,6 +54,7 @@ export function permuted(variable: VariableNode, axes: readonly number[]): Varia
   return {
     ...variable,
     shape: forth(variable.shape),
+    dims: movedDims(variable, axes),
     chunks: variable.chunks && forth(variable.chunks),
     async read(region) {
       const stored = await variable.read(back(region))

@@ -2,6 +2,7 @@ import {
   isVariableLength,
   type Layout,
   packedStrides,
+  reshapedDims,
   resolveShape,
   type Shape,
   sameShape,
@@ -39,6 +40,7 @@ export async function reshaped(
   return {
     ...stridedVariable(source, 0, { type, shape, layout }),
     attrs,
+    dims: reshapedDims(variable, shape),
     compression,
     itemCost: itemCostOf(ordered),
   }
@@ -53,6 +55,7 @@ export function withUnitAxes(variable: VariableNode, shape: Shape): VariableNode
   return {
     ...variable,
     shape,
+    dims: reshapedDims(variable, shape),
     chunks: chunks && shape.map((_, axis) => chunks[inner[outer.indexOf(axis)]] ?? 1),
     async read(region) {
       const stored = await variable.read(

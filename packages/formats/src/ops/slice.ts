@@ -5,6 +5,7 @@ import {
   type Range,
   resolveSlice,
   type Slice,
+  slicedDims,
   storedPerItem,
 } from '@ndfile/core'
 import type { Scope } from '../base/scope'
@@ -21,6 +22,7 @@ export function sliced(variable: VariableNode, slice: Slice, scope?: Scope): Var
   const forward: VariableNode = {
     ...variable,
     shape: keptAxes.map((axis) => slices[axis].count),
+    dims: slicedDims(variable, slices),
     attrs: slicedAttributes(variable, slices),
     chunks: chunks && keptAxes.map((axis) => Math.ceil(chunks[axis] / Math.abs(slices[axis].step))),
     read: (region) =>

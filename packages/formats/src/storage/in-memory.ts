@@ -1,5 +1,5 @@
 /** Variables over elements that a reader already has in memory. */
-import type { DataType, Shape, Stored } from '@ndfile/core'
+import { type DataType, movedDims, type Shape, type Stored } from '@ndfile/core'
 import type { VariableNode } from '../tree/nodes'
 import { type Region, regionShape, wholeRegion } from '../tree/region'
 import { gatherBox } from './grid'
@@ -27,6 +27,7 @@ export function withInnerAxes(variable: VariableNode, inner: Shape): VariableNod
   return {
     ...variable,
     shape: [...variable.shape, ...inner],
+    dims: movedDims(variable, [...[...variable.shape, ...inner].keys()]),
     chunks: variable.chunks && [...variable.chunks, ...inner],
     itemCost: undefined,
     async read(region) {
@@ -47,6 +48,7 @@ export function foldLastAxis(variable: VariableNode, type: DataType): VariableNo
     ...variable,
     type,
     shape: variable.shape.slice(0, -1),
+    dims: movedDims(variable, [...variable.shape.keys()].slice(0, -1)),
     chunks: variable.chunks?.slice(0, -1),
     itemCost: variable.itemCost && variable.itemCost * whole.count,
     read: (region) => variable.read([...region, whole]),

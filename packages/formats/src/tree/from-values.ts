@@ -3,6 +3,7 @@
 import type { Layout } from '@ndfile/core'
 import {
   CODE_UNIT_SIZES,
+  checkDims,
   createArray,
   type DataType,
   type DType,
@@ -45,6 +46,7 @@ export function arrayVariable(array: StridedArray, layout: Layout = array.layout
     shape,
     layout,
     attrs,
+    dims: checkDims(array),
     access: 'memory',
     async read(region) {
       const offset = region.reduce((at, { start }, axis) => at + start * array.stride[axis], array.offset)

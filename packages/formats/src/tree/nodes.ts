@@ -1,6 +1,6 @@
 /** What every reader gives and every writer takes: a tree whose data is read on request. */
 
-import type { Attributes, DataType, Layout, Shape, Stored } from '@ndfile/core'
+import type { Attributes, Axis, DataType, Dims, Layout, Shape, Stored } from '@ndfile/core'
 import { checkLimit, sizeOf } from '@ndfile/core'
 import type { Region } from './region'
 import type { Value } from './values'
@@ -18,6 +18,10 @@ export interface VariableNode extends NodeBase {
   readonly type: DataType
   readonly shape: Shape
   readonly layout: Layout
+  /** An operation that changes the axes has to change these with them. */
+  readonly dims?: Dims
+  /** Of NetCDF's strings: the axis that their characters lay along. */
+  readonly textAxis?: Axis
   /** How the data is compressed, in a word or two. */
   readonly compression?: string
   /** The box that is decoded as a whole; reads that follow this grid decode nothing twice. */
