@@ -54,6 +54,7 @@ export function inputFlags(command: Command): Command {
     .addOption(new Option('--quotes').hideHelp())
     .option('--no-quotes', 'take " as an ordinary character')
     .option('--unscaled', "a FITS file's stored values, without BSCALE and BZERO")
+    .option('--unpack', "apply NetCDF's scale_factor, add_offset and _Unsigned, with NaN for missing values")
     .option('--follow-external', 'let an HDF5 file lead to other files')
   return remoteFlags(command)
 }

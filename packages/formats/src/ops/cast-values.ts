@@ -17,6 +17,7 @@ import {
 import type { VariableNode } from '../tree/nodes'
 import { type Region, regionSize } from '../tree/region'
 import {
+  FILL_VALUE,
   forEachMarked,
   isMarkerAttribute,
   type Marker,
@@ -51,7 +52,8 @@ function asRecord(type: DataType): RecordType {
 
 /** Pairs fields as a cast does: by name where all names agree, and otherwise by position. */
 function markedParts(variable: VariableNode, type: DataType): MarkedPart[] {
-  if (!Object.keys(variable.attrs).some(isMarkerAttribute) || variable.type.dtype === 'string') return []
+  const isMarked = FILL_VALUE in variable.attrs || Object.keys(variable.attrs).some(isMarkerAttribute)
+  if (!isMarked || variable.type.dtype === 'string') return []
   const nameOf = (field: Field): string | undefined => (type.dtype === 'record' ? field.name : undefined)
   const [sources, targets] = [asRecord(variable.type).fields, asRecord(type).fields]
   const byName = targets.flatMap((to) => sources.find(({ name }) => name === to.name) ?? [])
@@ -67,7 +69,10 @@ export function castWithNaN(variable: VariableNode, type: DataType, policy: Cast
   if (marked.length === 0) return castValues(variable, type, policy)
   const toNaN = marked.filter(({ to }) => isFloat(to.type) || isComplex(to.type))
   const attrs = withoutMarkers(variable.attrs)
-  for (const part of marked) if (!toNaN.includes(part)) Object.assign(attrs, marking(part.marker, part.name))
+  const isDeclared = Object.keys(variable.attrs).some(isMarkerAttribute)
+  if (toNaN.length > 0 && !isDeclared) delete attrs[FILL_VALUE]
+  for (const part of marked)
+    if (isDeclared && !toNaN.includes(part)) Object.assign(attrs, marking(part.marker, part.name))
   if (toNaN.length === 0) return { ...castValues(variable, type, policy), attrs }
 
   async function read(region: Region): Promise<Stored> {

@@ -7,7 +7,7 @@ import type { RemoteOptions } from '../io/options'
 
 /** A format, as `file.format` reports it. */
 export type FormatName =
-  'npy' | 'npz' | 'mat4' | 'mat5' | 'mat73' | 'hdf5' | 'fits' | 'fortran' | 'raw' | 'csv' | 'tsv'
+  'npy' | 'npz' | 'mat4' | 'mat5' | 'mat73' | 'hdf5' | 'netcdf' | 'fits' | 'fortran' | 'raw' | 'csv' | 'tsv'
 
 /** A format to write. `mat` is level 5, or v7.3 where a variable needs it. */
 export type TargetName = FormatName | 'mat'
@@ -61,16 +61,23 @@ export interface ReadOptions extends CommonOptions, FortranOptions, RemoteOption
   quotes?: boolean
   /** Gives the stored values of a FITS file, without BSCALE, BZERO, BLANK, TSCAL or TZERO applied. */
   unscaled?: boolean
+  /**
+   * Reads NetCDF or HDF5 as netCDF4-python does: applies `scale_factor`, `add_offset` and `_Unsigned`, with NaN for
+   * what `_FillValue`, `missing_value` or `valid_range` masks.
+   */
+  unpack?: boolean
   /** Lets an HDF5 file lead to other files: external links, external storage and virtual sources. */
   followExternal?: boolean
 }
 
 /** What a reader is given. */
-export interface OpenOptions extends ReadOptions {
+export interface OpenOptions extends ReadOptions, Pick<TransformOptions, 'lossy'> {
   /** The path or URL of the file, where it has one. */
   readonly location?: string
   /** Whether bools, which have no value to spare, become int8 where some are undefined. That takes a pass. */
   readonly widensForUndefined?: boolean
+  /** Whether a NetCDF-4 file has the variables and shapes that NetCDF gives it, as with `unpack`, and not HDF5's. */
+  readonly readsAsNetcdf?: boolean
   /** Opens a file that this one names. It closes with this one. */
   openBeside(name: string): Promise<{ source: ByteSource; options: OpenOptions }>
 }

@@ -8,11 +8,14 @@ import {
   parseType,
   resolveSlice,
   type Slice,
+  sizeOf,
   withByteOrder,
 } from '@ndfile/core'
 import { at, placeOf } from '../base/locate'
 import type { Scope } from '../base/scope'
+import { plainValue } from '../tree/attributes'
 import { locateTree } from '../tree/locate'
+import { listNames } from '../tree/names'
 import type { GroupNode, VariableNode } from '../tree/nodes'
 import { listNode } from '../tree/nodes'
 import { mapTree, walk } from '../tree/paths'
@@ -23,6 +26,7 @@ import type { TransformOptions } from './options'
 import { transposed } from './reorder'
 import { reshaped } from './reshape'
 import { sliced } from './slice'
+import { dropping, EXTREMES, OF_VALUES, withMissingAsNaN, withRetypedAttributes } from './stale-attributes'
 
 /** Refuses options that are wrong whatever the file holds. */
 export function checkTransform({ as, reshape, add = 0, scale = 1 }: TransformOptions): void {
@@ -45,15 +49,29 @@ async function transformVariable(
     scope.warn(`${path}: its WCS cards, such as CRPIX1, still describe the whole image as it was`)
   }
   let variable = slice === undefined ? source : sliced(source, slice, scope)
+  if (sizeOf(variable.shape) < sizeOf(source.shape)) variable = dropping(variable, EXTREMES)
   if ((reshape !== undefined || options.transpose || options.pairs) && columnNames(variable)) {
     scope.warn(`${path}: the names of its columns are dropped, since the columns move`)
     variable = { ...variable, attrs: withoutColumnNames(variable) }
   }
   if (reshape !== undefined) variable = await reshaped(variable, reshape, scope)
   if (options.transpose) variable = transposed(variable)
-  if (add !== undefined || scale !== undefined) variable = shiftedAndScaled(variable, add, scale ?? 1, policy)
+  if (add !== undefined || scale !== undefined) {
+    variable = shiftedAndScaled(withMissingAsNaN(variable, policy.onLoss), add, scale ?? 1, policy)
+    if (add || (scale ?? 1) !== 1) {
+      variable = dropping(variable, OF_VALUES)
+      if (typeof plainValue(variable.attrs.units ?? null) === 'string')
+        scope.warn(`${path}: its units are kept as they were, though its values change`)
+    }
+  }
   if (options.pairs) variable = paired(variable, scope)
-  return as === undefined ? variable : cast(variable, parseType(as), policy)
+  if (as !== undefined) variable = cast(variable, parseType(as), policy)
+  if (variable.type.dtype !== source.type.dtype) variable = withRetypedAttributes(variable)
+  const { attrs } = variable
+  const dropped = OF_VALUES.filter((name) => name in source.attrs && !(name in attrs))
+  if (dropped.length > 0)
+    scope.warn(`${path}: attributes that are no longer true are dropped: ${listNames(dropped)}`)
+  return variable
 }
 
 async function holdsCastable(root: GroupNode, type: DataType): Promise<boolean> {

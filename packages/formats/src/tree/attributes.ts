@@ -1,6 +1,7 @@
 import {
   type Attributes,
   type AttributeValue,
+  copyAttributes,
   createArray,
   isComplexValue,
   isNumber,
@@ -21,6 +22,12 @@ export function plainAttributes(attrs: Attributes): Attributes {
     Object.fromEntries(Object.entries(attrs).map(([name, value]) => [name, plainValue(value)])),
     provenanceOf(attrs),
   )
+}
+
+export function withoutAttributes(attrs: Attributes, names: readonly string[]): Attributes {
+  const rest = copyAttributes(attrs)
+  for (const name of names) delete rest[name]
+  return rest
 }
 
 export function plainValue(value: AttributeValue): AttributeValue {

@@ -1,6 +1,7 @@
 /**
  * Integers have no NaN, so a format may set one value aside to mean "undefined". That marker is an attribute, and
  * so goes wherever attributes go: `undefined_value` for an array, and `undefined_value:NAME` for a record's field.
+ * NetCDF's `_FillValue` is the marker of integers that have no other.
  */
 import {
   type Attributes,
@@ -11,6 +12,8 @@ import {
   type DataType,
   isFloat,
   isInteger,
+  NDArray,
+  narrowed,
   numberType,
   readField,
   refuseLoss,
@@ -21,6 +24,7 @@ import type { VariableNode } from './nodes'
 import { regionSize } from './region'
 
 const MARKER = 'undefined_value'
+export const FILL_VALUE = '_FillValue'
 
 export type Marker = number | bigint
 
@@ -49,8 +53,12 @@ export function markerOf(
   { attrs, type }: Pick<VariableNode, 'attrs' | 'type'>,
   field?: string,
 ): Marker | undefined {
-  const declared: AttributeValue | undefined = attrs[nameFor(field)]
-  const marker = declared === undefined ? undefined : plainValue(declared)
+  const declared: AttributeValue | undefined =
+    attrs[nameFor(field)] ?? (isInteger(type) ? attrs[FILL_VALUE] : undefined)
+  // NetCDF-4 stores a single number as a list of one.
+  const single =
+    declared instanceof NDArray && declared.size === 1 ? narrowed(declared.reshape([])) : declared
+  const marker = single === undefined ? undefined : plainValue(single)
   if (typeof marker !== 'number' && typeof marker !== 'bigint') return undefined
   const element = type.dtype === 'record' ? type.fields.find(({ name }) => name === field)?.type : type
   if (!element || !(isInteger(element) || isFloat(element))) return undefined
