@@ -6,6 +6,7 @@ export const hdf5: Format = {
   name: 'hdf5',
   extensions: ['.h5', '.hdf5', '.he5', '.nxs'],
   sniff: async (_head, source) => (await findSuperblock(source)) !== undefined,
+  takes: ['unpack'],
   isLocked: true,
   reader: once(() => import('./read')),
   writer: once(() => import('./write')),

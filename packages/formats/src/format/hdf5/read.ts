@@ -13,6 +13,7 @@ import { childPath, H5File, type H5Object, type LooseLink, mayBeGarbled } from '
 import { HINTS_ATTRIBUTE, type Hints, hintNamed, parseHints } from './hints'
 import { unreadable } from './numbers'
 import { restoreVariable } from './restore'
+import { listedName, withConventions } from './scales'
 import { datasetNode } from './variable'
 
 export async function open(source: ByteSource, options: OpenOptions, scope: Scope): Promise<GroupNode> {
@@ -80,7 +81,11 @@ async function entriesOf(group: H5Object, ancestors: readonly H5Object[]): Promi
     if (found?.kind === 'type') await reportCommittedType(found)
     else if (!found && mayBeGarbled(name))
       entries.push({ name, open: async () => unsupportedNode('object', 'its name is not valid UTF-8.') })
-    else entries.push({ name, open: once(async () => openNode(await located, file, path, ancestors)) })
+    else {
+      const listed = found && 'header' in found ? await listedName(found, name) : name
+      if (listed !== undefined)
+        entries.push({ name: listed, open: once(async () => openNode(await located, file, path, ancestors)) })
+    }
   }
   return entries
 }
@@ -126,7 +131,10 @@ async function openNode(
     }
     if (node.kind !== 'array') return { ...node, attrs }
     const warn = (message: string): void => file.scope.warn(`${path}: ${message}`)
-    return reportingUndefined({ ...restoreVariable(node, hints.type), attrs }, warn)
+    return reportingUndefined(
+      await withConventions({ ...restoreVariable(node, hints.type), attrs }, object),
+      warn,
+    )
   } catch (error) {
     if (error instanceof NdfileError && error.code === 'unsupported')
       return unsupportedNode(className, error.message, shape)
