@@ -173,9 +173,7 @@ describe('writing', () => {
   test('what it cannot hold is reported or refused', async () => {
     const { warnings, onWarning } = listener()
     await convert(h5('attributes'), scratchFolder()('out.h5'), { onWarning })
-    expect(warnings).toEqual([
-      expect.stringMatching(/cannot hold these attributes: DIMENSION_LIST of x, none of x/),
-    ])
+    expect(warnings).toEqual([expect.stringMatching(/cannot hold these attributes: none of x/)])
     await expect(encode({ text: ['a\ud800'] }, { format: 'hdf5' })).rejects.toThrow(
       failure('lossy', /surrogate/),
     )

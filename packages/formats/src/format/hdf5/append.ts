@@ -18,6 +18,7 @@ import { standIn } from './stand-ins'
 import type { H5Type } from './types'
 import { inspect, namesAt, update } from './update'
 import * as writer from './write'
+import { withLabelsOnly } from './write-scales'
 
 /** The highest nodes of the new tree that the file lacks. Groups that it has are entered. */
 async function newNodes(h5: H5File, group: FittedGroup, path: string): Promise<[string, FittedNode][]> {
@@ -39,7 +40,8 @@ async function addNodes(
   options: writer.StorageOptions,
   scope: Scope,
 ): Promise<void> {
-  const nodes = await inspect(file.store, scope, (h5) => newNodes(h5, root, '/'))
+  const labelled = withLabelsOnly(root, scope.warn)
+  const nodes = await inspect(file.store, scope, (h5) => newNodes(h5, labelled, '/'))
   await update(file, scope, async (h5) => {
     for (const [path, node] of nodes)
       await writer.writeNode(h5, path, node, writer.storageFrom(options), options, scope)

@@ -1,5 +1,6 @@
 import {
   type Attributes,
+  axesOf,
   createArray,
   isNumber,
   longDoubleOf,
@@ -18,13 +19,16 @@ import { Report } from '../../ops/report'
 import type { Capacity, FittedGroup, FittedNode } from '../../ops/writer'
 import { attributeArray } from '../../tree/attributes'
 import { arrayVariable } from '../../tree/from-values'
+import { attachScales } from './attach-scales'
 import { childPath } from './file'
 import { HINTS_ATTRIBUTE, type Hints, type TypeHint, telling } from './hints'
 import { describe, standIn } from './stand-ins'
+import { type Scaled, withScales } from './write-scales'
 import { H5Writer, type Storage } from './writer'
 
-/** Ours, and the two whose references tie dimension scales to datasets: as paths they would mislead readers. */
-const RESERVED_ATTRIBUTES = [HINTS_ATTRIBUTE, 'DIMENSION_LIST', 'REFERENCE_LIST']
+const RESERVED_ATTRIBUTES = [HINTS_ATTRIBUTE]
+
+const valid = (name: string): string => name.replace(/[/\0]|\p{Surrogate}/gu, '_').replace(/^\.?$/, '_')
 
 export const capacity: Capacity = {
   structure: 'tree',
@@ -50,7 +54,7 @@ export const capacity: Capacity = {
     !RESERVED_ATTRIBUTES.includes(name) &&
     !missingType(value.type, capacity) &&
     !(value.dtype === 'string' && value.data.some((text) => /\0|\p{Surrogate}/u.test(text))),
-  names: { valid: (name) => name.replace(/[/\0]|\p{Surrogate}/gu, '_').replace(/^\.?$/, '_') },
+  names: { valid },
 }
 
 export const seeks = true
@@ -65,14 +69,26 @@ export function storageFrom(options: StorageOptions): Storage {
   return { level: compressionLevel(options), chunks, extendable: options.extendable }
 }
 
-export async function write(
+export function write(
   root: FittedGroup,
   sink: ByteSink,
   options: EncodeOptions,
   scope: Scope,
 ): Promise<void> {
+  return writeScaled(withScales(root, { valid, sharesNames: false }, scope.warn), sink, options, scope)
+}
+
+export async function writeScaled(
+  { root, ...attachments }: Scaled,
+  sink: ByteSink,
+  options: EncodeOptions,
+  scope: Scope,
+): Promise<void> {
   const writer = new H5Writer(sink.store, 'create', scope)
-  await writer.finishAfter(() => writeNode(writer, '/', root, storageFrom(options), options, scope))
+  await writer.finishAfter(async () => {
+    await writeNode(writer, '/', root, storageFrom(options), options, scope)
+    await writer.use((handle) => attachScales(handle, attachments))
+  })
 }
 
 export async function writeNode(
@@ -91,7 +107,8 @@ export async function writeNode(
         `${path}: has ${variable.shape.length} axes and --chunks has ${storage.chunks.length}, so its chunks were chosen for it`,
       )
     }
-    await writer.dataset(path, variable, description, storage)
+    const unlimited = axesOf(variable).map((axis) => axis.unlimited === true)
+    await writer.dataset(path, variable, description, { ...storage, unlimited })
     hints.type = telling([['type', hint]])?.type
   } else {
     if (path !== '/') await writer.group(path)

@@ -20,15 +20,17 @@ export interface Storage {
   readonly chunks?: Shape
   /** Whether the first axis can grow. */
   readonly extendable?: boolean
+  /** For each axis, whether it is one of NetCDF's unlimited dimensions. */
+  readonly unlimited?: readonly boolean[]
 }
 
 /** The size of h5py's chunk cache; a larger chunk is inflated afresh for every read of it. */
 const CHUNK_BYTES = 2 ** 20
 const GZIP = 1
-const UNLIMITED = 2n ** 64n - 1n
+export const UNLIMITED = 2n ** 64n - 1n
 
 /** h5wasm always writes on creating a dataset. Given no data it fails at that, and leaves the dataset unwritten. */
-const UNWRITTEN_REPORT = /H5Dwrite/
+export const UNWRITTEN_REPORT = /H5Dwrite/
 
 const bigints = (values: readonly number[]): bigint[] => values.map(BigInt)
 
@@ -64,6 +66,10 @@ export class H5Writer {
     for (const dataset of this.#unfilled ?? [])
       await fillDataset(this.#store, this.#base, dataset, this.#scope)
     keepInnerNuls(this.#store, this.#base, [...this.#textWithNuls])
+  }
+
+  use<T>(work: (handle: Handle) => T): Promise<T> {
+    return this.#connection.use(work)
   }
 
   addressOf(path: string): Promise<number> {
@@ -102,10 +108,17 @@ export class H5Writer {
   ): Promise<void> {
     // Variable-length text lies in a heap outside the chunks, which no filter reaches.
     const storage = description.vlen ? { ...wanted, level: undefined } : wanted
-    const chunks = chunksFor(source, storage)
+    const grows = source.shape.map(
+      (_, axis) => storage.unlimited?.[axis] || (storage.extendable && axis === 0),
+    )
+    const chunks =
+      chunksFor(source, storage) ??
+      (grows.includes(true) ? blockShape({ ...source, chunks: undefined }, CHUNK_BYTES) : undefined)
     const space: SpaceDescription = {
       shape: bigints(source.shape),
-      maxshape: storage.extendable ? [UNLIMITED, ...bigints(source.shape.slice(1))] : undefined,
+      maxshape: grows.includes(true)
+        ? source.shape.map((length, axis) => (grows[axis] ? UNLIMITED : BigInt(length)))
+        : undefined,
       chunks: chunks && bigints(chunks),
       ...(chunks && storage.level !== undefined && { compression: GZIP, compression_opts: [storage.level] }),
       track_order: true,
