@@ -35,7 +35,11 @@ export function convert(
     const sources = [inputs].flat()
     await protectInputs(sources, output, format, options)
     if (options.force) await holdIfInput(sources, output, scope)
-    const reading = { ...options, widensForUndefined: format.name === 'hdf5' || format.name === 'fits' }
+    const reading = {
+      ...options,
+      widensForUndefined: format.name === 'hdf5' || format.name === 'fits' || format.name === 'netcdf',
+      readsAsNetcdf: format.name === 'netcdf',
+    }
     const { capacity } = await format.writer()
     // From .npz to .npz a matrix keeps its form, unless it has to be told from its indices.
     const isChanged = [options.name, options.scale, options.as].some((option) => option !== undefined)

@@ -72,6 +72,8 @@ export async function detect(
     scope.warn(
       `this is ${format.name}, which has no use for: ${ignored.join(', ')}. To read it as plain bytes, use --from raw`,
     )
+  if (options.unpack && !format.takes?.includes('unpack'))
+    scope.warn(`this is ${format.name}, and --unpack is for NetCDF and HDF5`)
   return { format, source, gzip: source !== input }
 }
 
@@ -122,7 +124,11 @@ async function findAsync<T>(
 /** What often turns up under the name of a data file, and how to get the real one. */
 const IMPOSTORS: readonly [start: RegExp, advice: string][] = [
   [/^$/, 'the file is empty (0 bytes). Whatever was to write it did not finish: make or copy it again.'],
-  [/^CDF[\cA\cB\cE]/, 'this is classic NetCDF, which is not HDF5. Convert it with `nccopy -k nc4`.'],
+  [/^CDF[\cA\cB\cE]/, 'this is classic NetCDF. Read it with --from netcdf, or with no --from.'],
+  [
+    /^\xcd(\xf3\0\cA|\xf2\x60\cB)/,
+    "this is NASA's Common Data Format, not NetCDF. Convert it with `cdf_to_netcdf`.",
+  ],
   [/^\cN\cC\cS\cA/, 'this is HDF4, a different format from HDF5. Convert it with `h4toh5`.'],
   [
     /^# Created by Octave/,

@@ -95,8 +95,9 @@ function holdsTarget(
   const written = formatsNamed(target.name)
   const isTarget = (format: Format | 'gzip'): boolean =>
     suspect ? written.some((one) => one === format) : familyOf(format) === familyOf(target)
-  if (marked) return isTarget(marked)
   const fits = nameStandsFor(target, output, options)
+  // Only its name tells NetCDF-4 from other HDF5.
+  if (marked) return target.name === 'netcdf' && marked === written[0] ? fits : isTarget(marked)
   if (suspect && isText(target)) {
     const isDelimited = options.outDelimiter !== undefined || head.includes(target === csv ? 0x2c : 0x09)
     return fits || (isText(guessed) && isDelimited)

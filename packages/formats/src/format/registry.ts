@@ -6,13 +6,27 @@ import type { Format, Target } from './format'
 import { fortran } from './fortran/format'
 import { hdf5 } from './hdf5/format'
 import { mat, mat4, mat5, mat73 } from './mat/format'
+import { netcdf } from './netcdf/format'
 import { npy } from './npy/format'
 import { npz } from './npz/format'
 import { raw } from './raw/format'
 import { csv, tsv } from './text/format'
 
 /** In the order in which they are tried: a v7.3 file is HDF5 too. */
-export const FORMATS: readonly Format[] = [npy, npz, mat5, mat73, mat4, fits, hdf5, fortran, raw, tsv, csv]
+export const FORMATS: readonly Format[] = [
+  npy,
+  npz,
+  mat5,
+  mat73,
+  mat4,
+  fits,
+  hdf5,
+  netcdf,
+  fortran,
+  raw,
+  tsv,
+  csv,
+]
 
 /** `mat` comes first, to have the extension. */
 const TARGETS: readonly Target[] = [mat, ...FORMATS]
@@ -28,6 +42,7 @@ export function targetNamed(name: string): Target {
 /** The formats that a name stands for. The last is the one to try if none has its magic number. */
 export function formatsNamed(name: string): readonly Format[] {
   const target = targetNamed(name)
+  if (target === netcdf) return [hdf5, netcdf]
   return target === mat ? [mat5, mat73, mat4] : FORMATS.filter((format) => format === target)
 }
 

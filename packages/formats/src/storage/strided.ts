@@ -27,10 +27,20 @@ export function byteLengthOf({ type, shape }: Pick<ArrayHeader, 'type' | 'shape'
   return type.itemSize * sizeOf(shape)
 }
 
-export function stridedVariable(source: ByteSource, offset: number, header: ArrayHeader): VariableNode {
+/** `rowStride` is the bytes from one index of the first axis to the next, where other data lies between C-ordered rows. */
+export function stridedVariable(
+  source: ByteSource,
+  offset: number,
+  header: ArrayHeader,
+  rowStride?: number,
+): VariableNode {
   const { type, shape, layout } = header
   checkLimit('rank', shape.length)
-  const length = byteLengthOf(header)
+  const packed = byteLengthOf(header)
+  const length =
+    rowStride && packed > 0
+      ? (shape[0] - 1) * rowStride + byteLengthOf({ type, shape: shape.slice(1) })
+      : packed
   if (!(offset + length <= source.size))
     checkRange(source, offset, length, `the ${describeType(type)} array of shape ${formatShape(shape)}`)
   return {
@@ -40,7 +50,7 @@ export function stridedVariable(source: ByteSource, offset: number, header: Arra
     layout,
     attrs: {},
     access: source.sequential ? 'sequential' : undefined,
-    read: (region) => readRegion(source, offset, header, region),
+    read: (region) => readRegion(source, offset, header, region, rowStride),
   }
 }
 
@@ -59,6 +69,7 @@ export async function readRegion(
   offset: number,
   header: ArrayHeader,
   region: Region,
+  rowStride?: number,
 ): Promise<Uint8Array> {
   const { type, shape, layout } = header
   const result = allocateBytes(regionSize(region) * type.itemSize)
@@ -66,6 +77,7 @@ export async function readRegion(
 
   // From the fastest axis out: grow the unbroken run while parts touch, then add a level for each axis.
   const strides = packedStrides(shape, layout, type.itemSize)
+  if (rowStride) strides[0] = rowStride
   const levels: Level[] = []
   let [start, span, length] = [offset, type.itemSize, type.itemSize]
   for (const axis of axesFastestFirst(shape.length, layout)) {

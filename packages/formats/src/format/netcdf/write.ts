@@ -1,0 +1,81 @@
+/** NetCDF-4 is HDF5 with fewer types, in which every axis has a dimension scale. */
+import { isFloat, isInteger, NDArray, refuseLoss, VARIABLE_STRING } from '@ndfile/core'
+import type { Scope } from '../../base/scope'
+import type { ByteSink } from '../../base/sink'
+import { cast } from '../../ops/cast'
+import type { EncodeOptions } from '../../ops/options'
+import { Report } from '../../ops/report'
+import { someText } from '../../ops/texts'
+import type { Capacity, FittedGroup, FittedNode } from '../../ops/writer'
+import { withoutAttributes } from '../../tree/attributes'
+import { joinPath } from '../../tree/nodes'
+import { isScale, TIES } from '../hdf5/scale-marks'
+import { capacity as hdf5, writeScaled } from '../hdf5/write'
+import { withDimensions } from '../hdf5/write-scales'
+import { encodeAttributes, encodeVariable, nearestType } from './encode'
+
+const MOST_AXES = 32
+
+/** A name starts with a letter, a digit or `_`, has no slash or control character, and ends in no space. */
+function valid(name: string): string {
+  return name
+    .replace(/[/\p{Cc}\p{Surrogate}]| $/gu, '_')
+    .replace(/^(?![\w\P{ASCII}])/u, '_')
+    .normalize('NFC')
+}
+
+export const capacity: Capacity = {
+  structure: 'tree',
+  layout: { only: 'C' },
+  byteOrder: 'little',
+  encodings: ['utf-8'],
+  variableLengthText: true,
+  nulEndsText: true,
+  compresses: true,
+  keepsSparse: true,
+  // A compound has to be a committed type, which h5wasm cannot make.
+  recordsAsGroups: true,
+  nearestType,
+  refuses: ({ shape }) => (shape.length > MOST_AXES ? `netcdf holds at most ${MOST_AXES} axes.` : undefined),
+  async fitText(strings, _options, _note, scope) {
+    const { type, textAxis } = strings
+    if (type.itemSize <= 1 || textAxis || (await someText(strings, scope, (text) => text.includes('\0'))))
+      return strings
+    return cast(strings, VARIABLE_STRING, { onLoss: refuseLoss })
+  },
+  holdsAttribute(name, value, owner, path) {
+    if (TIES.includes(name)) return true
+    if (name === 'CLASS' || name === 'NAME') return isScale(owner.attrs)
+    if (!(value instanceof NDArray) || value.dimension > 1) return false
+    const { type } = value
+    const hasType = isInteger(type) || isFloat(type) || type.dtype === 'bool' || type.dtype === 'string'
+    return hasType && hdf5.holdsAttribute?.(name, value, owner, path) === true
+  },
+  names: { valid, maxLength: 255 },
+}
+
+export const seeks = true
+
+export async function write(
+  root: FittedGroup,
+  sink: ByteSink,
+  options: EncodeOptions,
+  scope: Scope,
+): Promise<void> {
+  const report = new Report()
+  async function encodeGroup(group: FittedGroup, path: string): Promise<FittedGroup> {
+    const children = new Map<string, FittedNode>()
+    for (const [name, node] of group.children) {
+      const inner = joinPath(path, name)
+      children.set(
+        name,
+        await (node.kind === 'array' ? encodeVariable(node, inner, report) : encodeGroup(node, inner)),
+      )
+    }
+    // `_NCProperties` names the library that wrote the source.
+    return { ...group, children, attrs: encodeAttributes(withoutAttributes(group.attrs, ['_NCProperties'])) }
+  }
+  const encoded = await encodeGroup(root, '')
+  report.send(scope.warn)
+  await writeScaled(withDimensions(encoded, { valid, sharesNames: true }, scope.warn), sink, options, scope)
+}
