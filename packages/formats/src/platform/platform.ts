@@ -30,6 +30,9 @@ export interface ThreadPool<Task> {
   run(tasks: readonly Task[], inputs: readonly Uint8Array[], work: number): Promise<Uint8Array[] | undefined>
 }
 
+/** Runs `work`. If that takes over `seconds`, it calls `derail`, which must make it fail, and may cut it off. */
+export type Watchdog = (work: () => void, seconds: number, derail: () => void) => void
+
 /** All that differs between runtimes. The build resolves `#platform` to one implementation. */
 export interface Platform {
   /** The address to fetch, where a location is not a path. */
@@ -64,7 +67,7 @@ export interface Platform {
   /** Threads that run a program of the build, once there is enough work for them. */
   threadPool?<Task>(program: string): ThreadPool<Task>
   /** A new instance, where the runtime allows more than one. */
-  loadHdf5(): Promise<unknown>
+  loadHdf5(): Promise<{ module: unknown; watchdog?: Watchdog }>
   /** Where a file that is named inside the one at `location` may be, the likeliest place first. */
   placesBeside(location: string | URL, name: string): (string | URL)[]
 }

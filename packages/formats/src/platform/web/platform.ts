@@ -29,10 +29,10 @@ export const platform: Platform = {
   cores: () => 1,
   // A bundler can reach only h5wasm's one ready-made instance.
   async loadHdf5() {
+    const { ready } = await import('h5wasm')
     if (hasHdf5) return refuse('an earlier file stopped the HDF5 library. Reload the page.')
-    const module = await (await import('h5wasm')).ready
     hasHdf5 = true
-    return module
+    return { module: await ready }
   },
   placesBeside: () => [],
 }

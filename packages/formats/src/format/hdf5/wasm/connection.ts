@@ -1,5 +1,6 @@
 import { NdfileError } from '@ndfile/core'
-import { Library, LibraryError } from './library'
+import { withPages } from '../../../io/pages'
+import { Library, LibraryError, type Mode, Stall } from './library'
 import type { WasmModule } from './module'
 import { type Mountable, mount } from './mount'
 import type { PluginName } from './plugins'
@@ -12,7 +13,13 @@ export interface Handle {
   call<T>(work: (module: WasmModule, id: bigint) => T, tolerated?: RegExp): T
 }
 
-export type Mode = 'read' | 'create' | 'update'
+export type { Mode }
+
+type OpenHandle = Handle & { release(): void }
+
+/** A call may take this long, and a second more for each `BYTES_A_SECOND` that it has to work through. */
+const LEAST_SECONDS = { read: 4, update: 60 }
+const BYTES_A_SECOND = 2 ** 21
 
 /** Folders above a mounted file, so that the names of its virtual sources may climb with `..`. */
 const DEPTH = 8
@@ -22,7 +29,10 @@ export class Connection {
   readonly #file: Mountable
   readonly #mode: Mode
   readonly #neighbours: ReadonlyMap<string, Mountable>
-  #opened: Promise<Handle & { release(): void }> | undefined
+  #handle: OpenHandle | undefined
+  #bytesRead = 0
+  /** Once the file has stalled the library, it is not tried again. */
+  #stall: Stall | undefined
   #closed = false
 
   /** `neighbours` are files that the library may open, by their paths relative to this one. */
@@ -32,41 +42,67 @@ export class Connection {
     this.#neighbours = neighbours
   }
 
-  /** `work` runs without interruption, so it may hold pointers into the library's memory. */
-  async use<T>(work: (handle: Handle) => T, plugins: readonly PluginName[] = []): Promise<T> {
-    try {
-      for (;;) {
-        if (this.#closed)
-          throw new NdfileError('usage', 'the file is closed. Read from it before closing it.')
-        this.#opened ??= this.#open()
-        const opened = this.#opened
-        const handle = await opened
-        for (const name of plugins) await handle.library.installPlugin(name)
-        if (this.#closed) continue
-        if (!handle.library.broken) return work(handle)
-        if (this.#mode !== 'read')
-          throw new NdfileError('io', 'the HDF5 library stopped while this file was being written.')
-        if (this.#opened === opened) this.#opened = undefined
+  /**
+   * `work` runs without a pause, so it may hold pointers into the library's memory. On a file being read it may
+   * run again, as in `withPages`. `bytes` is how much it decodes, which earns it time.
+   */
+  async use<T>(work: (handle: Handle) => T, plugins: readonly PluginName[] = [], bytes = 0): Promise<T> {
+    let hasStalled = false
+    for (;;) {
+      let seconds = 0
+      try {
+        const library = this.#handle?.library.broken === false ? this.#handle.library : await this.#library()
+        for (const name of plugins) await library.installPlugin(name)
+        const outcome = await withPages(() => {
+          if (this.#closed)
+            throw new NdfileError('usage', 'the file is closed. Read from it before closing it.')
+          if (this.#stall) throw this.#stall
+          if (library.broken) return undefined
+          const run = (): T => work(this.#handleIn(library))
+          seconds = this.#allowance(bytes)
+          return { result: this.#mode === 'create' ? run() : library.within(seconds, run) }
+        })
+        if (outcome) return outcome.result
+      } catch (error) {
+        if (!(error instanceof Stall) || this.#stall) throw this.#explain(error)
+        // The process may have been suspended, or the call have read enough to deserve much longer.
+        if (this.#mode !== 'read' || (hasStalled && this.#allowance(bytes) < 1.5 * seconds))
+          this.#stall = error
+        hasStalled = true
       }
-    } catch (error) {
-      throw this.#explain(error)
     }
   }
 
-  async #open(): Promise<Handle & { release(): void }> {
-    let library = await Library.get()
-    while (library.broken) library = await Library.get()
+  #allowance(bytes: number): number {
+    const read = Math.min(this.#bytesRead, this.#file.source.size)
+    return LEAST_SECONDS[this.#mode === 'read' ? 'read' : 'update'] + (bytes + read) / BYTES_A_SECOND
+  }
+
+  async #library(): Promise<Library> {
+    if (!this.#handle || this.#mode === 'read') return Library.get(this.#mode)
+    throw this.#stall ?? new NdfileError('io', 'the HDF5 library stopped while this file was being written.')
+  }
+
+  #handleIn(library: Library): Handle {
+    if (this.#handle?.library !== library) this.#handle = this.#open(library)
+    return this.#handle
+  }
+
+  #open(library: Library): OpenHandle {
     const root = `/${Math.random().toString(36).slice(2)}/`
     const folder = root + 'd/'.repeat(DEPTH)
     const path = `${folder}.file`
-    const unmounts = [mount(library, path, this.#file)]
+    const count = (length: number): void => {
+      this.#bytesRead += length
+    }
+    const unmounts = [mount(library, path, this.#file, count)]
     const unmount = (): void => {
       for (const remove of unmounts) remove()
     }
     try {
       for (const [name, file] of this.#neighbours)
-        unmounts.push(mount(library, resolveWithin(root, folder + name), file))
-      const id = library.call((module) => openFile(module, path, this.#mode))
+        unmounts.push(mount(library, resolveWithin(root, folder + name), file, count))
+      const id = library.call((module) => openFile(module, path, this.#mode, this.#file))
       const call: Handle['call'] = (work, tolerated) => library.call((module) => work(module, id), tolerated)
       const release = (): void => {
         try {
@@ -85,9 +121,8 @@ export class Connection {
   async close(): Promise<void> {
     if (this.#closed) return
     this.#closed = true
-    const handle = await this.#opened?.catch(() => undefined)
     try {
-      handle?.release()
+      this.#handle?.release()
     } catch (error) {
       // Closing finishes a file being written. For one being read, there is nothing left to lose.
       if (this.#mode !== 'read') throw this.#explain(error)
@@ -117,8 +152,9 @@ export class Connection {
   }
 }
 
-function openFile(module: WasmModule, path: string, mode: Mode): bigint {
-  if (mode === 'read') return module.open(path, module.H5F_ACC_RDONLY, false, -1, -1)
+function openFile(module: WasmModule, path: string, mode: Mode, { isGrowing }: Mountable): bigint {
+  if (mode === 'read')
+    return module.open(path, isGrowing ? module.H5F_ACC_SWMR_READ : module.H5F_ACC_RDONLY, false, -1, -1)
   // The 1.8 structures are the first that hold attributes over 64 KiB; nothing newer than 1.10 is allowed.
   const flags = mode === 'create' ? module.H5F_ACC_TRUNC : module.H5F_ACC_RDWR
   return module.open(

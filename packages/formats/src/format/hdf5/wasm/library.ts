@@ -1,6 +1,7 @@
 /** One running copy of the HDF5 library, with its failures turned into our errors. */
 import { decodeText, messageOf, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
+import type { Watchdog } from '../../../platform/platform'
 import { asWasmModule, type WasmModule } from './module'
 import { PLUGINS, type PluginName } from './plugins'
 
@@ -20,38 +21,55 @@ export class LibraryError extends Error {
 
 const PLUGIN_FOLDER = '/plugins'
 
-/** h5wasm throws for a name that it cannot find. That harms nothing, but leaks a little stack each time. */
-const MOST_REFUSALS = 50
+/** A call that had to be stopped. */
+export class Stall extends LibraryError {}
 
-let shared: Promise<Library> | undefined
+export type Mode = 'read' | 'create' | 'update'
+
+const copies = new Map<Mode, Promise<Library>>()
 
 export class Library {
   readonly module: WasmModule
   /** After a trap or an abort, nothing in the module's memory can be trusted. */
   broken = false
-  #refusals = 0
+  readonly #watchdog: Watchdog | undefined
   #diagnostics = ''
   /** A failure of our own code, while the library was calling it. */
   #interruption: unknown
   readonly #plugins = new Map<string, Promise<void>>()
 
-  /** The copy that all files share; a new one if that has broken. */
-  static async get(): Promise<Library> {
-    shared ??= platform.loadHdf5().then(
-      (module) => new Library(asWasmModule(module)),
-      (cause: unknown) => {
-        shared = undefined
-        if (cause instanceof NdfileError) throw cause
-        throw new NdfileError('io', `cannot load h5wasm (${messageOf(cause)}). Install ndfile again.`, {
-          cause,
-        })
-      },
-    )
-    return shared
+  /** Each mode has its own copy, so that a crash on a damaged file spoils no new one. A broken copy is replaced. */
+  static async get(mode: Mode = 'read'): Promise<Library> {
+    for (;;) {
+      const copy = copies.get(mode) ?? Library.#load(mode)
+      copies.set(mode, copy)
+      const library = await copy
+      if (!library.broken) return library
+      if (copies.get(mode) === copy) copies.delete(mode)
+    }
   }
 
-  private constructor(module: WasmModule) {
+  static async #load(mode: Mode): Promise<Library> {
+    // Only those that began earlier, so that no two wait for each other.
+    const others = [...copies.values()]
+    try {
+      const { module, watchdog } = await platform.loadHdf5()
+      return new Library(asWasmModule(module), watchdog)
+    } catch (cause) {
+      // A browser has only one copy, and a limit on memory may leave room for no more.
+      for (const other of await Promise.allSettled(others))
+        if (other.status === 'fulfilled' && !other.value.broken) return other.value
+      copies.delete(mode)
+      if (cause instanceof NdfileError) throw cause
+      throw new NdfileError('io', `cannot load h5wasm (${messageOf(cause)}). Install ndfile again.`, {
+        cause,
+      })
+    }
+  }
+
+  private constructor(module: WasmModule, watchdog: Watchdog | undefined) {
     this.module = module
+    this.#watchdog = watchdog
     // The library reports failures on standard error, then cleans up. Its throwing handler would skip the
     // cleaning, and leak handles and stack on every bad file; so the report is caught on its way out.
     const stderr = module.FS.getStream(2)
@@ -69,13 +87,18 @@ export class Library {
   call<T>(work: (module: WasmModule) => T, tolerated?: RegExp): T {
     let outcome: { result: T } | undefined
     let thrown: unknown
-    try {
-      outcome = { result: work(this.module) }
-    } catch (error) {
-      thrown = error
-      this.broken = !messageOf(error).includes('name not defined') || ++this.#refusals > MOST_REFUSALS
-      if (this.broken) shared = undefined
+    // h5wasm throws for a name that it cannot find. That harms nothing, but leaves its frames on the module's stack.
+    // The one way to take them off is `ccall`, which does so after a call for which it has put a string there.
+    this.module._onStack = () => {
+      try {
+        outcome = { result: work(this.module) }
+      } catch (error) {
+        thrown = error
+        this.broken ||= !messageOf(error).includes('name not defined')
+      }
     }
+    this.module.ccall('onStack', null, ['string'], [''])
+    this.module._onStack = undefined
     const reports = this.#diagnostics
       .split('HDF5-DIAG')
       .slice(1)
@@ -88,6 +111,31 @@ export class Library {
       throw new LibraryError(Array.from(reports[0].matchAll(/ in \w+\(\): (.*)/g), ([, cause]) => cause))
     if (!outcome) throw new LibraryError([`the library stopped: ${messageOf(thrown)}`])
     return outcome.result
+  }
+
+  /** Runs `work`, and gives this copy up if that takes longer than `seconds`, where the runtime can tell. */
+  within<T>(seconds: number, work: () => T): T {
+    if (!this.#watchdog) return work()
+    let outcome: { result: T } | undefined
+    let isLate = false
+    const derail = (): void => {
+      isLate = this.broken = true
+      // Every pointer now leads out of bounds, so a loop that is still running traps.
+      this.module.HEAPU8.fill(0xff)
+    }
+    try {
+      this.#watchdog(
+        () => {
+          outcome = { result: work() }
+        },
+        seconds,
+        derail,
+      )
+    } catch (error) {
+      if (!isLate) throw error
+    }
+    if (outcome && !isLate) return outcome.result
+    throw new Stall([`the HDF5 library came to no end in ${Math.round(seconds)} seconds`])
   }
 
   /** Makes the call that is under way fail with this error, once the library has unwound. */

@@ -45,8 +45,11 @@ export interface SpaceDescription {
 
 type Creation = TypeDescription & SpaceDescription
 
-export interface WasmModule extends Omit<Declared, 'FS' | 'create_dataset' | 'create_attribute'> {
+export interface WasmModule extends Omit<Declared, 'FS' | 'ccall' | 'create_dataset' | 'create_attribute'> {
   FS: FileSystem
+  /** Calls the member whose name is `name` after an underscore. */
+  ccall(name: string, result: null, types: string[], values: unknown[]): void
+  _onStack?: () => void
   _calloc(count: number, size: number): number
   create_dataset(file: bigint, path: string, data: bigint, description: Creation): number
   create_attribute(file: bigint, path: string, name: string, data: bigint, description: Creation): number

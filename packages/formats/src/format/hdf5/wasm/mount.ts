@@ -2,7 +2,7 @@
  * Shows our sources to the library as files. Its file system holds nothing else, so no link inside an
  * HDF5 file can reach a file that we have not put there.
  */
-import type { SyncSource } from '../../../base/source'
+import { checkRange, type SyncSource } from '../../../base/source'
 import type { ByteStore } from '../../../base/store'
 import type { Library } from './library'
 
@@ -12,12 +12,19 @@ export interface Mountable {
   readonly store?: Pick<ByteStore, 'writeSync' | 'resize'>
   /** Bytes at the start that the library should not see. */
   readonly skip?: number
+  /** Whether a SWMR writer holds it. */
+  readonly isGrowing?: boolean
 }
 
 const EIO = 29
 
 /** Gives the function that removes the file again. */
-export function mount(library: Library, path: string, { source, store, skip = 0 }: Mountable): () => void {
+export function mount(
+  library: Library,
+  path: string,
+  { source, store, skip = 0, isGrowing }: Mountable,
+  onRead: (length: number) => void,
+): () => void {
   const { FS } = library.module
   const folder = path.slice(0, path.lastIndexOf('/'))
   FS.mkdirTree(folder)
@@ -26,6 +33,8 @@ export function mount(library: Library, path: string, { source, store, skip = 0 
   // An exception must not pass through the library's frames: it gets an error number, and unwinds by itself.
   function guarded<T>(work: () => T): T {
     try {
+      // What a derailed library would still write is garbage.
+      if (library.broken) throw new Error('the HDF5 library has stopped')
       return work()
     } catch (error) {
       library.interrupt(error)
@@ -38,8 +47,11 @@ export function mount(library: Library, path: string, { source, store, skip = 0 
     ...node.stream_ops,
     read: (_stream, heap, offset, length, position) =>
       guarded(() => {
+        // The library takes what lies beyond the end for zeros, and does not check the end of a growing file.
+        if (isGrowing) checkRange(source, skip + position, 1, 'what its writer has added')
         const count = Math.max(Math.min(length, node.usedBytes - position), 0)
         if (count > 0) source.readSync(skip + position, new Uint8Array(heap.buffer, offset, count))
+        onRead(count)
         return count
       }),
     write: (_stream, heap, offset, length, position) =>
