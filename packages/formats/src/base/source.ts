@@ -12,6 +12,8 @@ export interface ByteSource {
   read(offset: number, into: Uint8Array): Promise<void>
   /** Present where the bytes are at hand without waiting. */
   readSync?(offset: number, into: Uint8Array): void
+  /** Of a local file: the same, but with whatever another program writes to it from now on. */
+  live?(): SyncSource
 }
 
 export type SyncSource = ByteSource & Required<Pick<ByteSource, 'readSync'>>

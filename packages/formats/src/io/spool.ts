@@ -1,7 +1,7 @@
 import { concatBytes } from '@ndfile/core'
 import { platform } from '#platform'
 import type { Scope } from '../base/scope'
-import { type ByteSource, bytesSource, piecesOf, type SyncSource } from '../base/source'
+import { bytesSource, type SyncSource } from '../base/source'
 import type { ByteStore } from '../base/store'
 
 const MEMORY_BYTES = 16 * 2 ** 20
@@ -20,10 +20,4 @@ export async function spool(pieces: AsyncIterable<Uint8Array>, scope: Scope): Pr
     for (const part of held.splice(0)) await scratch.write(scratch.size, part)
   }
   return scratch ?? bytesSource(concatBytes(held))
-}
-
-/** For a reader that cannot wait for its bytes: the source itself, or else a copy of it. */
-export async function withSyncReads(source: ByteSource, scope: Scope): Promise<SyncSource> {
-  const isSync = (candidate: ByteSource): candidate is SyncSource => candidate.readSync !== undefined
-  return isSync(source) ? source : spool(piecesOf(source, MEMORY_BYTES / 4), scope)
 }

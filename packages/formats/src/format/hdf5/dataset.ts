@@ -1,6 +1,7 @@
 /** A dataset's description, and its bytes as the library delivers them. */
 
-import { Cursor, NdfileError, type Shape } from '@ndfile/core'
+import { Cursor, NdfileError, type Shape, sizeOf } from '@ndfile/core'
+import { withPages } from '../../io/pages'
 import { type Region, regionSize, wholeRegion } from '../../tree/region'
 import { parseDatatype } from './disk/datatype'
 import { MESSAGES } from './disk/object-header'
@@ -18,6 +19,8 @@ export interface Dataset {
   readonly object: H5Object
   /** A null dataspace, which holds nothing at all, has the shape [0]. */
   readonly shape: Shape
+  /** Infinity for an unlimited axis. */
+  readonly maxShape: Shape
   readonly chunks?: Shape
   readonly stored: H5Type
   readonly delivered: H5Type
@@ -37,11 +40,14 @@ async function readPipeline({ file, path, header }: H5Object): Promise<Pipeline>
 }
 
 export async function openDataset(object: H5Object, meta: Metadata): Promise<Dataset> {
-  const message = object.header.find(MESSAGES.datatype)
+  const message = await withPages(() => object.header.find(MESSAGES.datatype))
   const details = message && parseDatatype(message)
   const dataset: Dataset = {
     object,
     shape: meta.shape ?? [0],
+    maxShape: (meta.maxshape ?? meta.shape ?? [0]).map((length) =>
+      Number.isSafeInteger(length) ? length : Number.POSITIVE_INFINITY,
+    ),
     chunks: meta.chunks ?? undefined,
     stored: storedType(meta, details),
     delivered: deliveredType(meta, details),
@@ -81,24 +87,28 @@ export function readSlab<T>(
   const { object, delivered, connection, pipeline } = dataset
   const length = regionSize(region) * delivered.size
   const [counts, starts, steps] = hyperslab(region)
-  return connection.use((handle) => {
-    const { library, call } = handle
-    if (length === 0) return use(new Uint8Array(0), object.file.pointees(handle))
-    return library.withMemory(length, (pointer) => {
-      const address = BigInt(pointer)
-      try {
-        call(
-          (module, id) => module.get_dataset_data(id, object.path, counts, starts, steps, address),
-          ENUM_ORDER_REPORT,
-        )
-        return use(library.heap(pointer, length).slice(), object.file.pointees(handle))
-      } finally {
-        if (contains(delivered, 'text', 'sequence') && !library.broken) {
-          call((module, id) => module.reclaim_vlen_memory_count(id, object.path, '', address, counts ?? []))
+  return connection.use(
+    (handle) => {
+      const { library, call } = handle
+      if (length === 0) return use(new Uint8Array(0), object.file.pointees(handle))
+      return library.withMemory(length, (pointer) => {
+        const address = BigInt(pointer)
+        try {
+          call(
+            (module, id) => module.get_dataset_data(id, object.path, counts, starts, steps, address),
+            ENUM_ORDER_REPORT,
+          )
+          return use(library.heap(pointer, length).slice(), object.file.pointees(handle))
+        } finally {
+          if (contains(delivered, 'text', 'sequence') && !library.broken) {
+            call((module, id) => module.reclaim_vlen_memory_count(id, object.path, '', address, counts ?? []))
+          }
         }
-      }
-    })
-  }, pipeline.plugins)
+      })
+    },
+    pipeline.plugins,
+    length + sizeOf(dataset.chunks ?? []) * delivered.size,
+  )
 }
 
 /** The addresses that a dataset of object references holds; 0 for a null one. */

@@ -67,10 +67,10 @@ export async function virtualConnection(
     const place = name.startsWith('/') ? name.slice(name.lastIndexOf('/') + 1) : name.replace(/^(\.\/)+/, '')
     if ((neighbours.get(place)?.source ?? holder.disk.source) !== holder.disk.source)
       throw unreadable(`two of its sources are called "${place}".`)
-    neighbours.set(place, { source: holder.disk.source })
+    neighbours.set(place, holder.mountable)
   }
   return {
-    connection: file.scope.own(new Connection({ source: file.disk.source }, 'read', neighbours)),
+    connection: file.scope.own(new Connection(file.mountable, 'read', neighbours)),
     members,
   }
 }

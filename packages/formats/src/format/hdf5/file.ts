@@ -1,15 +1,20 @@
 /** An HDF5 file that is open for reading: its objects, by path and by address. */
-import { Cursor, NdfileError, toHex } from '@ndfile/core'
+import { Cursor, NdfileError } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
-import { withSyncReads } from '../../io/spool'
+import { isSync, pagedSource, withPages } from '../../io/pages'
 import type { OpenOptions } from '../../ops/options'
 import { Disk, damaged } from './disk/disk'
-import { MESSAGES, ObjectHeader } from './disk/object-header'
+import { ObjectHeader } from './disk/object-header'
 import { findSuperblock } from './disk/signature'
 import type { Pointees } from './items'
+import { unreadable } from './numbers'
+import { addressOf, kindOf, type LooseLink, looseLink, pathFinder } from './paths'
 import { Connection, type Handle } from './wasm/connection'
 import { LibraryError } from './wasm/library'
+import type { Mountable } from './wasm/mount'
+
+export { addressOf, childPath, type LooseLink, mayBeGarbled } from './paths'
 
 export interface H5Object {
   readonly kind: 'group' | 'dataset' | 'type'
@@ -21,29 +26,18 @@ export interface H5Object {
   readonly header: ObjectHeader
 }
 
-/** A link that leads to no object of this file. */
-export type LooseLink =
-  | { readonly kind: 'soft'; readonly path: string }
-  | { readonly kind: 'external'; readonly fileName: string; readonly path: string }
-
-/** h5wasm takes every name for UTF-8. One that is not comes out as other characters, which then find nothing. */
-export function mayBeGarbled(name: string): boolean {
-  return /[^\0-\x7f]/.test(name)
-}
-
-export function childPath(parent: string, name: string): string {
-  return parent === '/' ? `/${name}` : `${parent}/${name}`
-}
-
 export class H5File {
   readonly disk: Disk
+  readonly mountable: Mountable
   readonly connection: Connection
   readonly options: OpenOptions
   readonly scope: Scope
-  #paths: Map<number, string> | undefined
+  /** Whether its bytes have to be waited for. */
+  readonly isPaged: boolean
+  readonly pathOf: (handle: Handle, address: number) => string | undefined
 
   static async open(input: ByteSource, options: OpenOptions, scope: Scope): Promise<H5File> {
-    const source = await withSyncReads(input, scope)
+    const source = isSync(input) ? input : pagedSource(input)
     const base = await findSuperblock(source)
     if (base === undefined) {
       throw new NdfileError(
@@ -51,14 +45,23 @@ export class H5File {
         'not an HDF5 file: it lacks the signature 89 48 44 46. If it is another format, name that with --from.',
       )
     }
-    const file = new H5File(new Disk(source, base), options, scope)
+    const { disk, isGrowing } = await withPages(() => {
+      const disk = new Disk(source, base)
+      return { disk, isGrowing: disk.hasSwmrWriter() }
+    })
+    if (isGrowing) scope.warn('a SWMR writer has not closed this file, so it may still be growing')
+    const live = isGrowing ? input.live?.() : undefined
+    const file = new H5File(live ? new Disk(live, base) : disk, source !== input, isGrowing, options, scope)
     await file.connection.use(() => {})
     return file
   }
 
-  private constructor(disk: Disk, options: OpenOptions, scope: Scope) {
+  private constructor(disk: Disk, isPaged: boolean, isGrowing: boolean, options: OpenOptions, scope: Scope) {
     this.disk = disk
-    this.connection = scope.own(new Connection({ source: disk.source }, 'read'))
+    this.isPaged = isPaged
+    this.mountable = { source: disk.source, isGrowing }
+    this.connection = scope.own(new Connection(this.mountable, 'read'))
+    this.pathOf = pathFinder(disk)
     this.options = options
     this.scope = scope
   }
@@ -79,29 +82,14 @@ export class H5File {
       }
     })
     if (typeof found !== 'number') return found
-    const header = new ObjectHeader(this.disk, found)
-    const kind = header.has(MESSAGES.layout) ? 'dataset' : header.has(MESSAGES.datatype) ? 'type' : 'group'
-    return { kind, file: this, path, address: found, header }
+    const header = await withPages(() => new ObjectHeader(this.disk, found))
+    return { kind: kindOf(header), file: this, path, address: found, header }
   }
 
   async object(path: string): Promise<H5Object> {
     const found = await this.locate(path)
     if ('header' in found) return found
     throw damaged(`"${path}" is a link that leads nowhere`)
-  }
-
-  /** The library searches the whole file for each address; one pass that notes them all is linear. */
-  pathOf(handle: Handle, address: number): string | undefined {
-    if (!this.#paths) {
-      const paths = new Map([[addressOf(handle, '/'), '/']])
-      for (const name of handle.call((module, id) => module.get_names(id, '/', true))) {
-        const path = `/${name}`
-        const found = hardAddressOf(handle, path)
-        if (found !== undefined && !paths.has(found)) paths.set(found, path)
-      }
-      this.#paths = paths
-    }
-    return this.#paths.get(address)
   }
 
   pointees(handle: Handle): Pointees {
@@ -112,29 +100,9 @@ export class H5File {
         const path = region
           ? handle.call((module, id) => module.get_referenced_name(id, reference, false))
           : this.pathOf(handle, new Cursor(reference).uint(8))
-        // The object has been unlinked since; all that is left to show is the reference itself.
-        return path ?? `(unreachable object ${toHex(reference)})`
+        if (path) return path
+        throw unreadable('it refers to an object that no link names, so there is no path to give for it.')
       },
     }
-  }
-}
-
-export function addressOf({ call }: Handle, path: string): number {
-  return new Cursor(Uint8Array.from(call((module, id) => module.create_object_reference(id, path)))).uint(8)
-}
-
-function looseLink({ call }: Handle, path: string): LooseLink | undefined {
-  const soft = call((module, id) => module.get_symbolic_link(id, path))
-  if (soft) return { kind: 'soft', path: soft }
-  const { filename, obj_path } = call((module, id) => module.get_external_link(id, path))
-  return filename === undefined ? undefined : { kind: 'external', fileName: filename, path: obj_path }
-}
-
-function hardAddressOf(handle: Handle, path: string): number | undefined {
-  try {
-    return looseLink(handle, path) ? undefined : addressOf(handle, path)
-  } catch (error) {
-    if (mayBeGarbled(path) && !handle.library.broken) return undefined
-    throw error
   }
 }

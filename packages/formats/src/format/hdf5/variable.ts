@@ -2,6 +2,7 @@
 
 import {
   castStored,
+  checkLimit,
   type DataType,
   LIMITS,
   leafTypes,
@@ -16,15 +17,16 @@ import {
 import { once } from '../../base/once'
 import { breathe } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
+import { withPages } from '../../io/pages'
 import { BLOCK_BYTES, blockShape, gridRegions } from '../../ops/blocks'
 import { readTiled } from '../../storage/grid'
 import { withInnerAxes } from '../../storage/in-memory'
 import { stridedVariable } from '../../storage/strided'
 import { type GroupNode, isGroup, type VariableNode } from '../../tree/nodes'
 import { type Region, regionSize, wholeRegion } from '../../tree/region'
-import { storedChunks } from './chunks'
+import { storedChunks, storedItemSize } from './chunks'
 import { type Dataset, readSlab } from './dataset'
-import { heapIdSize, readHeapStrings } from './disk/global-heap'
+import { readHeapStrings } from './disk/global-heap'
 import { contiguousAddress, externalParts } from './disk/storage'
 import { externalSource } from './external'
 import { decodeItems, decodePlain, emptyItems, type Items } from './items'
@@ -35,32 +37,41 @@ import { contains } from './types'
 export async function datasetNode(dataset: Dataset): Promise<VariableNode | GroupNode> {
   const { object, shape, stored } = dataset
   const { disk } = object.file
-  const indirect = contains(stored, 'text', 'reference', 'sequence')
-  const parts = externalParts(disk, object.header)
+  const itemSize = storedItemSize(dataset)
+  const { parts, address, chunks } = await withPages(() => ({
+    parts: externalParts(disk, object.header),
+    address: contiguousAddress(disk, object.header),
+    chunks: storedChunks(dataset),
+  }))
   if (parts) {
-    if (indirect) throw unreadable('it keeps variable-length data in external storage.')
-    return directVariable(dataset, await externalSource(object.file, parts, sizeOf(shape) * stored.size), 0)
+    if (contains(stored, 'text', 'reference', 'sequence'))
+      throw unreadable('it keeps variable-length data in external storage.')
+    const source = await externalSource(object.file, parts, sizeOf(shape) * stored.size)
+    return directVariable(dataset, source, 0, stored.size)
   }
   if (contains(stored, 'sequence')) return sequenceNode(dataset)
-  const address = contiguousAddress(disk, object.header)
-  if (address !== undefined && (!indirect || stored.kind === 'text'))
-    return directVariable(dataset, disk.source, disk.base + address)
-  const chunks = storedChunks(dataset)
+  if (address !== undefined && itemSize !== undefined)
+    return directVariable(dataset, disk.source, disk.base + address, itemSize)
   const variable = chunks ? decoded(dataset, chunks) : await slabVariable(dataset)
   return { ...variable, compression: dataset.pipeline.names.join(', ') || undefined }
 }
 
 /** Data in one run is read like that of any other format, straight into its final place. */
-function directVariable(dataset: Dataset, source: ByteSource, offset: number): VariableNode {
-  const { object, stored, shape } = dataset
-  const type = opaqueType(stored.kind === 'text' ? heapIdSize(object.file.disk) : stored.size)
-  return decoded(dataset, stridedVariable(source, offset, { type, shape, layout: 'C' }))
+function directVariable(
+  dataset: Dataset,
+  source: ByteSource,
+  offset: number,
+  itemSize: number,
+): VariableNode {
+  const header = { type: opaqueType(itemSize), shape: dataset.shape, layout: 'C' } as const
+  return decoded(dataset, stridedVariable(source, offset, header))
 }
 
 /** Our elements, from the bytes that the file has for each. */
 function decoded({ object, stored }: Dataset, raw: VariableNode): VariableNode {
   const { type, inner } = emptyItems(stored)
   async function read(region: Region): Promise<Stored> {
+    if (stored.kind === 'text') checkLimit('strings', regionSize(region))
     const bytes = storedBytes(await raw.read(region))
     return stored.kind === 'text'
       ? readHeapStrings(object.file.disk, bytes)
@@ -68,6 +79,9 @@ function decoded({ object, stored }: Dataset, raw: VariableNode): VariableNode {
   }
   return withInnerAxes({ ...raw, type, read }, inner)
 }
+
+/** So many are followed on opening, where one without a path marks the dataset as unsupported. More fail when read. */
+const MOST_REFERENCES_TRIED = 2 ** 16
 
 async function slabVariable(dataset: Dataset): Promise<VariableNode> {
   const { shape, chunks, stored, delivered } = dataset
@@ -81,7 +95,8 @@ async function slabVariable(dataset: Dataset): Promise<VariableNode> {
     )
 
   let type = narrowest
-  if (type.dtype === 'record' && contains(stored, 'text', 'reference')) {
+  const holdsText = type.dtype === 'record' && contains(stored, 'text', 'reference')
+  if (holdsText || (contains(stored, 'reference') && sizeOf(shape) <= MOST_REFERENCES_TRIED)) {
     if (sizeOf(shape) > LIMITS.strings)
       throw unreadable(`its ${sizeOf(shape)} records are too many to measure their text.`)
     for (const region of gridRegions(outline, slab)) {

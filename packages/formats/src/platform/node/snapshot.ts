@@ -23,7 +23,18 @@ export function snapshotOf(store: FileStore): Snapshot {
     size,
     head,
     readSync,
+    live: () => following(store),
     read: async (offset, into) =>
       into.length <= HEAD_BYTES ? readSync(offset, into) : store.read(offset, into),
+  }
+}
+
+function following(store: FileStore): SyncSource {
+  return {
+    get size() {
+      return store.stat().size
+    },
+    readSync: (offset, into) => store.readSync(offset, into),
+    read: (offset, into) => store.read(offset, into),
   }
 }

@@ -1,71 +1,78 @@
 /**
- * The chunk index of the classic format, which is what h5py and MATLAB write unless told otherwise: a B-tree.
- * A node is "TREE", its type (1), its level (1), its count (2), two siblings, then keys and children in turn.
- * A key is the chunk's stored size (4), a mask of skipped filters (4), and its offsets (8 each, with one to spare).
+ * Finds chunks, by the index that the layout message names. That starts with its version and class (1 each).
+ * Version 3: the count of axes (1), and the address of a B-tree.
+ * Versions 4 and 5: flags, the count of axes, the size of a length (1 each), the lengths of a chunk, the kind of
+ * index (1), its settings, and its address.
  */
-import { hasMagic, type Shape } from '@ndfile/core'
-import { lastAtOrBelow } from '../../../base/source'
-import { type Disk, damaged } from './disk'
+import { type Shape, sizeOf } from '@ndfile/core'
+import type { Disk } from './disk'
+import { extensibleArray, fixedArray } from './indexes/arrays'
+import { bTree1 } from './indexes/b-tree-1'
+import { bTree2 } from './indexes/b-tree-2'
+import type { Finder } from './indexes/entries'
 import { MESSAGES, type ObjectHeader } from './object-header'
 
-export interface StoredChunk {
-  readonly address: number
-  readonly size: number
-  readonly skippedFilters: number
-}
-
-interface TreeNode {
-  readonly level: number
-  /** Of each child, the place of its first chunk in the grid, counted in C order. */
-  readonly positions: number[]
-  readonly children: StoredChunk[]
+export interface ChunkGrid {
+  readonly shape: Shape
+  /** Infinity for an unlimited axis. */
+  readonly maxShape: Shape
+  readonly chunks: Shape
+  readonly itemSize: number
 }
 
 export const CHUNKED = 2
-const NODES_KEPT = 1024
+const FLAGS = { plainEdges: 1, filteredSingle: 2 }
+const KINDS = { single: 1, implicit: 2, fixedArray: 3, extensibleArray: 4, bTree: 5 }
+/** By kind. Each index repeats them in its own header. */
+const SETTINGS_SIZES = [0, 0, 0, 1, 5, 6]
+const ALL_FILTERS = 0xffffffff
 
-/** Gives a function that finds the chunk at a place in the grid, or `undefined` for any other kind of index. */
-export function chunkFinder(
-  disk: Disk,
-  header: ObjectHeader,
-  shape: Shape,
-  chunk: Shape,
-): ((cell: Shape) => StoredChunk | undefined) | undefined {
+/** Gives nothing where there is no index yet, or one of an unknown kind. */
+export function chunkFinder(disk: Disk, header: ObjectHeader, grid: ChunkGrid): Finder | undefined {
+  const { shape, chunks } = grid
   const layout = header.find(MESSAGES.layout)
-  const root = layout?.uint(1) === 3 && layout.uint(1) === CHUNKED ? disk.address(layout.skip(1)) : undefined
-  if (root === undefined) return undefined
-  // One more than there are, so that the key of a node whose chunks have since been cut off still sorts in place.
-  const counts = shape.map((length, axis) => Math.ceil(length / chunk[axis]) + 1)
-  const positionOf = (cell: Shape): number =>
-    cell.reduce((position, index, axis) => position * counts[axis] + Math.min(index, counts[axis] - 1), 0)
-  const nodes = new Map<number, TreeNode>()
-
-  function readNode(address: number): TreeNode {
-    const headerSize = 8 + 2 * disk.addressSize
-    const head = disk.at(address, headerSize)
-    if (!hasMagic(head.buffer, 'TREE\x01')) throw damaged(`there is no chunk index at address ${address}`)
-    const [level, count] = [head.skip(5).uint(1), head.uint(2)]
-    const body = disk.at(address + headerSize, count * (16 + 8 * shape.length + disk.addressSize))
-    const node: TreeNode = { level, positions: [], children: [] }
-    for (let i = 0; i < count; i++) {
-      const [size, skippedFilters] = [body.uint(4), body.uint(4)]
-      node.positions.push(positionOf(chunk.map((length) => body.uint(8) / length)))
-      node.children.push({ size, skippedFilters, address: disk.address(body.skip(8)) ?? -1 })
-    }
-    return node
+  const version = layout?.uint(1) ?? 0
+  if (!layout || version < 3 || version > 5 || layout.uint(1) !== CHUNKED) return undefined
+  if (version === 3) {
+    const root = disk.address(layout.skip(1))
+    return root === undefined ? undefined : bTree1(disk, root, shape, chunks)
   }
 
+  const flags = layout.uint(1)
+  const kind = layout.skip(layout.uint(1) * layout.uint(1)).uint(1)
+  const size = sizeOf(chunks) * grid.itemSize
+  const single =
+    kind === KINDS.single && flags & FLAGS.filteredSingle
+      ? { size: disk.length(layout), skippedFilters: layout.uint(4) }
+      : { size, skippedFilters: 0 }
+  const address = disk.address(layout.skip(SETTINGS_SIZES[kind] ?? 0))
+  if (address === undefined) return undefined
+  const finders: Record<number, () => Finder> = {
+    [KINDS.single]: () => () => ({ address, ...single }),
+    [KINDS.implicit]: () =>
+      byNumber(grid, (index) => ({ address: address + index * size, size, skippedFilters: 0 })),
+    [KINDS.fixedArray]: () => byNumber(grid, fixedArray(disk, address, size)),
+    [KINDS.extensibleArray]: () => byNumber(grid, extensibleArray(disk, address, size)),
+    [KINDS.bTree]: () => bTree2(disk, address, size),
+  }
+  const find = finders[kind]?.()
+  if (!find || !(flags & FLAGS.plainEdges)) return find
   return (cell) => {
-    const position = positionOf(cell)
-    for (let [address, above] = [root, Number.POSITIVE_INFINITY]; ; ) {
-      if (nodes.size > NODES_KEPT) nodes.clear()
-      const node = nodes.get(address) ?? readNode(address)
-      nodes.set(address, node)
-      if (node.level >= above) throw damaged('the chunk index leads in a circle')
-      const index = lastAtOrBelow(node.positions, position)
-      if (node.level === 0 || node.children.length === 0)
-        return node.positions[index] === position ? node.children[index] : undefined
-      ;[address, above] = [node.children[index].address, node.level]
-    }
+    const chunk = find(cell)
+    const overhangs = cell.some((index, axis) => (index + 1) * chunks[axis] > shape[axis])
+    return chunk && overhangs ? { ...chunk, skippedFilters: ALL_FILTERS } : chunk
   }
+}
+
+/** Chunks are numbered in C order over the largest shape, with an unlimited axis as the slowest. */
+function byNumber({ maxShape, chunks }: ChunkGrid, find: Finder<number>): Finder {
+  const counts = maxShape.map((length, axis) => Math.ceil(length / chunks[axis]))
+  const unlimited = counts.indexOf(Number.POSITIVE_INFINITY)
+  return (cell) =>
+    find(
+      cell.reduce(
+        (number, index, axis) => (axis === unlimited ? number : number * counts[axis] + index),
+        cell[unlimited] ?? 0,
+      ),
+    )
 }

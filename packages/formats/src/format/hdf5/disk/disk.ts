@@ -22,6 +22,7 @@ export function damaged(problem: string): NdfileError {
 
 /** With the root group's header after it, which no file lacks. */
 const SMALLEST_SUPERBLOCK = 96
+const SWMR_WRITER = 4
 
 export class Disk {
   readonly source: SyncSource
@@ -39,6 +40,12 @@ export class Disk {
     if (superblock.uint(1) < 2) superblock.skip(4)
     this.addressSize = superblock.uint(1)
     this.lengthSize = superblock.uint(1)
+  }
+
+  /** From version 3 on, the superblock's flags follow the two sizes. */
+  hasSwmrWriter(): boolean {
+    const [version, , , flags] = this.at(8, 4).buffer
+    return version >= 3 && (flags & SWMR_WRITER) !== 0
   }
 
   /** Where the library takes the file to end, counted from its very start. */

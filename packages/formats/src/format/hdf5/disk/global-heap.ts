@@ -5,6 +5,7 @@
  */
 import { Cursor, decodeText, hasMagic, roundUp } from '@ndfile/core'
 import { checkRange } from '../../../base/source'
+import { withPages } from '../../../io/pages'
 import { type Disk, damaged } from './disk'
 
 /** On disk, a string is its length (4), the address of its collection, and its index there (4). */
@@ -12,19 +13,26 @@ export function heapIdSize(disk: Disk): number {
   return 8 + disk.addressSize
 }
 
-export function readHeapStrings(disk: Disk, ids: Uint8Array): string[] {
+export async function readHeapStrings(disk: Disk, ids: Uint8Array): Promise<string[]> {
   const collections = new Map<number, Map<number, Uint8Array>>()
   const cursor = new Cursor(ids)
-  return Array.from({ length: ids.length / heapIdSize(disk) }, () => {
-    const [length, address, index] = [cursor.uint(4), disk.address(cursor), cursor.uint(4)]
-    if (length === 0 || !address) return ''
-    const objects = collections.get(address) ?? readCollection(disk, address)
+  const strings: string[] = []
+  while (cursor.remaining > 0) {
+    const length = cursor.uint(4)
+    if (length === 0) cursor.skip(heapIdSize(disk) - 4)
+    const [address, index] = length === 0 ? [0, 0] : [disk.address(cursor), cursor.uint(4)]
+    if (!address) {
+      strings.push('')
+      continue
+    }
+    const objects = collections.get(address) ?? (await withPages(() => readCollection(disk, address)))
     const bytes = collections.set(address, objects).get(address)?.get(index)
     if (!bytes || bytes.length < length)
       throw damaged(`there is no string ${index} of ${length} bytes in the heap at ${address}`)
     const terminator = bytes.subarray(0, length).indexOf(0)
-    return decodeText(bytes.subarray(0, terminator < 0 ? length : terminator))
-  })
+    strings.push(decodeText(bytes.subarray(0, terminator < 0 ? length : terminator)))
+  }
+  return strings
 }
 
 function readCollection(disk: Disk, address: number): Map<number, Uint8Array> {

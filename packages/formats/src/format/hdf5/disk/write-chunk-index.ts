@@ -1,4 +1,4 @@
-/** Writes the B-tree that `chunk-index.ts` reads, for a file with addresses of 8 bytes. */
+/** Writes the B-tree that `indexes/b-tree-1.ts` reads, for a file with addresses of 8 bytes. */
 import { encodeLatin1, type Shape, writeUnsigned } from '@ndfile/core'
 import type { ByteSink } from '../../../base/sink'
 
