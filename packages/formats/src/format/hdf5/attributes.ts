@@ -1,4 +1,14 @@
-import { concatBytes, decodeText, NdfileError, type Shape, sizeOf, VARIABLE_STRING } from '@ndfile/core'
+import {
+  allocateBytes,
+  concatBytes,
+  decodeText,
+  NdfileError,
+  numberType,
+  type Shape,
+  sizeOf,
+  VARIABLE_STRING,
+  writeUnsigned,
+} from '@ndfile/core'
 import { storedVariable } from '../../storage/in-memory'
 import type { VariableNode } from '../../tree/nodes'
 import { parseDatatype } from './disk/datatype'
@@ -8,6 +18,7 @@ import { decodeItems, type Pointees, sequencesOf } from './items'
 import { unreadable } from './numbers'
 import { contains, deliveredType, ENUM_ORDER_REPORT, type H5Type } from './types'
 import type { Handle } from './wasm/connection'
+import { Stall } from './wasm/library'
 
 /** Attributes in the order that the file gives; `null` for one with a null dataspace. */
 export type RawAttributes = Map<string, VariableNode | null>
@@ -27,6 +38,7 @@ export async function readAttributes(
     } catch (error) {
       if (!(error instanceof NdfileError) || (error.code !== 'unsupported' && error.code !== 'corrupt'))
         throw error
+      if (error.cause instanceof Stall) throw error
       const reason =
         error.code === 'corrupt' && mayBeGarbled(name) ? 'its name is not valid UTF-8.' : error.message
       file.scope.warn(`the attribute "${name}" of ${path} is left out: ${reason}`)
@@ -67,7 +79,7 @@ export function attributeVariable(
     return storedVariable(items.stored, { type: items.type, shape: [...shape, ...items.inner], layout: 'C' })
   }
 
-  // An attribute is one array, so its sequences must be words spelled a letter at a time, or of equal length.
+  // An attribute is one array, so its sequences become words, an axis, or else records.
   const { base } = type
   const sequences = sequencesOf(base, bytes, pointees)
   if (base.kind === 'value' && base.type.dtype === 'string' && base.size === 1) {
@@ -77,12 +89,34 @@ export function attributeVariable(
     )
   }
   const length = sequences[0]?.count ?? 0
-  if (sequences.some(({ count }) => count !== length))
-    throw unreadable('it holds sequences of different lengths.')
+  if (sequences.some(({ count }) => count !== length)) return raggedVariable(base, sequences, shape, pointees)
   return attributeVariable(
     base,
     concatBytes(sequences.map((sequence) => sequence.bytes)),
     length === 1 ? shape : [...shape, length],
     pointees,
   )
+}
+
+/** Each sequence as a record of its `length`, and its `values` with zeros after them up to the longest. */
+function raggedVariable(
+  base: H5Type,
+  sequences: readonly { bytes: Uint8Array; count: number }[],
+  shape: Shape,
+  pointees: Pointees,
+): VariableNode {
+  const longest = sequences.reduce((most, { count }) => Math.max(most, count), 0)
+  const length: H5Type = { kind: 'value', size: 4, type: numberType('uint32') }
+  const values: H5Type = { kind: 'array', size: longest * base.size, base, shape: [longest] }
+  const size = length.size + values.size
+  const records = allocateBytes(sequences.length * size)
+  for (const [i, { bytes, count }] of sequences.entries()) {
+    writeUnsigned(records, i * size, length.size, count)
+    records.set(bytes, i * size + length.size)
+  }
+  const members = [
+    { name: 'length', offset: 0, type: length },
+    { name: 'values', offset: length.size, type: values },
+  ]
+  return attributeVariable({ kind: 'compound', size, members }, records, shape, pointees)
 }
