@@ -33,6 +33,9 @@ import { cellFormatter, isFormula, quoted } from './format-cells'
 import { goesAsVector, otherLengths } from './lengths'
 import { writePlainRows } from './plain-rows'
 
+/** Rows without columns take no room in a file, so it can claim any number of them. */
+const MOST_BLANK_LINES = 2 ** 24
+
 const capacity: Capacity = {
   structure: 'paths',
   layout: { only: 'C' },
@@ -52,7 +55,9 @@ const capacity: Capacity = {
   refuses: ({ type, shape }) =>
     shape.length > 2 || (type.dtype === 'record' && squeezed(shape).length > 1)
       ? `a table of text cannot hold the shape ${formatShape(shape)}. Choose rows and columns with --slice or --reshape.`
-      : undefined,
+      : shape[1] === 0 && shape[0] > MOST_BLANK_LINES
+        ? `the shape ${formatShape(shape)} has no elements, and would be nothing but blank lines. Write .npy or HDF5.`
+        : undefined,
 }
 
 export function writerFor(delimiter: string): Writer {
