@@ -79,6 +79,13 @@ test.each(FORMAT_FOLDERS)('%s files, from a URL and from a File', async (folder)
   }
 })
 
+test.each(['hdf5', 'mat73'])('a frame of a 30 MB Blob of %s is read in place', async (format) => {
+  const { page } = await openPage()
+  const { values, bytesRead } = await page.evaluate((name) => globalThis.readFrame(name), format)
+  expect(values).toEqual([41])
+  expect(bytesRead).toBeLessThan(2e6)
+})
+
 test('every codec decodes', async () => {
   const found = await (await openPage()).read('chunks/sound.h5', 'file')
   expect(found).toEqual(await describeFile(fixture('chunks/sound.h5')))

@@ -1,5 +1,6 @@
 // Runs in the page. Errors are passed out as plain objects.
 import * as ndfile from 'ndfile'
+import { CountingBlob } from '../support/counting'
 import { describeArray } from '../support/exact'
 
 const quiet = { onWarning() {} }
@@ -35,6 +36,16 @@ Object.assign(globalThis, {
         { ...quiet, ...options },
       ),
     ),
+  async readFrame(format) {
+    const x = ndfile.array(
+      new Uint16Array(60 * 2 ** 18).map((_, i) => i >> 18),
+      { shape: [60, 2 ** 18] },
+    )
+    const [whole, slice] = format === 'hdf5' ? [x, '41'] : [x.transpose(1, 0), ':, 41']
+    const blob = new CountingBlob([await ndfile.encode({ x: whole }, { format, compress: false })])
+    const { data } = await ndfile.loadArray(blob, { slice })
+    return { values: [...new Set(data)], bytesRead: blob.bytesRead }
+  },
   save: () => ndfile.save('x.npy', [1]).catch(plainError),
 })
 
