@@ -1,4 +1,4 @@
-// Reads damaged copies of the fixtures with the built library: node scripts/fuzz.mjs [seconds] [seed]
+// Reads damaged copies of the fixtures with the built library: node scripts/fuzz.mjs [seconds] [seed] [folder]
 // Reports any exception but an NdfileError, any slow read and any large allocation, and keeps those inputs.
 import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -7,7 +7,10 @@ import { encode, load, NdfileError, struct } from '../dist/index.js'
 import { mutate, randomSource } from '../test/support/mutate.mjs'
 
 const [seconds = 300, seed = 1] = process.argv.slice(2).map(Number)
+const only = process.argv[4]
 const SLOW_MS = 3000
+// A loop in the HDF5 library is given two tries of four seconds.
+const STALLED_MS = 12_000
 const LARGE_BYTES = 2 ** 29
 
 const data = (...path) => join(import.meta.dirname, '../test-data', ...path)
@@ -15,23 +18,21 @@ const quiet = { onWarning() {} }
 const random = randomSource(seed)
 const pick = (items) => items[random(items.length)]
 
-// HDF5 is left out: its structures are parsed by the HDF5 library, whose loops cannot be interrupted.
-const isHdf5 = (bytes) => bytes.includes('\x89HDF', 'latin1')
-const folders = ['npy', 'npz', 'mat', 'fits', 'fortran', 'text'].map((folder) =>
+const FOLDERS = ['npy', 'npz', 'mat', 'fits', 'fortran', 'text', 'hdf5']
+const folders = (only ? [only] : FOLDERS).map((folder) =>
   readdirSync(data(folder))
     .filter((name) => name.endsWith('.json'))
     .map((name) => ({
       name: name.slice(0, -5),
       ...JSON.parse(readFileSync(data(folder, name))),
       bytes: readFileSync(data(folder, name.slice(0, -5))),
-    }))
-    .filter(({ bytes }) => !isHdf5(bytes)),
+    })),
 )
 const { prelude, cases: structs } = JSON.parse(readFileSync(data('toolkit/c-structs.json')))
 const mutateText = (text) => mutate(Buffer.from(text), random).toString()
 
 function nextTrial() {
-  if (random(10) === 0) {
+  if (!only && random(10) === 0) {
     const input = mutateText(prelude + pick(structs).source)
     return { name: 'struct.h', input, run: () => struct.fromC(input) }
   }
@@ -40,13 +41,17 @@ function nextTrial() {
     const input = mutateText(options.spec)
     return { name: `${name}.spec`, input, run: () => load(bytes, { ...options, ...quiet, spec: input }) }
   }
-  const input = mutate(bytes, random)
+  // HDF5 has its structures all over, and nearly any damage to its first bytes ends the reading there.
+  const spared = bytes.includes('\x89HDF', 'latin1') && random(4) > 0 ? random(bytes.length) : 0
+  const input = Buffer.concat([bytes.subarray(0, spared), mutate(bytes.subarray(spared), random)])
+  // A Blob has to be waited for, as a remote file has.
+  const source = random(4) === 0 ? new Blob([input]) : input
   const format = pick(['npz', 'mat', 'fits', 'csv'])
   return {
     name,
     input,
     run: async () =>
-      encode(await load(input, { ...options, ...quiet }), { format, skipUnsupported: true, ...quiet }),
+      encode(await load(source, { ...options, ...quiet }), { format, skipUnsupported: true, ...quiet }),
   }
 }
 
@@ -58,13 +63,17 @@ for (const deadline = Date.now() + 1000 * seconds; Date.now() < deadline; runs++
   // If the process dies or hangs, this is what did it.
   writeFileSync(join(kept, 'latest'), input)
   const [start, memory] = [Date.now(), process.memoryUsage.rss()]
+  let allowed = SLOW_MS
   let fault = await Promise.resolve()
     .then(run)
     .then(
       () => {},
-      (error) => (error instanceof NdfileError ? undefined : error.stack.split('\n', 2).join()),
+      (error) => {
+        if (/came to no end/.test(error.message)) allowed = STALLED_MS
+        return error instanceof NdfileError ? undefined : error.stack.split('\n', 2).join()
+      },
     )
-  if (Date.now() - start > SLOW_MS) fault ??= `slow: ${name}`
+  if (Date.now() - start > allowed) fault ??= `slow: ${name}`
   if (process.memoryUsage.rss() - memory > LARGE_BYTES) fault ??= `large allocation: ${name}`
   if (!fault || faults.has(fault)) continue
   faults.add(fault)
