@@ -44,6 +44,16 @@ test('a ragged attribute is records of a length and values', async () => {
   await file.close()
 })
 
+test.each(['zlib', 'snappy'])('%s inside Blosc, as PyTables writes it', async (name) => {
+  expect((await loadArray(h5('blosc'), { name })).toArray()).toEqual([...Array(1000).keys()])
+})
+
+test('an inner codec that the library lacks is named', async () => {
+  await expect(loadArray(h5('blosc'), { name: 'virtual' })).rejects.toThrow(
+    failure('unsupported', /lacks Snappy inside Blosc/),
+  )
+})
+
 test('a vast shape without elements is not written as blank lines', async () => {
   const x = await loadArray(h5('vast'), { name: 'no-columns' })
   await expect(encode(x, { format: 'csv' })).rejects.toThrow(failure('unsupported', /blank lines/))
@@ -67,7 +77,7 @@ test('a crash while one file is read leaves another to be written', async () => 
 })
 
 test.concurrent('a file on which the library loops ends the command with an error', async () => {
-  const { status, stderr } = await ndfileAsync(['check', h5('endless')])
+  const { status, stderr } = await ndfileAsync(['show', h5('endless')])
   expect([status, stderr]).toEqual([1, expect.stringMatching(/came to no end.*damaged/)])
 }, 60_000)
 

@@ -12,8 +12,8 @@ import type { Pointees } from './items'
 import { unreadable } from './numbers'
 import { contains, deliveredType, ENUM_ORDER_REPORT, type H5Type, storedType } from './types'
 import type { Connection } from './wasm/connection'
+import { LibraryError } from './wasm/library'
 import { hyperslab, type Metadata } from './wasm/module'
-import type { PluginName } from './wasm/plugins'
 
 export interface Dataset {
   readonly object: H5Object
@@ -58,14 +58,15 @@ export async function openDataset(object: H5Object, meta: Metadata): Promise<Dat
   if (!meta.virtual_sources) return dataset
 
   const { connection, members } = await virtualConnection(object.file, meta.virtual_sources)
-  const plugins = new Set<PluginName>()
-  for (const { file, path } of members)
-    for (const plugin of await checkSource(file, path)) plugins.add(plugin)
-  return { ...dataset, connection, pipeline: { names: ['virtual'], plugins: [...plugins] } }
+  const sources: Pipeline[] = []
+  for (const { file, path } of members) sources.push(await checkSource(file, path))
+  const plugins = [...new Set(sources.flatMap((source) => source.plugins))]
+  const libraryLacks = sources.find((source) => source.libraryLacks)?.libraryLacks
+  return { ...dataset, connection, pipeline: { names: ['virtual'], plugins, libraryLacks } }
 }
 
 /** The library gives the fill value for a source that it cannot reach, so each is looked at first. */
-async function checkSource(file: H5File, path: string): Promise<readonly PluginName[]> {
+async function checkSource(file: H5File, path: string): Promise<Pipeline> {
   const source = await file.locate(path).catch((error: unknown) => {
     if (error instanceof NdfileError && error.code === 'corrupt') return undefined
     throw error
@@ -75,7 +76,7 @@ async function checkSource(file: H5File, path: string): Promise<readonly PluginN
   if (source.header.has(MESSAGES.externalFiles) || (await metadataOf(source)).virtual_sources) {
     throw unreadable(`its source "${path}" is itself virtual or external.`)
   }
-  return (await readPipeline(source)).plugins
+  return readPipeline(source)
 }
 
 /** Reads a hyperslab. Its pointers are valid only while `use` runs. */
@@ -99,6 +100,18 @@ export function readSlab<T>(
             ENUM_ORDER_REPORT,
           )
           return use(library.heap(pointer, length).slice(), object.file.pointees(handle))
+        } catch (error) {
+          if (
+            !(
+              pipeline.libraryLacks &&
+              error instanceof LibraryError &&
+              error.mentions(/filter returned failure/)
+            )
+          )
+            throw error
+          throw unreadable(
+            `only the HDF5 library can read it here, and that lacks ${pipeline.libraryLacks} inside Blosc. Store it again with LZ4 or gzip.`,
+          )
         } finally {
           if (contains(delivered, 'text', 'sequence') && !library.broken) {
             call((module, id) => module.reclaim_vlen_memory_count(id, object.path, '', address, counts ?? []))
