@@ -1,5 +1,5 @@
 /** HDF5's checksum: two sums of big-endian 16-bit words, after the data. */
-import { viewOf } from '@ndfile/core'
+import { concatBytes, unsignedBytes, viewOf } from '@ndfile/core'
 import { damagedStream } from '../../base/stream-errors'
 import type { Codec } from './codec'
 
@@ -31,5 +31,6 @@ export const codec: Codec = {
     if (bytes.length >= SUM_BYTES && (agrees(true) || agrees(false))) return data
     throw damagedStream('it fails its checksum')
   },
+  encode: (bytes) => concatBytes([bytes, ...sumsOf(bytes).map((sum) => unsignedBytes(sum, 2))]),
   encodedSize: (size) => size + SUM_BYTES,
 }
