@@ -1,5 +1,5 @@
 /** A datatype message: class and version (1 byte), class bits (3), size (4), then properties by class. */
-import { Cursor, checkLimit, roundUp } from '@ndfile/core'
+import { Cursor, checkLimit, roundUp, sizeOf } from '@ndfile/core'
 import { CLASSES } from '../wasm/module'
 
 export interface FloatFields {
@@ -25,6 +25,10 @@ export interface TypeDetails {
   readonly labels?: readonly (readonly [name: string, value: bigint])[]
   readonly members?: ReadonlyMap<string, TypeDetails>
   readonly base?: TypeDetails
+  /** Of a member. */
+  readonly offset?: number
+  /** What an element leads to, elsewhere in the file. Variable-length text is a sequence too. */
+  readonly pointer?: 'object' | 'region' | 'sequence'
 }
 
 export function parseDatatype(cursor: Cursor, depth = 0): TypeDetails {
@@ -45,9 +49,14 @@ export function parseDatatype(cursor: Cursor, depth = 0): TypeDetails {
   function member(): [string, TypeDetails] {
     const label = name()
     // The offset takes as few bytes as the size needs from version 3 on. Version 1 has its own array fields.
-    cursor.skip(version < 3 ? 4 : Math.floor(Math.log2(size) / 8) + 1)
-    const isArray = version === 1 && cursor.bytes(28)[0] > 0
-    return [label, isArray ? { ...common, base: inner() } : inner()]
+    const offset = cursor.uint(version < 3 ? 4 : Math.floor(Math.log2(size) / 8) + 1)
+    const array = new Cursor(cursor.bytes(version === 1 ? 28 : 0))
+    const rank = version === 1 ? array.uint(1) : 0
+    const base = inner()
+    if (rank === 0) return [label, { ...base, offset }]
+    array.skip(11)
+    const count = sizeOf(Array.from({ length: rank }, () => array.uint(4)))
+    return [label, { ...common, size: count * base.size, base, offset }]
   }
 
   switch (typeClass) {
@@ -89,7 +98,10 @@ export function parseDatatype(cursor: Cursor, depth = 0): TypeDetails {
       cursor.skip(version < 3 ? 3 + 8 * rank : 4 * rank)
       return { ...common, base: inner() }
     }
+    case CLASSES.reference:
+      return { ...common, pointer: (flags & 0xf) === 0 ? 'object' : 'region' }
     case CLASSES.sequence:
+      return { ...common, pointer: 'sequence', base: inner() }
     case CLASSES.complex:
       return { ...common, base: inner() }
     default:

@@ -1,9 +1,12 @@
-import { Cursor, decodeText, hasMagic, roundUp, unsignedBytes } from '@ndfile/core'
-import type { ByteStore } from '../../../base/store'
-import { lookup3 } from './checksum'
+import { Cursor, hasMagic } from '@ndfile/core'
+import { type AttributeMessage, parseAttribute } from './attribute-message'
+import { denseAttributes } from './dense-attributes'
 import { type Disk, damaged } from './disk'
+import { CHECKSUM_SIZE, type Span } from './seal'
 
 export const MESSAGES = {
+  nil: 0,
+  dataspace: 1,
   datatype: 3,
   oldFillValue: 4,
   fillValue: 5,
@@ -12,32 +15,27 @@ export const MESSAGES = {
   filters: 11,
   attribute: 12,
   continuation: 16,
+  attributeInfo: 21,
+  linkCount: 22,
 }
 
 const SHARED = 2
 
-/** A run of messages. In version 2, a checksum follows it, and also covers the `prefix` bytes before it. */
-interface Block {
-  readonly address: number
-  readonly prefix: number | undefined
-  readonly bytes: Uint8Array
-}
-
-interface Message {
+interface Message extends Span {
   readonly type: number
   readonly shared: boolean
-  /** A view of its block. */
-  readonly body: Uint8Array
-  readonly block: Block
 }
 
 /** The messages that describe a group, a dataset or a committed type. */
 export class ObjectHeader {
   readonly #disk: Disk
+  readonly #address: number
   readonly #messages: readonly Message[]
+  #attributes: Map<string, AttributeMessage> | undefined
 
   constructor(disk: Disk, address: number) {
     this.#disk = disk
+    this.#address = address
     this.#messages = readMessages(disk, address)
   }
 
@@ -51,43 +49,35 @@ export class ObjectHeader {
     return message && this.#resolve(message)
   }
 
-  /** The datatype message of an attribute. Objects with many attributes keep them elsewhere. */
+  /** A message that lies in this very header. */
+  own(type: number): Span | undefined {
+    return this.#messages.find((message) => message.type === type && !message.shared)
+  }
+
+  /** How many hard links lead to the object. */
+  linkCount(): number {
+    const prefix = this.#disk.at(this.#address, 8)
+    if (!hasMagic(prefix.buffer, 'OHDR')) return prefix.skip(4).uint(4)
+    return this.find(MESSAGES.linkCount)?.skip(1).uint(4) ?? 1
+  }
+
+  /** Absent also where it is kept in the file's table of shared messages. */
+  attribute(name: string): AttributeMessage | undefined {
+    if (!this.#attributes) {
+      const info = this.find(MESSAGES.attributeInfo)
+      const own = this.#messages.filter(({ type, shared }) => type === MESSAGES.attribute && !shared)
+      const all = [...own, ...(info ? denseAttributes(this.#disk, info) : [])].map(parseAttribute)
+      this.#attributes = new Map(all.map((attribute) => [attribute.name, attribute]))
+    }
+    return this.#attributes.get(name)
+  }
+
   attributeType(name: string): Cursor | undefined {
-    for (const { type, shared, body } of this.#messages) {
-      if (type !== MESSAGES.attribute || shared) continue
-      // Version, flags, and the sizes of the name, type and space; version 3 adds the name's encoding.
-      const cursor = new Cursor(body)
-      const [version, flags, nameSize, typeSize] = [
-        cursor.uint(1),
-        cursor.uint(1),
-        cursor.uint(2),
-        cursor.uint(2),
-      ]
-      const nameField = cursor
-        .skip(version === 3 ? 3 : 2)
-        .bytes(version === 1 ? roundUp(nameSize, 8) : nameSize)
-      if (decodeText(nameField.subarray(0, nameSize - 1)) !== name) continue
-      return this.#resolve({
-        type: MESSAGES.datatype,
-        shared: version > 1 && (flags & 1) !== 0,
-        body: cursor.bytes(typeSize),
-      })
-    }
-    return undefined
+    const found = this.attribute(name)
+    return found && this.#resolve({ type: MESSAGES.datatype, shared: found.isTypeShared, body: found.type })
   }
 
-  /** Writes any change that was made to the bytes of a message. */
-  writeBack(store: Pick<ByteStore, 'writeSync'>): void {
-    const disk = this.#disk
-    for (const { address, prefix, bytes } of new Set(this.#messages.map((message) => message.block))) {
-      store.writeSync(disk.base + address, bytes)
-      if (prefix === undefined) continue
-      const checksum = lookup3(disk.at(address - prefix, prefix + bytes.length).buffer)
-      store.writeSync(disk.base + address + bytes.length, unsignedBytes(checksum, CHECKSUM_SIZE))
-    }
-  }
-
-  #resolve({ type, shared, body }: Omit<Message, 'block'>): Cursor | undefined {
+  #resolve({ type, shared, body }: Pick<Message, 'type' | 'shared' | 'body'>): Cursor | undefined {
     const cursor = new Cursor(body)
     if (!shared) return cursor
     const [version, kind] = [cursor.uint(1), cursor.uint(1)]
@@ -101,7 +91,6 @@ export class ObjectHeader {
 }
 
 const LONGEST_PREFIX = 34
-const CHECKSUM_SIZE = 4
 
 /**
  * Version 1: 16 bytes, with the size of the first block at 8; a message has a type (2), size (2), flags (4).
@@ -123,14 +112,15 @@ function readMessages(disk: Disk, address: number): Message[] {
   for (const [start, length] of blocks) {
     const block = disk.at(start, length)
     const covered = messages.length === 0 ? prefix.position : 'OCHK'.length
-    const place = { address: start, prefix: modern ? covered : undefined, bytes: block.buffer }
+    const sealed = covered + length
+    const seal = modern ? { address: start - covered, length: sealed, checksumAt: sealed } : undefined
     while (block.remaining >= headerSize) {
       const header = new Cursor(block.bytes(headerSize))
       const [type, bodySize, messageFlags] = [header.uint(modern ? 1 : 2), header.uint(2), header.uint(1)]
-      const body = block.bytes(bodySize)
-      messages.push({ type, shared: (messageFlags & SHARED) !== 0, body, block: place })
+      const span = { address: start + block.position, length: bodySize, body: block.bytes(bodySize), seal }
+      messages.push({ type, shared: (messageFlags & SHARED) !== 0, ...span })
       if (type !== MESSAGES.continuation) continue
-      const cursor = new Cursor(body)
+      const cursor = new Cursor(span.body)
       const [next, nextLength] = [disk.address(cursor) ?? -1, disk.length(cursor)]
       if (modern) blocks.set(next + 'OCHK'.length, nextLength - 'OCHK'.length - CHECKSUM_SIZE)
       else blocks.set(next, nextLength)
