@@ -21,10 +21,10 @@ export interface ChunkGrid {
 }
 
 export const CHUNKED = 2
-const FLAGS = { plainEdges: 1, filteredSingle: 2 }
-const KINDS = { single: 1, implicit: 2, fixedArray: 3, extensibleArray: 4, bTree: 5 }
+export const FLAGS = { plainEdges: 1, filteredSingle: 2 }
+export const KINDS = { single: 1, implicit: 2, fixedArray: 3, extensibleArray: 4, bTree: 5 }
 /** By kind. Each index repeats them in its own header. */
-const SETTINGS_SIZES = [0, 0, 0, 1, 5, 6]
+export const SETTINGS_SIZES = [0, 0, 0, 1, 5, 6]
 const ALL_FILTERS = 0xffffffff
 
 /** Gives nothing where there is no index yet, or one of an unknown kind. */

@@ -35,7 +35,7 @@ export async function readHeapStrings(disk: Disk, ids: Uint8Array): Promise<stri
   return strings
 }
 
-function readCollection(disk: Disk, address: number): Map<number, Uint8Array> {
+export function readCollection(disk: Disk, address: number): Map<number, Uint8Array> {
   const headerSize = roundUp(8 + disk.lengthSize, 8)
   const header = disk.at(address, headerSize)
   if (!hasMagic(header.buffer, 'GCOL')) throw damaged(`there is no heap at address ${address}`)

@@ -7,6 +7,7 @@ export interface WrittenChunk {
   readonly origin: Shape
   readonly size: number
   readonly address: number
+  readonly skippedFilters?: number
 }
 
 /** The library's default. It reads a node at this full size, however many children are in use. */
@@ -32,7 +33,7 @@ export async function writeChunkIndex(
   let entries = written.toSorted(inGridOrder)
   // A node's last key is the next node's first. After all of them comes the far corner of the last chunk.
   const corner = [...entries[entries.length - 1].origin.map((start, axis) => start + chunk[axis]), itemSize]
-  const beyond = { origin: corner, size: 0 }
+  const beyond: Omit<WrittenChunk, 'address'> = { origin: corner, size: 0 }
 
   for (let level = 0; level === 0 || entries.length > 1; level++) {
     const parents: WrittenChunk[] = []
@@ -48,9 +49,10 @@ export async function writeChunkIndex(
       writeUnsigned(node, 6, 2, children.length)
       if (first > 0) writeUnsigned(node, 8, 8, address - nodeSize)
       if (next) writeUnsigned(node, 16, 8, address + nodeSize)
-      for (const [i, { origin, size }] of [...children, next ?? beyond].entries()) {
+      for (const [i, { origin, size, skippedFilters = 0 }] of [...children, next ?? beyond].entries()) {
         const at = HEADER_SIZE + i * entrySize
         writeUnsigned(node, at, 4, size)
+        writeUnsigned(node, at + 4, 4, skippedFilters)
         for (const [axis, start] of origin.entries()) writeUnsigned(node, at + 8 + 8 * axis, 8, start)
         if (i < children.length) writeUnsigned(node, at + entrySize - 8, 8, children[i].address)
       }
