@@ -1,16 +1,17 @@
 /**
- * The attribute `ndfile`: JSON that tells how to get back what h5wasm cannot write as it is.
- * It is part of the files that users keep, and docs/formats/hdf5.md defines it: add to it, never change it.
+ * The attribute `ndfile`: JSON that tells how to get back what HDF5 has no type for.
+ * It is part of the files that users keep, and docs/formats/hdf5-writing.md defines it: add to it, never change it.
  */
+import { type DataType, describeType, isComplex, isInteger, isTime, partType } from '@ndfile/core'
 
 export const HINTS_ATTRIBUTE = 'ndfile'
 
 export interface TypeHint {
-  /** `bool`, `float16`, `opaque`, `complex`, `record`, or a time type such as `datetime64[ns]`. */
+  /** `complex`, `record`, or a time type such as `datetime64[ns]`. Only read: `bool`, `float16` and `opaque`. */
   dtype?: string
-  /** Of an enumeration, with the values in decimal. */
+  /** Only read. Of an enumeration, with the values in decimal. */
   labels?: Record<string, string>
-  /** Of a sub-array field, which is stored as a compound with a member for each element. */
+  /** Only read. Of a sub-array field, which is stored as a compound with a member for each element. */
   shape?: number[]
   fields?: Record<string, TypeHint>
 }
@@ -76,10 +77,24 @@ export function hintNamed(hints: Record<string, TypeHint> | undefined, name: str
   return hints && Object.hasOwn(hints, name) ? hints[name] : {}
 }
 
+export function hintFor(type: DataType): TypeHint {
+  if (type.dtype === 'record') {
+    // Unmarked, these two would be read back as one complex number.
+    const dtype = type.fields.map(({ name }) => name).join() === 'r,i' ? 'record' : undefined
+    return { dtype, fields: telling(type.fields.map((field) => [field.name, hintFor(field.type)])) }
+  }
+  if (isTime(type)) return { dtype: describeType(type) }
+  return isComplex(type) && isInteger(partType(type)) ? { dtype: 'complex' } : {}
+}
+
+export function isTelling(hint: TypeHint = {}): boolean {
+  return JSON.stringify(hint) !== '{}'
+}
+
 /** The hints that say something, or `undefined` if none does. */
 export function telling(
   hints: readonly (readonly [string, TypeHint])[],
 ): Record<string, TypeHint> | undefined {
-  const kept = hints.filter(([, hint]) => JSON.stringify(hint) !== '{}')
+  const kept = hints.filter(([, hint]) => isTelling(hint))
   return kept.length > 0 ? Object.fromEntries(kept) : undefined
 }

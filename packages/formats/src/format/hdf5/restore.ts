@@ -1,4 +1,4 @@
-/** Undoes the stand-ins of `stand-ins.ts`. A hint that does not fit what is stored is ignored. */
+/** Gives stored data the type that its hint tells. A hint that does not fit what is stored is ignored. */
 
 import {
   complexType,
@@ -17,7 +17,7 @@ import {
   sizeOf,
 } from '@ndfile/core'
 import { cast } from '../../ops/cast'
-import { foldLastAxis } from '../../storage/in-memory'
+import { foldLastAxis, withInnerAxes } from '../../storage/in-memory'
 import type { VariableNode } from '../../tree/nodes'
 import { hintNamed, type TypeHint } from './hints'
 
@@ -34,6 +34,13 @@ export function restoreVariable(variable: VariableNode, hint: TypeHint = {}): Va
     return foldLastAxis(variable, opaqueType(width))
   const { view, original } = restoreType(type, hint)
   return cast({ ...variable, type: view }, original, { onLoss: refuseLoss, onRounding: refuseLoss })
+}
+
+/** The reverse, for rows that are to be added to a dataset of `type`. */
+export function asStored(rows: VariableNode, type: DataType, hint: TypeHint = {}): VariableNode {
+  if (rows.type.dtype === 'opaque' && type.dtype === 'uint8')
+    return withInnerAxes({ ...rows, type }, [rows.type.itemSize])
+  return cast(rows, restoreType(type, hint).view, { onLoss: refuseLoss })
 }
 
 function restoreType(type: DataType, { dtype, labels, fields }: TypeHint): Restored {

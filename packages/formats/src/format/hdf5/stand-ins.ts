@@ -1,111 +1,78 @@
-/** Describes our types to h5wasm, with an exact stand-in and a hint for each one that it cannot write. */
-import {
-  type DataType,
-  describeType,
-  type Field,
-  isComplex,
-  isFloat,
-  isInteger,
-  isTime,
-  mapLeafTypes,
-  NdfileError,
-  numberType,
-  partType,
-  refuseLoss,
-  sizeOf,
-} from '@ndfile/core'
-import { cast } from '../../ops/cast'
-import { withInnerAxes } from '../../storage/in-memory'
-import type { VariableNode } from '../../tree/nodes'
-import { type TypeHint, telling } from './hints'
+/**
+ * h5wasm creates few types, one filter, and no fill value. For anything else it is given a stand-in: a type of the
+ * same size whose message is long enough. Once it has closed the file, the true messages go in its place.
+ */
+import { type DataType, isFloat, isInteger, isTime, longDoubleOf, NdfileError } from '@ndfile/core'
+import type { ByteStore } from '../../base/store'
+import type { NewParts } from './disk/attribute-message'
+import { ObjectHeader } from './disk/object-header'
+import { MESSAGE_HEAD, type Messages, rewriteHeader } from './disk/rewrite-header'
+import { Tail } from './disk/tail'
 import { CLASSES, type TypeDescription } from './wasm/module'
 
-const CHARACTER_SETS = { ascii: 0, utf8: 1 }
+const UTF8 = 1
 const POINTER_SIZE = 4
 
-export interface StandIn {
-  readonly variable: VariableNode
-  readonly description: TypeDescription
-  readonly hint: TypeHint
-}
-
-export function standIn(source: VariableNode): StandIn {
-  const hint = hintFor(source.type)
-  const widened = mapLeafTypes(source.type, (leaf) =>
-    leaf.dtype === 'float16' ? numberType('float32') : leaf,
-  )
-  const variable =
-    source.type.dtype === 'opaque'
-      ? withInnerAxes({ ...source, type: numberType('uint8') }, [source.type.itemSize])
-      : cast(source, widened, { onLoss: refuseLoss })
-  return { variable, description: describe(variable.type), hint }
-}
-
-function hintFor(type: DataType): TypeHint {
-  if (type.dtype === 'record') {
-    const hintForField = (field: Field): TypeHint => ({
-      ...hintFor(field.type),
-      ...(field.shape.length > 0 && { shape: [...field.shape] }),
-    })
-    // Unmarked, these two would be read back as one complex number.
-    const dtype = type.fields.map(({ name }) => name).join() === 'r,i' ? 'record' : undefined
-    return { dtype, fields: telling(type.fields.map((field) => [field.name, hintForField(field)])) }
-  }
-  if (type.dtype === 'bool' || type.dtype === 'float16' || type.dtype === 'opaque')
-    return { dtype: type.dtype }
-  if (isTime(type)) return { dtype: describeType(type) }
-  if (isComplex(type) && isInteger(partType(type))) return { dtype: 'complex' }
-  if (!('labels' in type && type.labels)) return {}
-  return {
-    labels: Object.fromEntries(Object.entries(type.labels).map(([name, value]) => [name, String(value)])),
-  }
-}
-
-export function describe(type: DataType, complexNames = ['r', 'i']): TypeDescription {
+/** For a type that needs no stand-in. */
+export function nativeType(type: DataType): TypeDescription | undefined {
   const { itemSize: size } = type
-  if (type.dtype === 'string') {
-    // h5wasm pads fixed UTF-8 with spaces, so fixed text goes under the ASCII label, as h5py's `S` does.
-    return type.variableLength
-      ? { type: CLASSES.string, size: POINTER_SIZE, vlen: true, cset: CHARACTER_SETS.utf8 }
-      : { type: CLASSES.string, size, cset: CHARACTER_SETS.ascii }
-  }
-  if (type.dtype === 'record') {
-    return compound(
-      size,
-      type.fields.map(({ name, offset, type: member, shape }) => ({
-        ...(shape.length > 0 ? repeated(describe(member), numbered(sizeOf(shape))) : describe(member)),
-        name,
-        offset,
-      })),
+  if (type.dtype === 'string' && type.variableLength)
+    return { type: CLASSES.string, size: POINTER_SIZE, vlen: true, cset: UTF8 }
+  if (type.byteOrder === 'big' || ('labels' in type && type.labels)) return undefined
+  if (isFloat(type)) return size > 2 && !longDoubleOf(type) ? { type: CLASSES.float, size } : undefined
+  if (!isInteger(type) && !isTime(type)) return undefined
+  return { type: CLASSES.integer, size, signed: !type.dtype.startsWith('uint') }
+}
+
+/** ASCII that ends at a NUL, or at its size. */
+export function terminatedText(size: number): TypeDescription {
+  return { type: CLASSES.string, size, cset: 0 }
+}
+
+/** The least that the stand-in's message takes, beside the name of its one member. */
+const OVERHEAD = 18
+/** A header message holds 64 KiB, and the stand-in's may take a little more than the least. */
+const MOST_ROOM = 2 ** 16 - 32
+
+/** With room for these messages, of which the first is the type. */
+export function standIn(size: number, messages: readonly Uint8Array[]): TypeDescription {
+  const room = messages.reduce((sum, { length }) => sum + MESSAGE_HEAD + length, -MESSAGE_HEAD)
+  if (room > MOST_ROOM) {
+    throw new NdfileError(
+      'unsupported',
+      `its type takes ${room} bytes to describe, and HDF5 has room for 64 KiB. Write .npz, or fewer fields.`,
     )
   }
-  if (type.dtype === 'opaque') return repeated(describe(numberType('uint8')), numbered(size))
-  if (isComplex(type)) return repeated(describe(partType(type)), complexNames)
-  if (isFloat(type)) return { type: CLASSES.float, size }
-  return { type: CLASSES.integer, size, signed: type.dtype.startsWith('int') || isTime(type) }
+  const member = { ...terminatedText(size), name: '_'.repeat(Math.max(room - OVERHEAD, 1)), offset: 0 }
+  return { type: CLASSES.compound, size, compound_type: { nmembers: 1, members: [member] } }
 }
 
-/** A type has to fit in one header message of 64 KiB. */
-const MOST_MEMBERS = 2000
+/** Gives the true form, and adds to the file whatever that points to. */
+export type Completion<T> = (tail: Tail) => T | Promise<T>
 
-function numbered(count: number): string[] {
-  if (count <= MOST_MEMBERS) return Array.from({ length: count }, (_, i) => String(i))
-  throw new NdfileError(
-    'unsupported',
-    `a field of ${count} elements is too large for an HDF5 record; the limit is ${MOST_MEMBERS}. Save it as an array of its own.`,
-  )
+interface Unfinished {
+  messages?: Completion<Messages>
+  readonly attributes: Map<string, Completion<NewParts>>
 }
 
-function repeated(element: TypeDescription, names: readonly string[]): TypeDescription {
-  return compound(
-    element.size * names.length,
-    names.map((name, i) => ({ ...element, name, offset: i * element.size })),
-  )
-}
+/** What remains to be done to the objects of a file, by their addresses. */
+export class Completions {
+  readonly #objects = new Map<number, Unfinished>()
 
-function compound(
-  size: number,
-  members: NonNullable<TypeDescription['compound_type']>['members'],
-): TypeDescription {
-  return { type: CLASSES.compound, size, compound_type: { nmembers: members.length, members } }
+  of(address: number): Unfinished {
+    const object = this.#objects.get(address) ?? { attributes: new Map() }
+    this.#objects.set(address, object)
+    return object
+  }
+
+  async run(store: ByteStore, base: number): Promise<void> {
+    const tail = new Tail(store, base)
+    for (const [address, { messages, attributes }] of this.#objects) {
+      const header = new ObjectHeader(tail.disk, address)
+      const parts = new Map<string, NewParts>()
+      for (const [name, complete] of attributes) parts.set(name, await complete(tail))
+      rewriteHeader(store, tail.disk, header, (await messages?.(tail)) ?? new Map(), parts)
+    }
+    tail.close()
+  }
 }

@@ -1,48 +1,43 @@
 /** Creates groups, datasets and attributes, for plain HDF5 and for the formats built on it. */
 
-import { concatBytes, encodeUtf8, type Shape, type Stored, sizeOf, viewOf } from '@ndfile/core'
+import { type Shape, type Stored, sizeOf, storedBytes } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import type { ByteStore } from '../../base/store'
-import { blockShape, blocksOf } from '../../ops/blocks'
+import { blocksOf } from '../../ops/blocks'
 import { onGrid } from '../../ops/chunks'
 import type { VariableNode } from '../../tree/nodes'
-import { type Region, regionSize, wholeRegion } from '../../tree/region'
-import { cutText, isCutShort, keepInnerNuls } from './cut-text'
+import { regionSize, wholeRegion } from '../../tree/region'
+import type { AttributeParts, NewParts } from './disk/attribute-message'
+import { dataspaceMessage } from './disk/dataspace'
+import { MESSAGES } from './disk/object-header'
+import type { Messages } from './disk/rewrite-header'
+import { datatypeMessage, type TypeStyle } from './disk/write-datatype'
 import { addressOf } from './file'
+import { type Completion, Completions, nativeType, standIn } from './stand-ins'
+import { type Space, type Storage, spaceFor } from './storage-plan'
+import { CharacterSet, cutText, isCutShort } from './text'
 import { Connection, type Handle, type Mode } from './wasm/connection'
-import { hyperslab, type SpaceDescription, type TypeDescription } from './wasm/module'
+import type { SpaceDescription, TypeDescription } from './wasm/module'
 import type { PluginName } from './wasm/plugins'
-import { fillDataset, type Unfilled } from './write-chunks'
+import { FILTER_IDS, LONGEST_PIPELINE, writeChunks } from './write-chunks'
+import { lend, writeSlab } from './write-slab'
 
-export interface Storage {
-  /** Of gzip. */
-  readonly level?: number
-  readonly chunks?: Shape
-  /** Whether the first axis can grow. */
-  readonly extendable?: boolean
-  /** For each axis, whether it is one of NetCDF's unlimited dimensions. */
-  readonly unlimited?: readonly boolean[]
-}
-
-/** The size of h5py's chunk cache; a larger chunk is inflated afresh for every read of it. */
-const CHUNK_BYTES = 2 ** 20
-const GZIP = 1
 export const UNLIMITED = 2n ** 64n - 1n
 
 /** h5wasm always writes on creating a dataset. Given no data it fails at that, and leaves the dataset unwritten. */
 export const UNWRITTEN_REPORT = /H5Dwrite/
 
-const bigints = (values: readonly number[]): bigint[] => values.map(BigInt)
+const bigints = (values: Shape): bigint[] =>
+  values.map((value) => (Number.isFinite(value) ? BigInt(value) : UNLIMITED))
 
 export class H5Writer {
   readonly #connection: Connection
   readonly #scope: Scope
   readonly #store: ByteStore
   readonly #base: number
-  /** The addresses of datasets whose type has to be changed once the file is closed. */
-  readonly #textWithNuls = new Set<number>()
-  /** Absent for a file that we did not create, whose structures may be of other versions. */
-  readonly #unfilled: Unfilled[] | undefined
+  /** We add no chunks of our own to a file that we did not create, whose structures may be of other versions. */
+  readonly #isNew: boolean
+  readonly #completions = new Completions()
 
   /** `skip` leaves room for a user block. */
   constructor(store: ByteStore, mode: Exclude<Mode, 'read'>, scope: Scope, skip = 0) {
@@ -50,7 +45,7 @@ export class H5Writer {
     this.#scope = scope
     this.#store = store
     this.#base = skip
-    this.#unfilled = mode === 'create' ? [] : undefined
+    this.#isNew = mode === 'create'
   }
 
   /** Runs `work` and then finishes the file. A failure of the work is the one that is reported. */
@@ -63,9 +58,7 @@ export class H5Writer {
       throw error
     }
     await this.#connection.close()
-    for (const dataset of this.#unfilled ?? [])
-      await fillDataset(this.#store, this.#base, dataset, this.#scope)
-    keepInnerNuls(this.#store, this.#base, [...this.#textWithNuls])
+    await this.#completions.run(this.#store, this.#base)
   }
 
   use<T>(work: (handle: Handle) => T): Promise<T> {
@@ -83,19 +76,57 @@ export class H5Writer {
   async attribute(
     path: string,
     name: string,
-    variable: VariableNode,
-    description: TypeDescription,
+    { type, shape, read }: VariableNode,
+    description = nativeType(type),
   ): Promise<void> {
-    const stored = await variable.read(wholeRegion(variable.shape))
-    if (isCutShort(stored, variable.type)) throw cutText(`${path}: ${name}`)
-    await this.#connection.use((handle) =>
+    const stored = await read(wholeRegion(shape))
+    if (description) {
+      if (isCutShort(stored, type)) throw cutText(`${path}: ${name}`)
+      return this.#createAttribute(path, name, stored, description, shape)
+    }
+    const text = new CharacterSet()
+    text.note(stored, type)
+    const space = dataspaceMessage(shape)
+    const parts = { type: datatypeMessage(type, { isUtf8: text.isUtf8 }), space, data: storedBytes(stored) }
+    await this.rawAttribute(path, name, parts, ({ disk }) => ({
+      ...parts,
+      space: dataspaceMessage(shape, disk.lengthSize),
+    }))
+  }
+
+  /** An attribute as the file is to hold it. `complete` may still change its parts, but not lengthen them. */
+  async rawAttribute(
+    path: string,
+    name: string,
+    parts: AttributeParts,
+    complete: Completion<AttributeParts> = () => parts,
+  ): Promise<void> {
+    const size = Math.max(parts.data.length, 1)
+    await this.#createAttribute(
+      path,
+      name,
+      new Uint8Array(size),
+      standIn(size, [parts.type, parts.space]),
+      [],
+    )
+    await this.completeAttribute(path, name, complete)
+  }
+
+  async completeAttribute(path: string, name: string, complete: Completion<NewParts>): Promise<void> {
+    this.#completions.of(await this.addressOf(path)).attributes.set(name, complete)
+  }
+
+  #createAttribute(
+    path: string,
+    name: string,
+    stored: Stored,
+    type: TypeDescription,
+    shape: Shape,
+  ): Promise<void> {
+    const description = { ...type, shape: bigints(shape) }
+    return this.#connection.use((handle) =>
       lend(handle, stored, (pointer) =>
-        handle.call((module, id) =>
-          module.create_attribute(id, path, name, pointer, {
-            ...description,
-            shape: bigints(variable.shape),
-          }),
-        ),
+        handle.call((module, id) => module.create_attribute(id, path, name, pointer, description)),
       ),
     )
   }
@@ -103,55 +134,87 @@ export class H5Writer {
   async dataset(
     path: string,
     source: VariableNode,
-    description: TypeDescription,
     wanted: Storage = {},
+    { native = nativeType(source.type), ...style }: TypeStyle & { native?: TypeDescription } = {},
   ): Promise<void> {
+    const { type, shape } = source
     // Variable-length text lies in a heap outside the chunks, which no filter reaches.
-    const storage = description.vlen ? { ...wanted, level: undefined } : wanted
-    const grows = source.shape.map(
-      (_, axis) => storage.unlimited?.[axis] || (storage.extendable && axis === 0),
-    )
-    const chunks =
-      chunksFor(source, storage) ??
-      (grows.includes(true) ? blockShape({ ...source, chunks: undefined }, CHUNK_BYTES) : undefined)
-    const space: SpaceDescription = {
-      shape: bigints(source.shape),
-      maxshape: grows.includes(true)
-        ? source.shape.map((length, axis) => (grows[axis] ? UNLIMITED : BigInt(length)))
-        : undefined,
+    const storage = native?.vlen ? { ...wanted, level: undefined, hasChecksums: false } : wanted
+    const space = spaceFor(source, storage)
+    const { chunks } = space
+    const isFiltered = storage.level !== undefined || storage.hasChecksums
+    const ourChunks = this.#isNew && isFiltered && sizeOf(shape) > 0 ? chunks : undefined
+    const text = new CharacterSet()
+    const variable = watching(source, (stored) => {
+      if (native?.vlen && isCutShort(stored, type)) throw cutText(path)
+      text.note(stored, type)
+    })
+
+    if (native && !ourChunks) {
+      await this.#createDataset(path, native, space, storage.level)
+    } else {
+      const room = [datatypeMessage(type, style), ...(ourChunks ? [LONGEST_PIPELINE] : [])]
+      await this.#createDataset(
+        path,
+        standIn(type.itemSize, room),
+        space,
+        ourChunks ? undefined : storage.level,
+      )
+      await this.#complete(path, async (tail) => {
+        const data = ourChunks ? await writeChunks(tail, variable, ourChunks, storage, this.#scope) : []
+        return new Map([
+          ...data,
+          [MESSAGES.datatype, datatypeMessage(type, { ...style, isUtf8: text.isUtf8 })],
+        ])
+      })
+    }
+    if (!ourChunks) await this.#fill(path, onGrid(variable, chunks, this.#scope))
+  }
+
+  /** A dataset whose messages and data all come from `complete`. `room` is for those that the library's would not hold. */
+  async rawDataset(
+    path: string,
+    itemSize: number,
+    space: Space,
+    room: readonly Uint8Array[],
+    complete: Completion<Messages>,
+  ): Promise<void> {
+    await this.#createDataset(path, standIn(itemSize, room), space)
+    await this.#complete(path, complete)
+  }
+
+  async #complete(path: string, complete: Completion<Messages>): Promise<void> {
+    this.#completions.of(await this.addressOf(path)).messages = complete
+  }
+
+  async #createDataset(path: string, type: TypeDescription, space: Space, level?: number): Promise<void> {
+    const { shape, maxShape, chunks } = space
+    const description: SpaceDescription = {
+      shape: bigints(shape),
+      maxshape: maxShape && bigints(maxShape),
       chunks: chunks && bigints(chunks),
-      ...(chunks && storage.level !== undefined && { compression: GZIP, compression_opts: [storage.level] }),
+      ...(chunks && level !== undefined && { compression: FILTER_IDS.gzip, compression_opts: [level] }),
       track_order: true,
     }
     await this.#connection.use(({ call }) =>
       call(
-        (module, id) => module.create_dataset(id, path, 0n, { ...description, ...space }),
+        (module, id) => module.create_dataset(id, path, 0n, { ...type, ...description }),
         UNWRITTEN_REPORT,
       ),
     )
-
-    const address = await this.addressOf(path)
-    const variable = watchingText(source, () => {
-      if (source.type.dtype !== 'string' || description.vlen) throw cutText(path)
-      this.#textWithNuls.add(address)
-    })
-    const { level } = storage
-    if (!this.#unfilled || !chunks || level === undefined || sizeOf(source.shape) === 0)
-      return this.#fill(path, onGrid(variable, chunks, this.#scope))
-    this.#unfilled.push({ address, variable, chunks, codecs: [{ name: 'zlib', wrapper: 'zlib', level }] })
   }
 
   /** Adds rows to a dataset of `shape`. */
-  async grow(path: string, shape: Shape, rows: VariableNode, plugins: readonly PluginName[]): Promise<void> {
+  async grow(path: string, { shape, rows, plugins, keepsNuls }: Growth): Promise<void> {
     const grown = bigints(shape.with(0, shape[0] + rows.shape[0]))
     await this.#connection.use(
       ({ call }) => call((module, id) => module.resize_dataset(id, path, grown)),
       plugins,
     )
-    const refuse = (): never => {
-      throw cutText(path)
-    }
-    await this.#fill(path, watchingText(rows, refuse), shape[0])
+    const checked = watching(rows, (stored) => {
+      if (!keepsNuls && isCutShort(stored, rows.type)) throw cutText(path)
+    })
+    await this.#fill(path, checked, shape[0])
   }
 
   async #fill(path: string, variable: VariableNode, firstRow = 0): Promise<void> {
@@ -165,50 +228,19 @@ export class H5Writer {
   }
 }
 
-function watchingText(variable: VariableNode, onCutText: () => void): VariableNode {
-  async function read(region: Region): Promise<Stored> {
+export interface Growth {
+  readonly shape: Shape
+  readonly rows: VariableNode
+  readonly plugins: readonly PluginName[]
+  /** Whether NUL only pads the dataset's text, and does not end it. */
+  readonly keepsNuls: boolean
+}
+
+function watching(variable: VariableNode, look: (stored: Stored) => void): VariableNode {
+  const read: VariableNode['read'] = async (region) => {
     const stored = await variable.read(region)
-    if (isCutShort(stored, variable.type)) onCutText()
+    look(stored)
     return stored
   }
   return { ...variable, read }
-}
-
-function chunksFor(variable: VariableNode, { level, chunks, extendable }: Storage): number[] | undefined {
-  const { shape } = variable
-  if (shape.length === 0 || (sizeOf(shape) === 0 && !extendable)) return undefined
-  if (chunks?.length === shape.length)
-    return chunks.map((length, axis) => (extendable && axis === 0 ? length : Math.min(length, shape[axis])))
-  if (level === undefined && !extendable && !chunks) return undefined
-  const room = extendable ? [Number.MAX_SAFE_INTEGER, ...shape.slice(1)] : shape
-  return blockShape(
-    { ...variable, shape: room, chunks: undefined, itemCost: undefined },
-    extendable ? CHUNK_BYTES / 16 : CHUNK_BYTES,
-  )
-}
-
-function writeSlab(handle: Handle, path: string, region: Region, stored: Stored): void {
-  const [counts, starts, steps] = hyperslab(region)
-  lend(handle, stored, (pointer) =>
-    handle.call((module, id) => module.set_dataset_data(id, path, counts, starts, steps, pointer)),
-  )
-}
-
-/** Copies elements into the library's memory. Strings go as pointers to text that ends in NUL. */
-function lend({ library }: Handle, stored: Stored, use: (pointer: bigint) => void): void {
-  const texts = Array.isArray(stored) ? stored.map((text) => encodeUtf8(`${text}\0`)) : []
-  const bytes = Array.isArray(stored)
-    ? concatBytes([new Uint8Array(4 * texts.length), concatBytes(texts)])
-    : stored
-  library.withMemory(bytes.length, (pointer) => {
-    const memory = library.heap(pointer, bytes.length)
-    memory.set(bytes)
-    let next = pointer + 4 * texts.length
-    const pointers = viewOf(memory)
-    texts.forEach((text, i) => {
-      pointers.setUint32(4 * i, next, true)
-      next += text.length
-    })
-    use(BigInt(pointer))
-  })
 }

@@ -3,7 +3,6 @@ import type { ByteSource } from '../../../base/source'
 import type { ArrayAdder, GrowOptions } from '../../../ops/append/adders'
 import { survey } from '../../../ops/append/arrays'
 import { inspect, namesAt, update } from '../../hdf5/update'
-import { retypeFieldNames } from './field-names'
 import { open } from './read'
 import { REFS, ValueWriter } from './write'
 
@@ -15,17 +14,12 @@ export async function arrayAdder(
   return {
     names: await survey(open, source, scope, (entries) => entries.map(({ name }) => name)),
     async add(file, root, options) {
-      const { base, referenced } = await inspect(file.store, scope, async (h5) => {
-        const hasRefs = (await namesAt(h5, '/')).includes(REFS.slice(1))
-        return { base: h5.disk.base, referenced: hasRefs ? new Set(await namesAt(h5, REFS)) : undefined }
-      })
-      let structs: readonly number[] = []
-      await update(file, scope, (writer) => {
-        const values = new ValueWriter(writer, options, scope, referenced)
-        structs = values.structs
-        return values.variables(root)
-      })
-      retypeFieldNames(file.store, base, structs)
+      const referenced = await inspect(file.store, scope, async (h5) =>
+        (await namesAt(h5, '/')).includes(REFS.slice(1)) ? new Set(await namesAt(h5, REFS)) : undefined,
+      )
+      await update(file, scope, (writer) =>
+        new ValueWriter(writer, options, scope, referenced).variables(root),
+      )
     },
   }
 }

@@ -21,15 +21,16 @@ import { arrayVariable } from '../../../tree/from-values'
 import { claimName } from '../../../tree/names'
 import type { VariableNode } from '../../../tree/nodes'
 import { childPath } from '../../hdf5/file'
-import { describe } from '../../hdf5/stand-ins'
+import { terminatedText } from '../../hdf5/stand-ins'
+import type { Storage } from '../../hdf5/storage-plan'
 import { CLASSES } from '../../hdf5/wasm/module'
-import { H5Writer, type Storage } from '../../hdf5/writer'
+import { H5Writer } from '../../hdf5/writer'
 import { fileHeader } from '../file-header'
 import { capacity as matCapacity, variablesOf } from '../from-tree'
 import { partsOf } from '../numbers'
 import { textFitter } from '../text'
 import { type MatSparse, type MatStruct, type MatValue, NUMERIC_CLASSES } from '../value'
-import { retypeFieldNames, writeFieldNames } from './field-names'
+import { writeFieldNames } from './field-names'
 import { DECODE } from './read'
 
 export const capacity: Capacity = { ...matCapacity, fitText: textFitter('mat73') }
@@ -52,7 +53,6 @@ export async function write(
   const writer = new H5Writer(sink.store, 'create', scope, USER_BLOCK)
   const values = new ValueWriter(writer, options, scope)
   await writer.finishAfter(() => values.variables(root))
-  retypeFieldNames(sink.store, USER_BLOCK, values.structs)
 }
 
 function classOf(variable: VariableNode): string {
@@ -61,8 +61,6 @@ function classOf(variable: VariableNode): string {
 }
 
 export class ValueWriter {
-  /** The addresses of those that have a list of fields. */
-  readonly structs: number[] = []
   readonly #writer: H5Writer
   readonly #options: EncodeOptions
   readonly #scope: Scope
@@ -129,7 +127,7 @@ export class ValueWriter {
         else await this.#references(childPath(path, name), dims, (index) => item(index, field))
       }
     }
-    this.structs.push(...(await writeFieldNames(this.#writer, path, fields)))
+    await writeFieldNames(this.#writer, path, fields)
     await this.#class(path, className ?? 'struct')
     if (className !== undefined) await this.#number(path, 'MATLAB_object_decode', DECODE.oldStyle, 'int32')
   }
@@ -148,7 +146,7 @@ export class ValueWriter {
       shape: dims.toReversed(),
       layout: 'C',
     })
-    await this.#writer.dataset(path, variable, { type: CLASSES.reference, size: 8 })
+    await this.#writer.dataset(path, variable, {}, { native: { type: CLASSES.reference, size: 8 } })
   }
 
   async #empty(path: string, dims: Shape): Promise<void> {
@@ -158,7 +156,7 @@ export class ValueWriter {
 
   #dataset(path: string, variable: VariableNode): Promise<void> {
     const storage = byteLengthOf(variable) >= WORTH_COMPRESSING ? this.#storage : {}
-    return this.#writer.dataset(path, variable, describe(variable.type, ['real', 'imag']), storage)
+    return this.#writer.dataset(path, variable, storage, { complexNames: ['real', 'imag'] })
   }
 
   async #class(path: string, className: string): Promise<void> {
@@ -175,16 +173,11 @@ export class ValueWriter {
       path,
       name,
       storedVariable(bytes, { type, shape: [], layout: 'C' }),
-      describe(type),
+      terminatedText(bytes.length),
     )
   }
 
   #number(path: string, name: string, value: number, dtype: 'uint8' | 'int32' | 'uint64'): Promise<void> {
-    return this.#writer.attribute(
-      path,
-      name,
-      arrayVariable(createArray(value, { dtype })),
-      describe(numberType(dtype)),
-    )
+    return this.#writer.attribute(path, name, arrayVariable(createArray(value, { dtype })))
   }
 }
