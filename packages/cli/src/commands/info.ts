@@ -14,7 +14,7 @@ import {
 } from '@ndfile/formats'
 import type { Command } from 'commander'
 import { inputFlags, selectionFlag } from '../flags'
-import { factsOf } from '../render/facts'
+import { factsOf, originFacts } from '../render/facts'
 import { toJson } from '../render/json'
 import { forEachFile, printLines, warn } from '../render/messages'
 import { humanSize, painterFor } from '../render/style'
@@ -91,8 +91,9 @@ async function asJson(
   const groups = []
   for await (const { path, node } of walk(root)) {
     const attrs = flags.attrs ? plainAttributes(node.attrs) : undefined
-    if (isGroup(node)) groups.push({ name: path, kind: node.kind, shape: node.shape, attrs })
-    else variables.push({ ...factsOf(path, node), attrs })
+    const stored = originFacts(await node.origin?.facts())
+    if (isGroup(node)) groups.push({ name: path, kind: node.kind, shape: node.shape, ...stored, attrs })
+    else variables.push({ ...factsOf(path, node), ...stored, attrs })
   }
   const described = flags.attrs && { attrs: plainAttributes(root.attrs), groups }
   return [toJson({ file, format: format.name, variables, ...described, warnings })]

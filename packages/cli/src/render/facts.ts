@@ -1,6 +1,7 @@
 /** What `info` and `show` say about a node, short of its values. */
 import { describeType, escapeUnprintable, isTime, leafTypes } from '@ndfile/core'
-import type { UnsupportedNode, VariableNode } from '@ndfile/formats'
+import type { Link, StorageFacts, UnsupportedNode, VariableNode } from '@ndfile/formats'
+import { humanShape, humanSize } from './style'
 
 export function typeLabel({ type }: Pick<VariableNode, 'type'>): string {
   return escapeUnprintable(describeType(type))
@@ -13,6 +14,26 @@ export function storageNotes({ type, shape, dims, layout, compression }: Variabl
     ...(leafTypes(type).some((leaf) => leaf.byteOrder === 'big') ? ['big-endian'] : []),
     ...(compression ? [escapeUnprintable(compression)] : []),
   ]
+}
+
+/** `size` is that of the elements in memory, which a stored size has to differ from to be worth a word. */
+export function originNotes({ chunks, maxShape, storedSize, link }: StorageFacts, size?: number): string[] {
+  const limits = maxShape?.map((most) => (Number.isFinite(most) ? most : '∞'))
+  return [
+    ...(chunks ? [`chunks ${humanShape(chunks)}`] : []),
+    ...(limits ? [`max ${limits.join(' × ')}`] : []),
+    ...(size && storedSize !== undefined && storedSize !== size ? [`${humanSize(storedSize)} stored`] : []),
+    ...(link ? [escapeUnprintable(linkNote(link))] : []),
+  ]
+}
+
+function linkNote({ kind, target, file }: Link): string {
+  return `${kind} link to ${file === undefined ? '' : `${file}:`}${target}`
+}
+
+/** JSON has no infinity, so an axis without a limit is `null`, as it is `None` in h5py. */
+export function originFacts({ maxShape, ...facts }: StorageFacts = {}): Record<string, unknown> {
+  return { ...facts, maxShape: maxShape?.map((most) => (Number.isFinite(most) ? most : null)) }
 }
 
 /** The JSON description of a variable. */

@@ -13,9 +13,10 @@ import {
   type GroupNode,
   isGroup,
   plainValue,
+  type StorageFacts,
   type TreeNode,
 } from '@ndfile/formats'
-import { storageNotes, typeLabel } from './facts'
+import { originNotes, storageNotes, typeLabel } from './facts'
 import { humanShape, humanSize, type Paint } from './style'
 import { alignRows, type Column } from './table'
 
@@ -53,7 +54,10 @@ export async function renderTree(root: GroupNode, options: TreeOptions, paint: P
       const node = await entry.open()
       checkLimit(
         'variables',
-        rows.push([`${indent}${last ? '└─' : '├─'} ${escapeUnprintable(entry.name)}`, ...cellsOf(node)]),
+        rows.push([
+          `${indent}${last ? '└─' : '├─'} ${escapeUnprintable(entry.name)}`,
+          ...cellsOf(node, await node.origin?.facts()),
+        ]),
       )
       const inner = indent + (last ? '   ' : '│  ')
       if (isGroup(node)) await addChildren(node, inner, depth + 1)
@@ -67,16 +71,19 @@ export async function renderTree(root: GroupNode, options: TreeOptions, paint: P
   return alignRows(rows, COLUMNS, paint)
 }
 
-function cellsOf(node: TreeNode): string[] {
+function cellsOf(node: TreeNode, facts: StorageFacts = {}): string[] {
   if (node.kind === 'array') {
     const size = node.type.itemSize > 0 ? humanSize(byteLengthOf(node)) : ''
-    return [typeLabel(node), humanShape(node.shape), size, storageNotes(node).join(', ')]
+    const notes = [...storageNotes(node), ...originNotes(facts, byteLengthOf(node))]
+    return [typeLabel(node), humanShape(node.shape), size, notes.join(', ')]
   }
   const shape = node.shape ? humanShape(node.shape) : ''
   if (node.kind === 'unsupported')
     return ['unsupported', shape, '', escapeUnprintable(`${node.className}: ${node.reason}`)]
   const { MATLAB_class: className } = node.attrs
-  return [className === undefined ? node.kind : escapeUnprintable(String(plainValue(className))), shape]
+  const kind = className === undefined ? node.kind : escapeUnprintable(String(plainValue(className)))
+  const notes = originNotes(facts)
+  return notes.length > 0 ? [kind, shape, '', notes.join(', ')] : [kind, shape]
 }
 
 function attributeText(value: AttributeValue): string {

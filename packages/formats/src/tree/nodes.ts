@@ -2,6 +2,7 @@
 
 import type { Attributes, Axis, DataType, Dims, Layout, Shape, Stored } from '@ndfile/core'
 import { checkLimit, sizeOf } from '@ndfile/core'
+import type { Origin } from './origin'
 import type { Region } from './region'
 import type { Value } from './values'
 
@@ -10,6 +11,9 @@ interface NodeBase {
   readonly attrs: Attributes
   /** Whether its first axis is the rows of a table. A slice then chooses among the items of a list. */
   readonly isColumn?: boolean
+  readonly origin?: Origin
+  /** Set by an operation that changes values or types, so that no writer copies those of `origin`. */
+  readonly isAltered?: boolean
 }
 
 /** A plain object, so that an operation can wrap one: `{ ...variable, read }`. */

@@ -4,6 +4,7 @@ import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import type { OpenOptions } from '../../ops/options'
 import { readArray } from '../../ops/read'
+import { plainValue } from '../../tree/attributes'
 import { type Entry, type GroupNode, type TreeNode, unsupportedNode } from '../../tree/nodes'
 import { reportingUndefined } from '../../tree/undefined'
 import { readAttributes } from './attributes'
@@ -12,13 +13,14 @@ import { linkedFile } from './external'
 import { childPath, H5File, type H5Object, type LooseLink, mayBeGarbled } from './file'
 import { HINTS_ATTRIBUTE, type Hints, hintNamed, parseHints } from './hints'
 import { unreadable } from './numbers'
+import { H5Origin, type Members, type Reading } from './origin'
 import { restoreVariable } from './restore'
 import { listedName, withConventions } from './scales'
 import { datasetNode } from './variable'
 
 export async function open(source: ByteSource, options: OpenOptions, scope: Scope): Promise<GroupNode> {
   const file = await H5File.open(source, options, scope)
-  return groupNode(await file.object('/'), [])
+  return groupNode(await file.object('/'), [], (reading) => new H5Origin(file, '/', reading))
 }
 
 /** An object's attributes, and apart from them, our hints about it. */
@@ -50,12 +52,18 @@ function warnOfOctave(file: H5File): void {
   )
 }
 
-async function groupNode(group: H5Object, ancestors: readonly H5Object[]): Promise<GroupNode> {
+async function groupNode(
+  group: H5Object,
+  ancestors: readonly H5Object[],
+  originFrom: (reading: Reading) => H5Origin,
+): Promise<GroupNode> {
   const { attrs, hints } = await describeObject(group)
   if ('OCTAVE_NEW_FORMAT' in attrs) warnOfOctave(group.file)
-  const entries = once(() => entriesOf(group, [...ancestors, group]))
+  const listed: Members = { count: 0, types: [] }
+  const entries = once(() => entriesOf(group, [...ancestors, group], listed))
+  const origin = originFrom({ object: group, attrs, hints, members: listed })
   const { kind, shape } = hints
-  if (!kind || !shape) return { kind: 'group', attrs, entries }
+  if (!kind || !shape) return { kind: 'group', attrs, origin, entries }
 
   // Another program may have added or removed members since; the group is then just a group.
   const members = new Map((await entries()).map((entry) => [entry.name, entry]))
@@ -65,11 +73,11 @@ async function groupNode(group: H5Object, ancestors: readonly H5Object[]): Promi
       : Array.from(members.keys(), (_, index) => String(index))
   const ordered = expected.flatMap((name) => members.get(name) ?? [])
   if (ordered.length !== members.size || members.size !== (kind === 'sparse' ? 4 : sizeOf(shape)))
-    return { kind: 'group', attrs, entries }
-  return { kind, shape, fields: hints.fields, attrs, entries: async () => ordered }
+    return { kind: 'group', attrs, origin, entries }
+  return { kind, shape, fields: hints.fields, attrs, origin, entries: async () => ordered }
 }
 
-async function entriesOf(group: H5Object, ancestors: readonly H5Object[]): Promise<Entry[]> {
+async function entriesOf(group: H5Object, ancestors: readonly H5Object[], listed: Members): Promise<Entry[]> {
   checkLimit('nesting', ancestors.length)
   const { file } = group
   const entries: Entry[] = []
@@ -78,25 +86,31 @@ async function entriesOf(group: H5Object, ancestors: readonly H5Object[]): Promi
     // A failure to find one member belongs to that member, and waits until it is opened.
     const located = file.locate(path)
     const found = await located.catch(() => undefined)
-    if (found?.kind === 'type') await reportCommittedType(found)
+    if (found?.kind === 'type') listed.types.push({ name, object: found, ...(await describeType(found)) })
     else if (!found && mayBeGarbled(name))
       entries.push({ name, open: async () => unsupportedNode('object', 'its name is not valid UTF-8.') })
     else {
-      const listed = found && 'header' in found ? await listedName(found, name) : name
-      if (listed !== undefined)
-        entries.push({ name: listed, open: once(async () => openNode(await located, file, path, ancestors)) })
+      const shownName = found && 'header' in found ? await listedName(found, name) : name
+      if (shownName !== undefined)
+        entries.push({
+          name: shownName,
+          open: once(async () => openNode(await located, file, path, ancestors)),
+        })
     }
   }
+  listed.count = entries.length
   return entries
 }
 
-/** A committed type holds no data, and the datasets that use it describe themselves. */
-async function reportCommittedType(type: H5Object): Promise<void> {
-  const names = [...(await readAttributes(type)).keys()]
+/** A committed type holds no data, and the datasets that use it describe themselves. Only a copy keeps it. */
+async function describeType(type: H5Object): ReturnType<typeof describeObject> {
+  const described = await describeObject(type)
+  const names = Object.keys(described.attrs)
   if (names.length > 0)
     type.file.scope.warn(
-      `the attributes of the committed type ${type.path} are left out: ${names.join(', ')}`,
+      `the attributes of the committed type ${type.path} are left out, except from a copy to HDF5: ${names.join(', ')}`,
     )
+  return described
 }
 
 async function openNode(
@@ -107,8 +121,13 @@ async function openNode(
 ): Promise<TreeNode> {
   let className = found.kind === 'soft' || found.kind === 'external' ? `${found.kind} link` : found.kind
   let shape: number[] | undefined
+  const loose = 'header' in found ? undefined : found
+  const originFrom = (reading?: Reading): H5Origin => new H5Origin(file, path, reading, loose)
+  // Of a link that leads to nothing new, which a copy can keep all the same.
+  let origin = loose && originFrom()
   try {
     const object = 'header' in found ? found : await follow(found, file, path)
+    origin = undefined
     className = object.kind === 'group' ? 'link' : object.kind
     if (object.kind === 'type') throw unreadable('a committed type holds no data.')
     if (object.kind === 'group') {
@@ -116,8 +135,9 @@ async function openNode(
         (other) =>
           other.address === object.address && other.file.options.location === object.file.options.location,
       )
-      if (ancestor) throw unreadable(`it leads back to ${ancestor.path}, which holds it.`)
-      return await groupNode(object, ancestors)
+      if (!ancestor) return await groupNode(object, ancestors, originFrom)
+      origin = originFrom({ object: ancestor })
+      throw unreadable(`it leads back to ${ancestor.path}, which holds it.`)
     }
     const meta = await metadataOf(object)
     shape = meta.shape ?? undefined
@@ -126,18 +146,22 @@ async function openNode(
     const { attrs, hints } = await describeObject(object)
     if (dataset.stored.kind === 'reference' && dataset.stored.region) {
       file.scope.warn(
-        `${path}: region references are read as the paths of their datasets, without the regions`,
+        `${path}: region references are read as the paths of their datasets, without the regions, which only a copy to HDF5 keeps`,
       )
     }
-    if (node.kind !== 'array') return { ...node, attrs }
     const warn = (message: string): void => file.scope.warn(`${path}: ${message}`)
-    return reportingUndefined(
-      await withConventions({ ...restoreVariable(node, hints.type), attrs }, object),
-      warn,
-    )
+    if (plainValue(attrs.PSEUDOATOM ?? null) === 'object')
+      warn(
+        'holds Python pickles, as PyTables and pandas write for objects. They are never run, and read as bytes',
+      )
+    const described = { attrs, origin: originFrom({ object, attrs, hints, data: { dataset, meta, node } }) }
+    if (node.kind !== 'array') return { ...node, ...described }
+    const stored = { ...restoreVariable(node, hints.type), ...described }
+    const shown = await withConventions(stored, object)
+    return reportingUndefined({ ...shown, isAltered: shown.read !== stored.read }, warn)
   } catch (error) {
     if (error instanceof NdfileError && error.code === 'unsupported')
-      return unsupportedNode(className, error.message, shape)
+      return { ...unsupportedNode(className, error.message, shape), origin }
     throw error
   }
 }
