@@ -91,6 +91,7 @@ export function outputFlags(command: Command): Command {
       new Option('--strings <form>', 'how an array of strings goes into .mat').choices(['char', 'cell']),
     )
     .option('--compress', 'compress with deflate')
+    .option('--no-compress', 'do not keep the compression of an HDF5 input')
     .option('--level <0-9>', 'the compression level; default 2', parseNumber)
     .option('--chunks <shape>', "the shape of HDF5's chunks: 64,64")
     .option('--skip-unsupported', 'leave out what cannot be read or written, with a warning')

@@ -45,7 +45,10 @@ export function convert(
     const isChanged = [options.name, options.scale, options.as].some((option) => option !== undefined)
     const joinsSparse = capacity.keepsSparse === true || (capacity.loneSparse !== undefined && isChanged)
     const plan = await planWrite(
-      await gatherInputs(sources, reading, scope, joinsSparse),
+      {
+        ...(await gatherInputs(sources, reading, scope, joinsSparse)),
+        keepsOrigins: !options.stack && !options.concat,
+      },
       format,
       options,
       scope,

@@ -27,6 +27,8 @@ export interface Fitting {
   readonly options: EncodeOptions
   readonly report: Pick<Report, 'add'>
   readonly scope: Scope
+  /** Whether nodes keep their origins, for a writer that copies. */
+  readonly keepsOrigins?: boolean
 }
 
 /** The first part of a type for which the format has nothing. */

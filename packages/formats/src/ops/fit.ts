@@ -30,6 +30,11 @@ export async function fit(
   const flat = capacity.structure !== 'tree'
   const isKeptWhole = ({ kind }: { kind: string }): boolean =>
     kind === 'sparse' && capacity.keepsSparse === true
+  const keepsOrigins = fitting.keepsOrigins && capacity.copies !== undefined
+  const originOf = ({ origin, isAltered }: TreeNode): Pick<TreeNode, 'origin' | 'isAltered'> => ({
+    origin: keepsOrigins ? origin : undefined,
+    isAltered,
+  })
   let count = 0
 
   async function fitGroup(group: GroupNode, path: string, depth: number): Promise<FittedGroup> {
@@ -58,7 +63,7 @@ export async function fit(
     if (flat && depth > 0 && !isKeptWhole(group)) reportFlattening(group, path, entries.length)
     const named = group.kind === 'group' ? fitNames(children, path, flat && depth > 0, fitting) : children
     const { kind, shape, fields, className } = group
-    return { kind, shape, fields, className, attrs, children: new Map(named) }
+    return { kind, shape, fields, className, attrs, ...originOf(group), children: new Map(named) }
   }
 
   async function fitNode(
@@ -67,6 +72,11 @@ export async function fit(
     depth: number,
     isSparseData: boolean,
   ): Promise<FittedNode | undefined> {
+    if (keepsOrigins && (await capacity.copies?.(node, options))) {
+      const attrs = fitAttributes(node, path)
+      if (node.kind === 'array') return { ...node, attrs }
+      return { kind: 'group', shape: node.shape, attrs, ...originOf(node), children: new Map() }
+    }
     if (node.kind === 'unsupported')
       return leaveOut(path, `${node.className} cannot be read: ${node.reason}`, node.isLitter)
     const refusal = node.kind === 'array' ? capacity.refuses?.(node) : capacity.refusesGroup?.(node, options)
@@ -95,7 +105,7 @@ export async function fit(
       : await adapt(node, path, fitting)
     if (typeof variable === 'string') return leaveOut(path, variable)
     const read: VariableNode['read'] = (region) => at(placeOf(label, path), () => variable.read(region))
-    return { ...variable, attrs: fitAttributes(node, path), read }
+    return { ...variable, attrs: fitAttributes(node, path), ...originOf(node), read }
   }
 
   function leaveOut(path: string, reason: string, unasked = false): undefined {

@@ -106,9 +106,11 @@ export async function transformTree(
   const as = options.as === undefined ? undefined : parseType(options.as)
   // `--as float32` on a workspace means its numbers. Where nothing at all can be cast, the cast says why.
   const sparesOthers = as !== undefined && (await holdsCastable(root, as))
+  const isAltered =
+    transpose || pairs || [slice, reshape, add, scale, as].some((option) => option !== undefined)
 
   const transformed = mapTree(root, async (open, path, parent) => {
-    const node = await open()
+    const node = isAltered ? { ...(await open()), isAltered } : await open()
     return at(placeOf(label, path), async () => {
       if (
         node.kind === 'sparse' &&

@@ -22,6 +22,8 @@ export interface Contents {
   readonly isText?: boolean
   /** Set where the root holds just a sparse matrix, which was asked for by itself. */
   readonly loneSparse?: GroupNode
+  /** Whether they go from their files into a new one, which may then be a copy. */
+  readonly keepsOrigins?: boolean
 }
 
 export interface Plan {
@@ -46,6 +48,7 @@ export async function planWrite(
     options,
     report,
     scope,
+    keepsOrigins: contents.keepsOrigins,
   })
   report.send(scope.warn)
   if (capacity.structure === 'sequence' && fitted.children.size === 0) {
@@ -94,16 +97,21 @@ function watched(root: FittedGroup, { onProgress }: EncodeOptions, scope: Scope)
     const itemSize = node.type.itemSize || 1
     // Some writers read an array twice; progress counts it once.
     let left = sizeOf(node.shape) * itemSize
-    total += left
+    const size = left
+    total += size
+    const advance = (bytes: number): void => {
+      const step = Math.min(bytes, left)
+      left -= step
+      done += step
+      onProgress?.({ done, total, name })
+    }
     return {
       ...node,
+      onCopied: (share) => advance(Math.ceil(share * size)),
       async read(region) {
         scope.checkAborted()
         const stored = await node.read(region)
-        const step = Math.min(regionSize(region) * itemSize, left)
-        left -= step
-        done += step
-        onProgress?.({ done, total, name })
+        advance(regionSize(region) * itemSize)
         return stored
       },
     }

@@ -64,6 +64,8 @@ export interface Capacity {
   holdsAttribute?(name: string, value: AttributeValue, owner: TreeNode, path: string): boolean
   /** Absent, any name will do. */
   readonly names?: { valid(name: string): string; readonly maxLength?: number }
+  /** Whether the writer takes a node from its `origin` as it is, so that it needs no fitting. */
+  copies?(node: TreeNode, options: EncodeOptions): Promise<boolean>
   /** The root to write for a sparse matrix that was chosen alone. */
   loneSparse?(matrix: GroupNode): Promise<GroupNode>
 }
@@ -73,7 +75,10 @@ export interface FittedGroup extends Omit<GroupNode, 'entries'> {
   readonly children: ReadonlyMap<string, FittedNode>
 }
 
-export type FittedNode = FittedGroup | VariableNode
+export type FittedNode = (FittedGroup | VariableNode) & {
+  /** For a writer that copies a node without reading it: tells what share of it has been done. */
+  onCopied?(share: number): void
+}
 
 /** The children of a tree that was fitted to a format without groups. */
 export function arraysOf(root: FittedGroup): [string, VariableNode][] {

@@ -1,11 +1,10 @@
-import { NdfileError, refuseLoss } from '@ndfile/core'
+import { NdfileError } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import type { Transaction } from '../../base/transaction'
 import type { ArrayAdder, GrowOptions, RowAdder } from '../../ops/append/adders'
 import { ALONE, nameTaken, survey } from '../../ops/append/arrays'
 import { conformRows, firstRows, planRows } from '../../ops/append/rows'
-import { cast } from '../../ops/cast'
 import { inLayout } from '../../ops/reorder'
 import { soleNode } from '../../ops/select'
 import type { FittedGroup, FittedNode } from '../../ops/writer'
@@ -14,11 +13,13 @@ import { metadataOf, openDataset } from './dataset'
 import { childPath, type H5File } from './file'
 import { emptyItems } from './items'
 import { describeObject, open } from './read'
-import { standIn } from './stand-ins'
+import { asStored } from './restore'
+import type { StorageOptions } from './storage-plan'
 import type { H5Type } from './types'
 import { inspect, namesAt, update } from './update'
 import * as writer from './write'
 import { withLabelsOnly } from './write-scales'
+import { TreeWriter } from './write-tree'
 
 /** The highest nodes of the new tree that the file lacks. Groups that it has are entered. */
 async function newNodes(h5: H5File, group: FittedGroup, path: string): Promise<[string, FittedNode][]> {
@@ -37,14 +38,15 @@ async function newNodes(h5: H5File, group: FittedGroup, path: string): Promise<[
 async function addNodes(
   file: Transaction,
   root: FittedGroup,
-  options: writer.StorageOptions,
+  options: StorageOptions,
   scope: Scope,
 ): Promise<void> {
   const labelled = withLabelsOnly(root, scope.warn)
   const nodes = await inspect(file.store, scope, (h5) => newNodes(h5, labelled, '/'))
   await update(file, scope, async (h5) => {
-    for (const [path, node] of nodes)
-      await writer.writeNode(h5, path, node, writer.storageFrom(options), options, scope)
+    const tree = new TreeWriter(h5, root, options, scope)
+    for (const [path, node] of nodes) await tree.write(path, node)
+    tree.report.send(scope.warn)
   })
 }
 
@@ -60,12 +62,11 @@ export async function arrayAdder(
   }
 }
 
-/** Whether our bytes of the type are also the library's. Text may be, since NULs pad it under any rule. */
-function isWritable(type: H5Type): boolean {
-  if (type.kind === 'compound') return type.members.every((member) => isWritable(member.type))
-  return type.kind === 'array'
-    ? isWritable(type.base)
-    : type.kind === 'value' && (!type.convert || type.type.dtype === 'string')
+/** The types among those of `type` whose bytes are not ours. */
+function foreignTypes(type: H5Type): H5Type[] {
+  if (type.kind === 'compound') return type.members.flatMap((member) => foreignTypes(member.type))
+  if (type.kind === 'array') return foreignTypes(type.base)
+  return type.kind === 'value' && !type.convert ? [] : [type]
 }
 
 /** A dataset that the file lacks is created. */
@@ -95,13 +96,23 @@ export async function rowAdder(_source: ByteSource, options: GrowOptions, scope:
       }
       const { type } = emptyItems(delivered)
       const hint = (await describeObject(object)).hints.type
-      const stored =
-        hint?.dtype || hint?.fields ? standIn(rows).variable : cast(rows, type, { onLoss: refuseLoss })
-      if (delivered.kind !== 'text' && !isWritable(delivered))
+      const stored = asStored(rows, type, hint)
+      const foreign = foreignTypes(delivered)
+      // Text can be written all the same, since NULs pad it under any rule.
+      if (
+        delivered.kind !== 'text' &&
+        !foreign.every((part) => part.kind === 'value' && part.type.dtype === 'string')
+      )
         throw new NdfileError('unsupported', `"${path}" has a type that can be read but not written.`)
-      return { path: object.path, shape, rows: stored, plugins: pipeline.plugins }
+      return {
+        path: object.path,
+        shape,
+        rows: stored,
+        plugins: pipeline.plugins,
+        keepsNuls: foreign.length === 0,
+      }
     })
-    if (plan) return update(file, scope, (h5) => h5.grow(plan.path, plan.shape, plan.rows, plan.plugins))
+    if (plan) return update(file, scope, (h5) => h5.grow(plan.path, plan))
     const { root } = await planRows(
       firstRows(given, options),
       { name: 'hdf5', writer: async () => writer },
