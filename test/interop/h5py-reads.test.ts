@@ -5,9 +5,9 @@ import { python, readWith, tool } from '../support/reference'
 
 test.each([{}, { compress: true }])('h5py and h5dump read every type that we write: %o', async (options) => {
   const at = scratchFolder()
-  // Those that HDF5 stores as they are; the stand-ins have their own test.
+  // Those that HDF5 stores as they are; times are integers with a hint.
   const cases = casesIn(fixture('npy')).filter(
-    ({ name }) => !/pickle|longdouble|version-2|^(b1|f2|void|datetime|timedelta|record-nested)/.test(name),
+    ({ name }) => !/pickle|longdouble|version-2|^(datetime|timedelta|record-nested)/.test(name),
   )
   for (const { name, path } of cases) await convert(path, at(`${name}.h5`), { ...options, ...quiet })
   const found = readWith(
@@ -20,7 +20,7 @@ test.each([{}, { compress: true }])('h5py and h5dump read every type that we wri
   }
 })
 
-test('h5py reads stand-ins, attributes, chunks and groups', async () => {
+test('h5py reads true types, hints, attributes, chunks and groups', async () => {
   const path = scratchFolder()('made.h5')
   const values = {
     flags: [true, false],
@@ -40,12 +40,12 @@ test('h5py reads stand-ins, attributes, chunks and groups', async () => {
   await save(path, values, { attrs: { title: 'Run' }, level: 4, chunks: [1, 2], ...quiet })
   expect(readWith('hdf5', [path])[path]).toMatchObject({
     '@title': { values: 'Run' },
-    flags: { dtype: 'uint8', values: [1, 0] },
-    'flags@ndfile': { values: '{"type":{"dtype":"bool"}}' },
-    half: { dtype: 'float32', values: [0.0999755859375] },
+    flags: { dtype: 'bool', values: [true, false] },
+    'when@ndfile': { values: '{"type":{"dtype":"datetime64[ms]"}}' },
+    half: { dtype: 'float16', values: [0.0999755859375] },
     when: { dtype: 'int64', values: ['7'] },
-    blob: { dtype: 'uint8', values: [[1, 0]] },
-    rows: { values: [{ pos: { 0: 1, 1: 2 }, ok: 1 }] },
+    blob: { dtype: 'opaque' },
+    rows: { values: [{ pos: [1, 2], ok: true }] },
     'deep/grid': {
       values: [
         [1, 2, 3],

@@ -121,7 +121,7 @@ describe('reading', () => {
 })
 
 describe('writing', () => {
-  const cases = casesIn(fixture('npy')).filter(({ name }) => !/pickle|longdouble|version-2/.test(name))
+  const cases = casesIn(fixture('npy')).filter(({ name }) => !/pickle|version-2/.test(name))
 
   test.each(cases)('$name comes back with its type', async ({ path, variables }) => {
     const output = scratchFolder()('out.h5')
@@ -170,15 +170,12 @@ describe('writing', () => {
     ])
   })
 
-  test('what it cannot hold is reported or refused', async () => {
+  test('attributes of every kind are held, and half a surrogate pair is refused', async () => {
     const { warnings, onWarning } = listener()
     await convert(h5('attributes'), scratchFolder()('out.h5'), { onWarning })
-    expect(warnings).toEqual([expect.stringMatching(/cannot hold these attributes: none of x/)])
+    expect(warnings).toEqual([])
     await expect(encode({ text: ['a\ud800'] }, { format: 'hdf5' })).rejects.toThrow(
       failure('lossy', /surrogate/),
-    )
-    await expect(convert(fixture('npy/longdouble.npy'), scratchFolder()('out.h5'), quiet)).rejects.toThrow(
-      failure('lossy', /x87 is rounded/),
     )
   })
 })
