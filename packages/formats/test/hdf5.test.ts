@@ -6,7 +6,8 @@ import { describeFile, failure } from '../../../test/support/expected'
 import { casesIn, fixture, listener, quiet, readJson, scratchFolder } from '../../../test/support/files'
 import { MemoryStore } from '../src/base/store'
 import { Disk } from '../src/format/hdf5/disk/disk'
-import { MESSAGES, ObjectHeader } from '../src/format/hdf5/disk/object-header'
+import { MESSAGES } from '../src/format/hdf5/disk/object-header'
+import { rewriteHeader } from '../src/format/hdf5/disk/rewrite-header'
 import { Library } from '../src/format/hdf5/wasm/library'
 
 const h5 = (name) => fixture('hdf5', `${name}.h5`)
@@ -24,11 +25,9 @@ describe('reading', () => {
     // No reference tool here writes it: this swaps h5py's compound for the message that the format specifies.
     const store = new MemoryStore()
     store.writeSync(0, await encode({ z: [{ re: 1, im: -2 }] }, { format: 'hdf5' }))
-    const header = new ObjectHeader(new Disk(store, 0), Buffer.from(store.toBytes()).lastIndexOf('OHDR'))
-    header
-      .find(MESSAGES.datatype)
-      .buffer.set(Buffer.from('5b01000010000000' + '11203f000800000000004000340b0034ff030000', 'hex'))
-    header.writeBack(store)
+    const type = Buffer.from('5b01000010000000' + '11203f000800000000004000340b0034ff030000', 'hex')
+    const address = Buffer.from(store.toBytes()).lastIndexOf('OHDR')
+    rewriteHeader(store, new Disk(store, 0), address, new Map([[MESSAGES.datatype, type]]), new Map())
     const bytes = store.toBytes()
     expect(describeArray(await loadArray(bytes))).toEqual({
       dtype: 'complex128',

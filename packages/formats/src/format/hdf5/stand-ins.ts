@@ -5,7 +5,6 @@
 import { type DataType, isFloat, isInteger, isTime, longDoubleOf, NdfileError } from '@ndfile/core'
 import type { ByteStore } from '../../base/store'
 import type { NewParts } from './disk/attribute-message'
-import { ObjectHeader } from './disk/object-header'
 import { MESSAGE_HEAD, type Messages, rewriteHeader } from './disk/rewrite-header'
 import { Tail } from './disk/tail'
 import { CLASSES, type TypeDescription } from './wasm/module'
@@ -68,10 +67,9 @@ export class Completions {
   async run(store: ByteStore, base: number): Promise<void> {
     const tail = new Tail(store, base)
     for (const [address, { messages, attributes }] of this.#objects) {
-      const header = new ObjectHeader(tail.disk, address)
       const parts = new Map<string, NewParts>()
       for (const [name, complete] of attributes) parts.set(name, await complete(tail))
-      rewriteHeader(store, tail.disk, header, (await messages?.(tail)) ?? new Map(), parts)
+      rewriteHeader(store, tail.disk, address, (await messages?.(tail)) ?? new Map(), parts)
     }
     tail.close()
   }

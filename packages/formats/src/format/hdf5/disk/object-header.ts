@@ -24,6 +24,8 @@ const SHARED = 2
 interface Message extends Span {
   readonly type: number
   readonly shared: boolean
+  /** The bytes after it that are too few for another message. */
+  readonly gap: number
 }
 
 /** The messages that describe a group, a dataset or a committed type. */
@@ -52,6 +54,10 @@ export class ObjectHeader {
   /** A message that lies in this very header. */
   own(type: number): Span | undefined {
     return this.#messages.find((message) => message.type === type && !message.shared)
+  }
+
+  beforeGaps(): Message[] {
+    return this.#messages.filter(({ gap }) => gap > 0)
   }
 
   /** How many hard links lead to the object. */
@@ -118,7 +124,8 @@ function readMessages(disk: Disk, address: number): Message[] {
       const header = new Cursor(block.bytes(headerSize))
       const [type, bodySize, messageFlags] = [header.uint(modern ? 1 : 2), header.uint(2), header.uint(1)]
       const span = { address: start + block.position, length: bodySize, body: block.bytes(bodySize), seal }
-      messages.push({ type, shared: (messageFlags & SHARED) !== 0, ...span })
+      const gap = block.remaining < headerSize ? block.remaining : 0
+      messages.push({ type, gap, shared: (messageFlags & SHARED) !== 0, ...span })
       if (type !== MESSAGES.continuation) continue
       const cursor = new Cursor(span.body)
       const [next, nextLength] = [disk.address(cursor) ?? -1, disk.length(cursor)]

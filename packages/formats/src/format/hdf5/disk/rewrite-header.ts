@@ -3,7 +3,7 @@ import { concatBytes, NdfileError, unsignedBytes } from '@ndfile/core'
 import type { ByteStore } from '../../../base/store'
 import { type NewParts, withParts } from './attribute-message'
 import type { Disk } from './disk'
-import { MESSAGES, type ObjectHeader } from './object-header'
+import { MESSAGES, ObjectHeader } from './object-header'
 import { renew, type Seal, type Span } from './seal'
 
 /** Bodies by the type of their message; `null` removes one. */
@@ -29,15 +29,20 @@ function framed(type: number, body: Uint8Array, size: number): Uint8Array {
 export function rewriteHeader(
   store: ByteStore,
   disk: Disk,
-  header: ObjectHeader,
+  address: number,
   messages: Messages,
   attributes: ReadonlyMap<string, NewParts>,
 ): void {
   const seals = new Map<number, Seal>()
-  function overwrite({ address, seal }: Span, bytes: Uint8Array, before = 0): void {
-    store.writeSync(disk.base + address - before, bytes)
+  function overwrite({ address: at, seal }: Span, bytes: Uint8Array, before = 0): void {
+    store.writeSync(disk.base + at - before, bytes)
     if (seal) seals.set(seal.address, seal)
   }
+
+  // The library refuses a block with both a gap and an empty message, so the message before a gap takes it in.
+  for (const span of messages.size > 0 ? new ObjectHeader(disk, address).beforeGaps() : [])
+    overwrite(span, unsignedBytes(span.length + span.gap, 2), MESSAGE_HEAD - 1)
+  const header = new ObjectHeader(disk, address)
 
   const moved: Uint8Array[] = []
   for (const [type, body] of messages) {
