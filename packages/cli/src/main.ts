@@ -1,6 +1,9 @@
 #!/usr/bin/env node
 import { constants } from 'node:os'
+import { nameOptionsAsFlags } from '@ndfile/core'
 import { run } from './program'
+
+nameOptionsAsFlags()
 
 // The reader has seen enough, as with `| head`.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

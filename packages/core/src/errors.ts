@@ -1,3 +1,5 @@
+import { option } from './option-names'
+
 /** What went wrong, for a program to branch on. The message is for people. */
 export type ErrorCode =
   | 'unknown-format'
@@ -25,7 +27,10 @@ export class NdfileError extends Error {
 export type OnLoss = (change: string) => void
 
 export const refuseLoss: OnLoss = (change) => {
-  throw new NdfileError('lossy', `${change}. Choose a type that holds it, or allow the change with --lossy.`)
+  throw new NdfileError(
+    'lossy',
+    `${change}. Choose a type that holds it, or allow the change with ${option('lossy', true)}.`,
+  )
 }
 
 export const allowLoss: OnLoss = () => {}

@@ -1,6 +1,8 @@
 /** The program of a worker process: converts the files that it is sent, one at a time. */
-import { type ErrorCode, messageOf, NdfileError } from '@ndfile/core'
+import { type ErrorCode, messageOf, NdfileError, nameOptionsAsFlags } from '@ndfile/core'
 import { type ConvertOptions, convert, type Progress } from '@ndfile/formats'
+
+nameOptionsAsFlags()
 
 export interface Request {
   readonly input: string

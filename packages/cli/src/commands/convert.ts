@@ -1,5 +1,5 @@
 import { NdfileError } from '@ndfile/core'
-import { type ConvertOptions, convert, NAME_THE_OUTPUT, sharesExtension, storedFile } from '@ndfile/formats'
+import { type ConvertOptions, convert, nameTheOutput, sharesExtension, storedFile } from '@ndfile/formats'
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { inputFlags, outputFlags, transformFlags } from '../flags'
 import { expandPatterns } from '../patterns'
@@ -84,6 +84,6 @@ function checkLastName(output: string, inputs: readonly string[], { force }: Con
   if (inputs.length === 1 && storedFile(inputs[0])?.id === existing.id) return
   throw new NdfileError(
     'usage',
-    `${output}: the file exists, and looks like one more input. ${NAME_THE_OUTPUT}`,
+    `${output}: the file exists, and looks like one more input. ${nameTheOutput()}`,
   )
 }

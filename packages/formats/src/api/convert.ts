@@ -1,4 +1,4 @@
-import { NdfileError } from '@ndfile/core'
+import { NdfileError, option } from '@ndfile/core'
 import { at } from '../base/locate'
 import { Scope } from '../base/scope'
 import { targetFormat } from '../format/registry'
@@ -31,7 +31,7 @@ export function convert(
   options: ConvertOptions = {},
 ): Promise<void> {
   return Scope.run(options, async (scope) => {
-    const format = targetFormat(output, options.to, '--to', options)
+    const format = targetFormat(output, options.to, option('to'), options)
     const sources = [inputs].flat()
     await protectInputs(sources, output, format, options)
     if (options.force) await holdIfInput(sources, output, scope)
@@ -72,7 +72,10 @@ export async function gatherInputs(
     return { ...contents, loneSparse: lone?.kind === 'sparse' ? lone : undefined }
   }
   const { node } =
-    chosen ?? (await at(label, () => soleNode(root, 'any', '--name names one: choose it with --var.')))
+    chosen ??
+    (await at(label, () =>
+      soleNode(root, 'any', `${option('name')} names one: choose it with ${option('var')}.`),
+    ))
   return { ...contents, root: { ...nestByPath([entryOf(options.name, node)]), attrs: root.attrs } }
 }
 
@@ -88,7 +91,8 @@ async function combine(
   joinsSparse: boolean,
 ): Promise<Contents & Pick<PreparedInput, 'chosen'>> {
   const { stack, concat } = options
-  if (stack && concat) throw new NdfileError('usage', 'give --stack or --concat, not both.')
+  if (stack && concat)
+    throw new NdfileError('usage', `give ${option('stack')} or ${option('concat')}, not both.`)
   if (stack || concat)
     return (await import('./join')).joinInputs(inputs, stack ? 'stack' : 'concat', options, scope)
   const prepared: PreparedInput[] = []

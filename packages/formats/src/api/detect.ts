@@ -1,6 +1,6 @@
 /** Decides what an input is. */
 
-import { fromCodes, hasMagic, NdfileError } from '@ndfile/core'
+import { fromCodes, hasMagic, NdfileError, option } from '@ndfile/core'
 import { platform } from '#platform'
 import type { Scope } from '../base/scope'
 import { type ByteSource, readUpTo } from '../base/source'
@@ -60,20 +60,24 @@ export async function detect(
   if (!sniffed) refuseImpostor(head, chosen === raw || chosen === fortran, named !== undefined)
   const format = chosen ?? (await findAsync(FORMATS, (candidate) => candidate.guess?.(source, options)))
   if (!format)
-    throw new NdfileError('unknown-format', UNRECOGNISED, { cause: new Unrecognised(head, source.size) })
+    throw new NdfileError(
+      'unknown-format',
+      `the format is not recognised. Name it with ${option('from')}, or describe raw data with ${option('dtype')}, ${option('shape')} and ${option('offset')}; \`ndfile info\` shows its first bytes.`,
+      { cause: new Unrecognised(head, source.size) },
+    )
 
   if (format === raw && !named && source.size >= 16 && /^[\s -~]*\d[\s -~]*$/.test(fromCodes(head))) {
-    scope.warn('this looks like text, but with --dtype it is read as raw bytes. For a table, add --from csv')
+    scope.warn(
+      `this looks like text, but with ${option('dtype')} it is read as raw bytes. For a table, add ${option('from', 'csv')}`,
+    )
   }
-  const ignored = DESCRIPTIONS.filter(
-    (option) => options[option] !== undefined && !format.takes?.includes(option),
-  )
+  const ignored = DESCRIPTIONS.filter((name) => options[name] !== undefined && !format.takes?.includes(name))
   if (ignored.length > 0)
     scope.warn(
-      `this is ${format.name}, which has no use for: ${ignored.join(', ')}. To read it as plain bytes, use --from raw`,
+      `this is ${format.name}, which has no use for: ${ignored.map((name) => option(name)).join(', ')}. To read it as plain bytes, use ${option('from', 'raw')}`,
     )
   if (options.unpack && !format.takes?.includes('unpack'))
-    scope.warn(`this is ${format.name}, and --unpack is for NetCDF and HDF5`)
+    scope.warn(`this is ${format.name}, and ${option('unpack', true)} is for NetCDF and HDF5`)
   return { format, source, gzip: source !== input }
 }
 
@@ -96,11 +100,8 @@ const DESCRIPTIONS = [
 ] as const
 
 function asksForText(options: ReadOptions): boolean {
-  return TEXT_OPTIONS.some((option) => options[option] !== undefined)
+  return TEXT_OPTIONS.some((name) => options[name] !== undefined)
 }
-
-const UNRECOGNISED =
-  'the format is not recognised. Name it with --from, or describe raw data with --dtype, --shape and --offset; `ndfile info` shows its first bytes.'
 
 /** What was seen of a file that is of no known format. */
 export class Unrecognised {
@@ -124,7 +125,7 @@ async function findAsync<T>(
 /** What often turns up under the name of a data file, and how to get the real one. */
 const IMPOSTORS: readonly [start: RegExp, advice: string][] = [
   [/^$/, 'the file is empty (0 bytes). Whatever was to write it did not finish: make or copy it again.'],
-  [/^CDF[\cA\cB\cE]/, 'this is classic NetCDF. Read it with --from netcdf, or with no --from.'],
+  [/^CDF[\cA\cB\cE]/, 'this is classic NetCDF. Name the format netcdf, or none.'],
   [
     /^\xcd(\xf3\0\cA|\xf2\x60\cB)/,
     "this is NASA's Common Data Format, not NetCDF. Convert it with `cdf_to_netcdf`.",

@@ -12,6 +12,7 @@ import {
   formatShape,
   NDArray,
   NdfileError,
+  option,
   refuseLoss,
   sameShape,
   storedPerItem,
@@ -98,7 +99,7 @@ export async function joinInputs(
       if (node.kind === 'unsupported' && !options.skipUnsupported) {
         throw new NdfileError(
           'unsupported',
-          `${place}: ${node.className} cannot be read: ${node.reason} To go on without it, use --skip-unsupported.`,
+          `${place}: ${node.className} cannot be read: ${node.reason} To go on without it, use ${option('skipUnsupported', true)}.`,
         )
       }
       if (node.kind === 'unsupported')
@@ -164,7 +165,7 @@ function joinedType(parts: readonly Part[], how: 'stack' | 'concat'): DataType {
       `${place} is ${describeType(type)} ${formatShape(shape)}`
     const remedy = common
       ? `To ${how} them, all axes${how === 'concat' ? ' but the first' : ''} must agree.`
-      : 'Give them one type with --as.'
+      : `Give them one type with ${option('as')}.`
     throw new NdfileError('corrupt', `${describe(first)}, and ${describe(part)}. ${remedy}`)
   }, first.type)
 }

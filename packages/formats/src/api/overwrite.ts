@@ -3,7 +3,7 @@
  * file from an old output, as far as its content and name can.
  */
 
-import { hasMagic, NdfileError } from '@ndfile/core'
+import { advice, hasMagic, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
 import { at } from '../base/locate'
 import { Scope } from '../base/scope'
@@ -25,8 +25,13 @@ import { openSource } from './input'
 
 const HEAD_BYTES = 2 ** 12
 
-export const NAME_THE_OUTPUT =
-  'To convert each input to its own file, use --out-dir DIR. To write one file, name it with -o FILE.'
+export function nameTheOutput(): string {
+  return advice({
+    program: 'Give another output, or convert each input by itself.',
+    shell:
+      'To convert each input to its own file, use --out-dir DIR. To write one file, name it with -o FILE.',
+  })
+}
 
 function isLocation(input: Input): input is string | URL {
   return typeof input === 'string' || input instanceof URL
@@ -148,6 +153,6 @@ export async function protectInputs(
   }
   throw new NdfileError(
     'usage',
-    `${output}: the file exists and is not ${target.name}, so it may be one more input, and is not replaced. ${NAME_THE_OUTPUT} If it is not needed, remove it first.`,
+    `${output}: the file exists and is not ${target.name}, so it may be one more input, and is not replaced. ${nameTheOutput()} If it is not needed, remove it first.`,
   )
 }

@@ -10,6 +10,7 @@ import {
   isNumber,
   NdfileError,
   numberType,
+  option,
   refuseLoss,
   storedBytes,
 } from '@ndfile/core'
@@ -30,7 +31,7 @@ export function shiftedAndScaled(
   if (!isNumber(variable.type)) {
     throw new NdfileError(
       'usage',
-      `cannot add to or scale ${describeType(variable.type)}. Choose numbers with --var.`,
+      `cannot add to or scale ${describeType(variable.type)}. Choose numbers with ${option('var')}.`,
     )
   }
   const slots = isComplex(variable.type) ? 2 : 1
@@ -58,7 +59,7 @@ export function paired(variable: VariableNode, scope: Scope): VariableNode {
   if (shape.at(-1) !== 2 || !(isInteger(type) || isFloat(type))) {
     throw new NdfileError(
       'usage',
-      `--pairs needs real numbers with a last axis of 2, found ${describeType(type)} ${formatShape(shape)}. Try --reshape -1,2.`,
+      `${option('pairs')} needs real numbers with a last axis of 2, found ${describeType(type)} ${formatShape(shape)}. Try ${option('reshape', '-1,2')}.`,
     )
   }
   const parts =

@@ -6,6 +6,7 @@ import {
   describeType,
   formatShape,
   NdfileError,
+  option,
   provenanceOf,
   type Shape,
   withProvenance,
@@ -92,8 +93,8 @@ export async function fit(
     if (missing) {
       const remedy =
         missing.dtype === 'opaque'
-          ? 'If it comes from NumPy, say what it holds with --dtype, such as bfloat16'
-          : 'Cast it with --as'
+          ? `If it comes from NumPy, say what it holds with ${option('dtype')}, such as bfloat16`
+          : `Cast it with ${option('as')}`
       return leaveOut(
         path,
         `${format} has no type for ${describeType(missing)}. ${remedy}, or write another format.`,
@@ -110,7 +111,10 @@ export async function fit(
 
   function leaveOut(path: string, reason: string, unasked = false): undefined {
     if (!options.skipUnsupported && !unasked)
-      throw new NdfileError('unsupported', `${reason} To go on without it, use --skip-unsupported.`)
+      throw new NdfileError(
+        'unsupported',
+        `${reason} To go on without it, use ${option('skipUnsupported', true)}.`,
+      )
     report.add(`${reason} Left out`, path)
     return undefined
   }
@@ -121,7 +125,7 @@ export async function fit(
       if (capacity.holdsAttribute?.(name, attributeArray(name, value), owner, path)) kept.push([name, value])
       else if (isMarkerAttribute(name))
         report.add(
-          `${format} cannot mark undefined values, so they are ordinary numbers there. Write HDF5, or cast to floats with --as`,
+          `${format} cannot mark undefined values, so they are ordinary numbers there. Write HDF5, or cast to floats with ${option('as')}`,
           `${name} = ${plainValue(value)} of ${path}`,
         )
       else report.add(`${format} cannot hold these attributes`, path === '' ? name : `${name} of ${path}`)
@@ -133,7 +137,7 @@ export async function fit(
     if (entries === 0) report.add(`${format} cannot hold an empty group or list. Left out`, path)
     else if (kind === 'sparse' && capacity.loneSparse)
       report.add(
-        `a sparse matrix with a name is written as its CSC arrays. For a file that SciPy's load_npz reads, choose it alone with --var`,
+        `a sparse matrix with a name is written as its CSC arrays. For a file that SciPy's load_npz reads, choose it alone with ${option('var')}`,
         path,
       )
     else if (kind === 'list' && isMatrix(shape)) {

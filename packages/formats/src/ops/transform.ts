@@ -4,6 +4,7 @@ import {
   type DataType,
   describeType,
   NdfileError,
+  option,
   parseShape,
   parseType,
   resolveSlice,
@@ -33,7 +34,10 @@ export function checkTransform({ as, reshape, add = 0, scale = 1 }: TransformOpt
   if (as !== undefined) parseType(as)
   if (reshape !== undefined) parseShape(reshape)
   if (!Number.isFinite(add) || !Number.isFinite(scale)) {
-    throw new NdfileError('usage', `--add and --scale take finite numbers, found ${add} and ${scale}.`)
+    throw new NdfileError(
+      'usage',
+      `${option('add')} and ${option('scale')} take finite numbers, found ${add} and ${scale}.`,
+    )
   }
 }
 
@@ -118,7 +122,7 @@ export async function transformTree(
       ) {
         throw new NdfileError(
           'usage',
-          'a sparse matrix takes only --scale and --as. Choose other variables with --var.',
+          `a sparse matrix takes only ${option('scale')} and ${option('as')}. Choose other variables with ${option('var')}.`,
         )
       }
       if (node.kind === 'list' && node.isColumn && slice !== undefined) return slicedColumn(node, slice)

@@ -1,5 +1,5 @@
 /** Turns stored values into those that they stand for, by the rules of netCDF4-python. */
-import { type DataType, isFloat, isInteger, type OnLoss, parseType, storedBytes } from '@ndfile/core'
+import { type DataType, isFloat, isInteger, type OnLoss, option, parseType, storedBytes } from '@ndfile/core'
 import { withoutAttributes } from '../tree/attributes'
 import type { VariableNode } from '../tree/nodes'
 import {
@@ -36,7 +36,9 @@ export async function unpackedIfAsked(
   if (options.unpack) return unpacked(variable, origin, lossListener(options.lossy, origin.warn))
   const cause = scalingOf(variable) ? SCALING.join(' and ') : isUnsigned(variable) && UNSIGNED
   if (cause)
-    origin.warn(`its values are packed, and are read as they are stored. To apply ${cause}, use --unpack`)
+    origin.warn(
+      `its values are packed, and are read as they are stored. To apply ${cause}, use ${option('unpack', true)}`,
+    )
   return variable
 }
 

@@ -1,6 +1,6 @@
 /** The end of every road: fit a tree to a format, and stream it out. */
 
-import { checkLayout, checkOrder, NdfileError, sizeOf } from '@ndfile/core'
+import { checkLayout, checkOrder, NdfileError, option, sizeOf } from '@ndfile/core'
 import { at } from '../base/locate'
 import type { Scope } from '../base/scope'
 import { ByteSink } from '../base/sink'
@@ -79,7 +79,7 @@ function checkOptions({ name }: Writable, { capacity }: Writer, options: EncodeO
   if (layout && capacity.layout && 'only' in capacity.layout && capacity.layout.only !== layout) {
     throw new NdfileError(
       'usage',
-      `${name} is always in ${capacity.layout.only} order. To reverse the axes, use --transpose.`,
+      `${name} is always in ${capacity.layout.only} order. To reverse the axes, use ${option('transpose', true)}.`,
     )
   }
 }

@@ -1,4 +1,4 @@
-import { hasMagic, NdfileError } from '@ndfile/core'
+import { advice, hasMagic, NdfileError } from '@ndfile/core'
 import { Scope } from '../../base/scope'
 import { type ByteSource, readUpTo } from '../../base/source'
 import type { Transaction } from '../../base/transaction'
@@ -81,7 +81,10 @@ export class GrowingFile {
 
   async #arrayAdder(format: Format, source: ByteSource): Promise<ArrayAdder & { taken?: Set<string> }> {
     if (!format.addsArrays)
-      throw new NdfileError('usage', `${format.name} holds one array. To grow it, use --rows or appendRows.`)
+      throw new NdfileError(
+        'usage',
+        `${format.name} holds one array. To grow it, use ${advice({ program: 'appendRows', shell: '--rows' })}.`,
+      )
     const adder = await (await format.addsArrays()).arrayAdder(source, this.#options, this.#scope)
     return { ...adder, taken: adder.names && new Set(adder.names) }
   }
@@ -124,7 +127,7 @@ function growable(target: Target): Target & Required<Pick<Target, 'addsRows'>> {
   const others = FORMATS.filter((format) => format.addsRows).map(({ name }) => name)
   throw new NdfileError(
     'unsupported',
-    `an array in ${target.name} cannot grow; one in ${others.join(', ')} can. Append without --rows to add another array.`,
+    `an array in ${target.name} cannot grow; one in ${others.join(', ')} can. ${advice({ program: 'Use appendArray', shell: 'Append without --rows' })} to add another array.`,
   )
 }
 

@@ -1,4 +1,4 @@
-import { checkLimit, hasMagic, NdfileError, toHex } from '@ndfile/core'
+import { checkLimit, hasMagic, NdfileError, option, toHex } from '@ndfile/core'
 import { once } from '../../base/once'
 import { Scope } from '../../base/scope'
 import { type ByteSource, readUpTo } from '../../base/source'
@@ -33,7 +33,7 @@ export async function open(source: ByteSource, options: OpenOptions, scope: Scop
   if (!hasMagic(head, 'SIMPLE'.slice(0, head.length))) {
     throw new NdfileError(
       'unknown-format',
-      `not a FITS file: it should start with SIMPLE, and starts with ${toHex(head, ' ')}. If it is another format, name that with --from.`,
+      `not a FITS file: it should start with SIMPLE, and starts with ${toHex(head, ' ')}. If it is another format, name that with ${option('from')}.`,
     )
   }
   const primary = await readHdu(source, 0)

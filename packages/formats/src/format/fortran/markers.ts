@@ -2,7 +2,7 @@
  * In a sequential file, each record lies between two markers that give its length. A long record is split
  * into subrecords: a negative first marker says that another follows, a negative last one that another came before.
  */
-import { type ByteOrder, checkLimit, checkOrder, NdfileError, viewOf } from '@ndfile/core'
+import { type ByteOrder, checkLimit, checkOrder, NdfileError, option, viewOf } from '@ndfile/core'
 import { type ByteSource, readUpTo } from '../../base/source'
 import type { MarkerSize } from '../../ops/options'
 
@@ -130,13 +130,13 @@ export async function findChain(source: ByteSource, given: Partial<Framing>): Pr
   if (other.end === source.size && holdsData(other)) {
     throw new NdfileError(
       'usage',
-      `the record markers do not agree under these settings. They do with --byte-order ${other.byteOrder} --marker ${other.marker}.`,
+      `the record markers do not agree under these settings. They do with ${option('byteOrder', other.byteOrder)} ${option('marker', other.marker)}.`,
     )
   }
   if (holdsData(chain)) return chain
   throw new NdfileError(
     'corrupt',
-    'the file does not start with a whole Fortran record. It is cut short, or has no markers: for those, use --access stream, or --recl for direct access.',
+    `the file does not start with a whole Fortran record. It is cut short, or has no markers: for those, use ${option('access', 'stream')}, or ${option('recl')} for direct access.`,
   )
 }
 

@@ -1,4 +1,4 @@
-import { type ByteOrder, checkOrder, NdfileError } from '@ndfile/core'
+import { type ByteOrder, checkOrder, NdfileError, option } from '@ndfile/core'
 import type { ByteSink } from '../../base/sink'
 import type { Access, EncodeOptions } from '../../ops/options'
 import { checkMarker, type Framing, markerBytes } from './markers'
@@ -35,7 +35,10 @@ export class RecordSink {
     if (this.access === 'sequential') return this.#writeFramed(length, pieces)
     if (this.access === 'stream') return this.#sink.writeAll(pieces)
     if (length > this.#recl)
-      throw new NdfileError('usage', `a record of ${length} bytes does not fit in --recl ${this.#recl}.`)
+      throw new NdfileError(
+        'usage',
+        `a record of ${length} bytes does not fit in ${option('recl', this.#recl)}.`,
+      )
     if (number <= this.#count)
       throw new NdfileError(
         'usage',

@@ -1,5 +1,5 @@
 /** A file as a Fortran program sees it: its data without markers, and where the records lie in that. */
-import { type ByteOrder, checkCount, checkOrder, NdfileError } from '@ndfile/core'
+import { type ByteOrder, checkCount, checkOrder, NdfileError, option } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import { type ByteSource, buffered, checkRange, lastAtOrBelow, windowOf } from '../../base/source'
 import { reportTail } from '../../io/tail'
@@ -25,7 +25,10 @@ export function accessOf({ access, recl }: FortranOptions): Access {
     throw new NdfileError('usage', `the access is sequential, direct or stream, not "${chosen}".`)
   }
   if (chosen === 'direct' && !checkCount(recl ?? 0, 'the record length')) {
-    throw new NdfileError('usage', 'direct access needs the length of a record in bytes: give --recl.')
+    throw new NdfileError(
+      'usage',
+      `direct access needs the length of a record in bytes: give ${option('recl')}.`,
+    )
   }
   return chosen
 }

@@ -1,4 +1,4 @@
-import { type ByteOrder, leafTypes, NdfileError, refuseLoss, withByteOrder } from '@ndfile/core'
+import { type ByteOrder, leafTypes, NdfileError, option, refuseLoss, withByteOrder } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import type { ByteSink } from '../../base/sink'
 import { bytesOfVariable } from '../../ops/blocks'
@@ -47,7 +47,7 @@ export async function write(
     if (variable.type.itemSize === 1 && variable.type.byteOrder === 'big' && byteOrder !== 'big') {
       throw new NdfileError(
         'usage',
-        `${name} is bytes of big-endian data, which cannot be swapped without its type. Give --dtype or --spec.`,
+        `${name} is bytes of big-endian data, which cannot be swapped without its type. Give ${option('dtype')} or ${option('spec')}.`,
       )
     }
     const stored = paddedWith(

@@ -1,4 +1,4 @@
-import { NdfileError } from '@ndfile/core'
+import { advice, NdfileError, option } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import type { Transaction } from '../../base/transaction'
@@ -76,7 +76,7 @@ export async function rowAdder(_source: ByteSource, options: GrowOptions, scope:
     const plan = await inspect(file.store, scope, async (h5) => {
       const root = await open(file.store, ALONE, h5.scope)
       const found = await (name === undefined
-        ? soleNode(root, 'array', 'Choose one with --name.')
+        ? soleNode(root, 'array', `Choose one with ${option('name')}.`)
         : findNode(root, name)
       ).catch((error: unknown) =>
         error instanceof NdfileError && error.code === 'not-found' ? undefined : Promise.reject(error),
@@ -91,7 +91,7 @@ export async function rowAdder(_source: ByteSource, options: GrowOptions, scope:
       if (!((meta.maxshape?.[0] ?? 0) >= shape[0] + rows.shape[0])) {
         throw new NdfileError(
           'unsupported',
-          `"${path}" was not made to grow beyond a length of ${meta.maxshape?.[0] ?? shape[0]}. Append it to a new file with --rows or appendRows, which make it so.`,
+          `"${path}" was not made to grow beyond a length of ${meta.maxshape?.[0] ?? shape[0]}. Append it to a new file with ${advice({ program: 'appendRows', shell: '--rows' })}, which makes it so.`,
         )
       }
       const { type } = emptyItems(delivered)

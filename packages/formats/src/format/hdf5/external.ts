@@ -1,5 +1,5 @@
 /** Data in other files. Nothing here opens one unless `followExternal` is set. */
-import { NdfileError } from '@ndfile/core'
+import { NdfileError, option } from '@ndfile/core'
 import { type ByteSource, joinSources, windowOf } from '../../base/source'
 import type { ExternalPart } from './disk/storage'
 import { H5File } from './file'
@@ -10,7 +10,9 @@ import type { Mountable } from './wasm/mount'
 
 async function openNeighbour(file: H5File, name: string): ReturnType<H5File['options']['openBeside']> {
   if (!file.options.followExternal) {
-    throw unreadable(`its data is in another file, "${name}". If you trust this file, use --follow-external.`)
+    throw unreadable(
+      `its data is in another file, "${name}". If you trust this file, use ${option('followExternal', true)}.`,
+    )
   }
   try {
     return await file.options.openBeside(name)

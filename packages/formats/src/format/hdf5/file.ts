@@ -1,5 +1,5 @@
 /** An HDF5 file that is open for reading: its objects, by path and by address. */
-import { Cursor, NdfileError } from '@ndfile/core'
+import { Cursor, NdfileError, option } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import { isSync, pagedSource, withPages } from '../../io/pages'
@@ -42,7 +42,7 @@ export class H5File {
     if (base === undefined) {
       throw new NdfileError(
         'unknown-format',
-        'not an HDF5 file: it lacks the signature 89 48 44 46. If it is another format, name that with --from.',
+        `not an HDF5 file: it lacks the signature 89 48 44 46. If it is another format, name that with ${option('from')}.`,
       )
     }
     const { disk, isGrowing } = await withPages(() => {

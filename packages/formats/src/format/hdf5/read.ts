@@ -1,4 +1,4 @@
-import { type Attributes, checkLimit, NdfileError, sizeOf } from '@ndfile/core'
+import { type Attributes, checkLimit, NdfileError, option, sizeOf } from '@ndfile/core'
 import { once } from '../../base/once'
 import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
@@ -48,7 +48,7 @@ function warnOfOctave(file: H5File): void {
   if (octaveFiles.has(file)) return
   octaveFiles.add(file)
   file.scope.warn(
-    "this is Octave's own HDF5 layout, read as it is stored: each variable is NAME/value, transposed (--transpose undoes that), and text is int8. In Octave, save it again with `save -v7`",
+    `this is Octave's own HDF5 layout, read as it is stored: each variable is NAME/value, transposed (${option('transpose', true)} undoes that), and text is int8. In Octave, save it again with \`save -v7\``,
   )
 }
 

@@ -1,5 +1,5 @@
 /** Writes a fitted tree: each node as a copy where it can be one, and otherwise from its values. */
-import { axesOf, createArray, numberType } from '@ndfile/core'
+import { axesOf, createArray, numberType, option } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import { fitVariable } from '../../ops/fit-variable'
 import { Report } from '../../ops/report'
@@ -87,7 +87,7 @@ export class TreeWriter {
     const { chunks } = storageFrom(this.#options)
     if (chunks && chunks.length !== rank && rank > 0)
       this.#scope.warn(
-        `${path}: has ${rank} axes and --chunks has ${chunks.length}, so its chunks were chosen for it`,
+        `${path}: has ${rank} axes and ${option('chunks')} has ${chunks.length}, so its chunks were chosen for it`,
       )
   }
 

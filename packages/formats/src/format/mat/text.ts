@@ -1,5 +1,5 @@
 /** MATLAB, Octave and SciPy agree on a row of text, and on little else that a char array can be. */
-import { refuseLoss, sizeOf, stringType, textWidth } from '@ndfile/core'
+import { option, refuseLoss, sizeOf, stringType, textWidth } from '@ndfile/core'
 import { cast } from '../../ops/cast'
 import type { EncodeOptions } from '../../ops/options'
 import { textsOf } from '../../ops/texts'
@@ -20,7 +20,7 @@ export const needsSurrogates = (text: string): boolean => BEYOND_16_BITS.test(te
 
 /** Reports what a reader would take otherwise than it is meant, and widens what SciPy could not load at all. */
 export function textFitter(version: 'mat4' | 'mat5' | 'mat73'): NonNullable<Capacity['fitText']> {
-  const remedy = `To keep each string as it is, ${version === 'mat4' ? 'write mat5 with' : 'use'} --strings cell`
+  const remedy = `To keep each string as it is, ${version === 'mat4' ? 'write mat5 with' : 'use'} ${option('strings', 'cell')}`
   return async (strings, options, note, scope) => {
     const units = strings.type.itemSize / 2
     const found = { short: false, beyondAscii: false, pairs: false, halves: false, characters: 0 }

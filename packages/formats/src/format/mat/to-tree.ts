@@ -1,5 +1,5 @@
 /** MATLAB's values as nodes of our tree. */
-import { formatShape, sizeOf } from '@ndfile/core'
+import { formatShape, option, sizeOf } from '@ndfile/core'
 import { once } from '../../base/once'
 import type { Scope } from '../../base/scope'
 import { firstOnly } from '../../ops/cast'
@@ -77,7 +77,7 @@ function charNode({ codes }: MatChar, { scope, variable = 'an object' }: Present
     ...strings,
     read(region) {
       warn(
-        `${variable}: a char array of ${formatShape(codes.shape)} is read along its second axis, as in MATLAB. SciPy writes text along the last, which then reads scrambled; --as uint16 gives the codes in their own shape`,
+        `${variable}: a char array of ${formatShape(codes.shape)} is read along its second axis, as in MATLAB. SciPy writes text along the last, which then reads scrambled; ${option('as', 'uint16')} gives the codes in their own shape`,
       )
       return strings.read(region)
     },

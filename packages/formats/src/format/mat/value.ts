@@ -2,7 +2,7 @@
  * MATLAB's values, whatever the version of the file. Each reader gives these and each writer takes them,
  * so the mapping to and from our tree is written once. Arrays are column-major, with at least two axes.
  */
-import { NdfileError, type NumberDType, numberType, type Shape } from '@ndfile/core'
+import { NdfileError, type NumberDType, numberType, option, type Shape } from '@ndfile/core'
 import type { LoadItems, VariableNode } from '../../tree/nodes'
 
 export type MatValue = MatNumeric | MatChar | MatSparse | MatCell | MatStruct | MatOpaque
@@ -91,6 +91,6 @@ export const EMPTY: MatNumeric = { kind: 'numeric', variable: emptyVariable('flo
 export function damaged(problem: string): NdfileError {
   return new NdfileError(
     'corrupt',
-    `${problem}. The file is damaged: restore it from a good copy, or read its other variables with --var.`,
+    `${problem}. The file is damaged: restore it from a good copy, or read its other variables with ${option('var')}.`,
   )
 }

@@ -15,6 +15,7 @@ import {
   NdfileError,
   narrowed,
   numberType,
+  option,
   packedArray,
   roundUp,
   stringType,
@@ -87,7 +88,7 @@ function parseHeader(bytes: Uint8Array): Header {
   if (!hasMagic(bytes, 'CDF') || ![1, 2, 5].includes(version)) {
     throw new NdfileError(
       'unknown-format',
-      'not a NetCDF file: it starts with neither "CDF" nor the signature of HDF5. If it is another format, name that with --from.',
+      `not a NetCDF file: it starts with neither "CDF" nor the signature of HDF5. If it is another format, name that with ${option('from')}.`,
     )
   }
   const cursor = new Cursor(bytes, 'big', 4)

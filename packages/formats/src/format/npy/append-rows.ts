@@ -1,5 +1,5 @@
 /** The rows are written first and the header's count second, so the count never claims more than is there. */
-import { layoutMatters, NdfileError, sizeOf, storedBytes } from '@ndfile/core'
+import { advice, layoutMatters, NdfileError, sizeOf, storedBytes } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import { type ByteSource, readUpTo } from '../../base/source'
 import type { Transaction } from '../../base/transaction'
@@ -25,7 +25,7 @@ export async function rowAdder(source: ByteSource, _options: GrowOptions, scope:
   if (following.length === MAGIC.length && startsLikeNpy(following)) {
     throw new NdfileError(
       'usage',
-      'it holds several arrays, so the first cannot grow. Append without --rows to add another.',
+      `it holds several arrays, so the first cannot grow. ${advice({ program: 'Use appendArray', shell: 'Append without --rows' })} to add another.`,
     )
   }
 

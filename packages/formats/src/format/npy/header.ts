@@ -17,6 +17,7 @@ import {
   type Layout,
   layoutMatters,
   NdfileError,
+  option,
   type Shape,
   toHex,
   tuple,
@@ -51,7 +52,7 @@ export async function readHeader(source: ByteSource, offset: number): Promise<Np
     const advice =
       prefix[0] === 0x80
         ? 'It looks like a Python pickle: load it in Python, and write it with np.save.'
-        : 'If it is another format, name that with --from.'
+        : `If it is another format, name that with ${option('from')}.`
     throw new NdfileError(
       'unknown-format',
       `not a .npy file: it should start with 93 4e 55 4d 50 59, and starts with ${toHex(prefix.subarray(0, 6), ' ')}. ${advice}`,

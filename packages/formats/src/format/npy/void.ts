@@ -1,5 +1,13 @@
 /** NumPy saves the types that JAX and ml_dtypes add as bare bytes (void). The option `dtype` says what they are. */
-import { bytesOf, type DataType, NdfileError, numberType, parseFixedType, storedBytes } from '@ndfile/core'
+import {
+  bytesOf,
+  type DataType,
+  NdfileError,
+  numberType,
+  option,
+  parseFixedType,
+  storedBytes,
+} from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import type { ReadOptions } from '../../ops/options'
 import type { GroupNode, TreeNode, VariableNode } from '../../tree/nodes'
@@ -73,7 +81,7 @@ export async function withVoidsTyped(
     })
   }
   scope.warn(
-    'its arrays have types of their own, so it has no use for: dtype. To cast them, use --as; to read plain bytes, --from raw',
+    `its arrays have types of their own, so it has no use for: dtype. To cast them, use ${option('as')}; to read plain bytes, ${option('from', 'raw')}`,
   )
   return root
 }

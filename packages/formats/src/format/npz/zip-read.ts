@@ -1,6 +1,6 @@
 /** Reads through the directory alone: a streaming writer leaves the sizes in the local headers empty. */
 
-import { checkLimit, decodeUtf8, NdfileError, readUnsigned, toHex } from '@ndfile/core'
+import { checkLimit, decodeUtf8, NdfileError, option, readUnsigned, toHex } from '@ndfile/core'
 import { platform } from '#platform'
 import { AT_ONCE } from '../../base/parallel'
 import { type ByteSource, readBytes, readInPieces, readUpTo, windowOf } from '../../base/source'
@@ -108,7 +108,7 @@ async function findDirectory(
   }
   throw new NdfileError(
     'unknown-format',
-    `not a .npz file: it should start with 50 4b, and starts with ${toHex(head, ' ')}. If it is another format, name that with --from.`,
+    `not a .npz file: it should start with 50 4b, and starts with ${toHex(head, ' ')}. If it is another format, name that with ${option('from')}.`,
   )
 }
 

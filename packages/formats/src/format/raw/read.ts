@@ -1,4 +1,4 @@
-import { describeType, formatShape, NdfileError } from '@ndfile/core'
+import { describeType, formatShape, NdfileError, option } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import { reportTail } from '../../io/tail'
@@ -32,7 +32,7 @@ export async function open(source: ByteSource, options: OpenOptions, scope: Scop
   const mayHoldMarkers = offset === 0 && header.type.dtype !== 'record' && !source.sequential
   if (mayHoldMarkers && options.from === undefined && (await startsLikeFortran(source)))
     scope.warn(
-      'Fortran record markers chain through this file, and are read here as data. To leave them out, add --from fortran',
+      `Fortran record markers chain through this file, and are read here as data. To leave them out, add ${option('from', 'fortran')}`,
     )
   return groupOf([entryOf(defaultName(0), stridedVariable(source, offset, header))])
 }

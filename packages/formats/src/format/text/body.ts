@@ -1,4 +1,4 @@
-import { fromCodes } from '@ndfile/core'
+import { fromCodes, option } from '@ndfile/core'
 import { type ByteSource, readUpTo } from '../../base/source'
 import { CELL, CellParser } from './cells'
 import type { Dialect } from './dialect'
@@ -52,10 +52,10 @@ export class DataRows {
     const { width, widths } = this.#dialect
     const isLast = final && bytes.subarray(position).every((byte) => byte <= 0x20)
     const flags = widths
-      ? '--widths, --skip-rows or --skip-footer'
-      : '--delimiter, --skip-rows, --skip-footer or --no-quotes'
+      ? `${option('widths')}, ${option('skipRows')} or ${option('skipFooter')}`
+      : `${option('delimiter')}, ${option('skipRows')}, ${option('skipFooter')} or ${option('quotes', false)}`
     const torn = isLast
-      ? ' It is the last line: if it is still being written, leave it out with --skip-footer 1.'
+      ? ` It is the last line: if it is still being written, leave it out with ${option('skipFooter', 1)}.`
       : ''
     return ambiguous(
       rowLine,
@@ -105,7 +105,7 @@ export async function rowsAt(
     if (length >= 2 ** 26)
       throw ambiguous(
         line,
-        'does not end, or opens a quote that never closes. If quotes are plain characters here, use --no-quotes.',
+        `does not end, or opens a quote that never closes. If quotes are plain characters here, use ${option('quotes', false)}.`,
       )
   }
 }

@@ -1,5 +1,5 @@
 /** Reads dates and times as people write them, where `dates` asks for that. */
-import { NdfileError, parseDatetime } from '@ndfile/core'
+import { NdfileError, option, parseDatetime } from '@ndfile/core'
 import type { ReadOptions } from '../../ops/options'
 import { ambiguous } from './sample'
 
@@ -92,7 +92,7 @@ export class DateSurvey {
     if (orders.length === 0) {
       throw ambiguous(
         line,
-        `has ${JSON.stringify(text.slice(0, 40))} in a column of dates, and it is no date in the order ${this.#orders.join(' or ')}. Mend it, give --dates dmy or --dates mdy, or leave --dates out.`,
+        `has ${JSON.stringify(text.slice(0, 40))} in a column of dates, and it is no date in the order ${this.#orders.join(' or ')}. Mend it, give ${option('dates', 'dmy')} or ${option('dates', 'mdy')}, or leave ${option('dates')} out.`,
       )
     }
     if (orders.length > 1 && counts[0] !== counts[1]) this.#doubt ??= { line, text }
@@ -103,7 +103,7 @@ export class DateSurvey {
     if (this.#orders.length === 1 || !this.#doubt) return this.#orders[0]
     throw ambiguous(
       this.#doubt.line,
-      `has "${this.#doubt.text}", where the day or the month may be first. Say which with --dates dmy or --dates mdy.`,
+      `has "${this.#doubt.text}", where the day or the month may be first. Say which with ${option('dates', 'dmy')} or ${option('dates', 'mdy')}.`,
     )
   }
 }

@@ -10,6 +10,7 @@ import {
   NAT,
   NdfileError,
   numberType,
+  option,
   parseDatetime,
   recordType,
   type Stored,
@@ -103,7 +104,7 @@ export function decodeRows(
       const found = JSON.stringify(rows.reader.text(column).slice(0, 40))
       throw new NdfileError(
         'lossy',
-        `line ${rows.reader.rowLine}, column ${column + 1}, has ${found}, which is no ${describeType(cells[column].type)}. Give another --dtype, or none.`,
+        `line ${rows.reader.rowLine}, column ${column + 1}, has ${found}, which is no ${describeType(cells[column].type)}. Give another ${option('dtype')}, or none.`,
       )
     }
   }
@@ -114,7 +115,7 @@ export function decodeRows(
     const onLoss = (change: string): never => {
       throw new NdfileError(
         'lossy',
-        `in column ${column + 1} of lines ${firstLine} to ${rows.reader.rowLine}, ${change}. Give another --dtype, or none.`,
+        `in column ${column + 1} of lines ${firstLine} to ${rows.reader.rowLine}, ${change}. Give another ${option('dtype')}, or none.`,
       )
     }
     const { stored, type: collected } = collectors[column]

@@ -1,5 +1,5 @@
 /** Everything about how a table is written, from the options and from its first rows. */
-import { checkCount, fromCodes, NdfileError } from '@ndfile/core'
+import { checkCount, fromCodes, NdfileError, option } from '@ndfile/core'
 import { type ByteSource, readUpTo } from '../../base/source'
 import type { ReadOptions } from '../../ops/options'
 import { COMMA, type Marks } from './cells'
@@ -54,7 +54,10 @@ async function searchFor(
   const quotes = options.quotes !== false
   if (options.widths !== undefined) {
     if (options.delimiter !== undefined)
-      throw new NdfileError('usage', 'columns have either --widths or a --delimiter. Give one of the two.')
+      throw new NdfileError(
+        'usage',
+        `columns have either ${option('widths')} or a ${option('delimiter')}. Give one of the two.`,
+      )
     return { quotes, candidates: [], usual: WHITESPACE, widths: parseWidths(options.widths) }
   }
   const named = options.delimiter ?? declared
@@ -79,7 +82,7 @@ function checkLoneColumn({ above, names }: Layout, rows: readonly SampleRow[]): 
     return
   throw ambiguous(
     title.line,
-    `may be the header of one column with decimal commas, or a title above two. Use --decimal , or --skip-rows ${title.line}.`,
+    `may be the header of one column with decimal commas, or a title above two. Use ${option('decimal', ',')} or ${option('skipRows', title.line)}.`,
   )
 }
 

@@ -1,5 +1,5 @@
 /** The parser reads UTF-8. Text in any other encoding is converted to that first. */
-import { encodeUtf8, fromCodes, hasMagic, NdfileError } from '@ndfile/core'
+import { encodeUtf8, fromCodes, hasMagic, NdfileError, option } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import { type ByteSource, piecesOf, readUpTo, windowOf } from '../../base/source'
 import { spool } from '../../io/spool'
@@ -52,7 +52,7 @@ async function* converted(source: ByteSource, encoding: string): AsyncGenerator<
     } catch (cause) {
       throw new NdfileError(
         'corrupt',
-        `the text is not valid ${decoder.encoding}. Name its encoding with --encoding.`,
+        `the text is not valid ${decoder.encoding}. Name its encoding with ${option('encoding')}.`,
         { cause },
       )
     }

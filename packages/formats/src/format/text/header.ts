@@ -1,4 +1,5 @@
 /** Picks the names and the units of the columns from the lines just above the data. */
+import { option } from '@ndfile/core'
 import { agrees, clashes, filled, fits, hasFigures, isFigure, isWordy, type Pattern } from './likeness'
 import { isLone, spans } from './preamble'
 import { ambiguous, type SampleRow } from './sample'
@@ -91,14 +92,15 @@ function isHeaderAfterAll(row: SampleRow, { pattern, warn }: HeaderSettings): bo
     if (2 * numbers.length < above.length) return true
     throw ambiguous(
       row.line,
-      `has both numbers and text above columns of numbers. Say what it is with --header or --no-header, or pass over it with --skip-rows ${row.line}.`,
+      `has both numbers and text above columns of numbers. Say what it is with ${option('header', true)} or ${option('header', false)}, or pass over it with ${option('skipRows', row.line)}.`,
     )
   }
   const areYears =
     numbers.length > 1 &&
     numbers.length < row.cells.length &&
     numbers.every((cell, i) => /^(19|20)\d\d$/.test(cell) && Number(cell) > Number(numbers[i - 1] ?? 0))
-  if (areYears) warn(`line ${row.line} is read as data. If it is a header of years, use --header`)
+  if (areYears)
+    warn(`line ${row.line} is read as data. If it is a header of years, use ${option('header', true)}`)
   return !isDated && !isFigure(row.sorts[0]) && clashes(row, pattern)
 }
 
@@ -114,7 +116,7 @@ export function findHeader(rows: readonly SampleRow[], first: number, settings: 
     const isAllText = !hasFigures(pattern.sorts) && rows[first].sorts.includes('t')
     if (header === undefined && isAllText && first < rows.length - 1) {
       warn(
-        `there are no numbers to tell by, so line ${rows[first].line} is taken as the header. If it is data, use --no-header`,
+        `there are no numbers to tell by, so line ${rows[first].line} is taken as the header. If it is data, use ${option('header', false)}`,
       )
     }
     const isHeader = header ?? (isAllText || isHeaderAfterAll(rows[first], settings))

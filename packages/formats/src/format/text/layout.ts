@@ -1,4 +1,5 @@
 /** The columns of a table, and what stands above them. */
+import { option } from '@ndfile/core'
 import { findHeader, type Header, type HeaderSettings, labelLength, namesComments } from './header'
 import { filled, hasFigures, isBroken, type Pattern } from './likeness'
 import { firstDataRow } from './preamble'
@@ -31,7 +32,7 @@ export function noTable(sample: readonly SampleRow[]): Layout {
 export function notATitle({ line, cells }: SampleRow, width: number): Error {
   return ambiguous(
     line,
-    `has ${cells.length} cells, and the rows after it have ${width}. If it is a title, pass over it with --skip-rows ${line}.`,
+    `has ${cells.length} cells, and the rows after it have ${width}. If it is a title, pass over it with ${option('skipRows', line)}.`,
   )
 }
 

@@ -1,5 +1,5 @@
 /** Tells what text that is not UTF-8 may be instead. */
-import { decodeUtf8, fromCodes, NdfileError } from '@ndfile/core'
+import { decodeUtf8, fromCodes, NdfileError, option } from '@ndfile/core'
 import { type ByteSource, piecesOf } from '../../base/source'
 import { LEGACY_ENCODING } from './encoding'
 
@@ -45,11 +45,11 @@ export async function checkLegacyText(source: ByteSource, warn: (message: string
     throw new NdfileError(
       'corrupt',
       others
-        ? `the text is not UTF-8, and seems to be in an East Asian encoding. Name it with --encoding; it is valid as ${others}.`
-        : 'the text is partly UTF-8 and partly not. Mend the stray bytes, or name its encoding with --encoding.',
+        ? `the text is not UTF-8, and seems to be in an East Asian encoding. Name it with ${option('encoding')}; it is valid as ${others}.`
+        : `the text is partly UTF-8 and partly not. Mend the stray bytes, or name its encoding with ${option('encoding')}.`,
     )
   }
   warn(
-    `the text is not UTF-8, and is read as ${LEGACY_ENCODING}. If that is wrong, use --encoding${others && `; it is also valid as ${others}`}`,
+    `the text is not UTF-8, and is read as ${LEGACY_ENCODING}. If that is wrong, use ${option('encoding')}${others && `; it is also valid as ${others}`}`,
   )
 }

@@ -1,5 +1,5 @@
 /** Works out the decimal mark, and the one that groups thousands. */
-import { NdfileError } from '@ndfile/core'
+import { NdfileError, option } from '@ndfile/core'
 import type { ReadOptions } from '../../ops/options'
 import { COMMA, type Marks, POINT } from './cells'
 import { SEMICOLON } from './delimiter'
@@ -57,13 +57,13 @@ export function detectMarks(
     if (mayGroup(commas)) return { decimal: POINT, thousands }
     throw ambiguous(
       commas[0].line,
-      `has "${commas[0].cell}", and line ${points[0].line} has "${points[0].cell}". Say which is the decimal mark with --decimal . or --decimal , or which groups digits with --thousands.`,
+      `has "${commas[0].cell}", and line ${points[0].line} has "${points[0].cell}". Say which is the decimal mark with ${option('decimal', '.')} or ${option('decimal', ',')} or which groups digits with ${option('thousands')}.`,
     )
   }
   const [marked, char] = commas.length > 0 ? [commas, ','] : [points, '.']
   if (marked.length > 0 && mayGroup(marked) && thousands === undefined) {
     const { line, cell, column } = marked[0]
-    const doubt = `has "${cell}", where the mark may be a decimal one or may group thousands. Say which with --decimal ${char} or --thousands ${char}`
+    const doubt = `has "${cell}", where the mark may be a decimal one or may group thousands. Say which with ${option('decimal', char)} or ${option('thousands', char)}`
     // Semicolons are what a spreadsheet writes where the decimal mark is a comma, so that is the mark to expect.
     if (delimiter !== SEMICOLON && char === ',') throw ambiguous(line, doubt)
     if (delimiter === SEMICOLON) {

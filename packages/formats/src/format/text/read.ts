@@ -1,4 +1,4 @@
-import { bytesOf, checkCount, NdfileError, numberType, sameType, sizeOf } from '@ndfile/core'
+import { bytesOf, checkCount, NdfileError, numberType, option, sameType, sizeOf } from '@ndfile/core'
 import { once } from '../../base/once'
 import { Scope } from '../../base/scope'
 import { type ByteSource, joinSources, readBytes } from '../../base/source'
@@ -46,9 +46,10 @@ async function scanText(text: ByteSource, usual: string, options: OpenOptions, s
   reportSurroundings(table, scope.warn)
   if (summary)
     scope.warn(
-      `the last row, "${summary.cells[0]}", is read as data. If it sums up the others, use --skip-footer`,
+      `the last row, "${summary.cells[0]}", is read as data. If it sums up the others, use ${option('skipFooter')}`,
     )
-  if (dates && scan.survey.dates.size === 0) scope.warn('--dates has no effect: no column starts with a date')
+  if (dates && scan.survey.dates.size === 0)
+    scope.warn(`${option('dates')} has no effect: no column starts with a date`)
   return table
 }
 
@@ -65,7 +66,7 @@ async function scanInSomeEncoding(
   if (await hasBareNul(source)) {
     throw new NdfileError(
       'unknown-format',
-      'this is not text: it has NUL bytes. Name its format with --from, or its encoding with --encoding.',
+      `this is not text: it has NUL bytes. Name its format with ${option('from')}, or its encoding with ${option('encoding')}.`,
     )
   }
   try {

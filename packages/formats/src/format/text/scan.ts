@@ -1,3 +1,4 @@
+import { option } from '@ndfile/core'
 import { breathe, type Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import type { ReadOptions } from '../../ops/options'
@@ -74,7 +75,7 @@ export async function scanTable(
     )
   if (bareExponent !== undefined)
     scope.warn(
-      `"${bareExponent}" is read as one number whose exponent has no letter, as Fortran writes it. If it is two columns that touch, give their --widths`,
+      `"${bareExponent}" is read as one number whose exponent has no letter, as Fortran writes it. If it is two columns that touch, give their ${option('widths')}`,
     )
   return { rows: total, endLine: line, segments, survey }
 }

@@ -1,5 +1,7 @@
 /** What stands around a table is reported, and kept in attributes. */
+
 import type { Attributes } from '@ndfile/core'
+import { option } from '@ndfile/core'
 import { COLUMNS, UNITS } from '../../ops/columns'
 import type { Dialect } from './dialect'
 import { notATitle } from './layout'
@@ -38,7 +40,7 @@ export function reportSurroundings(
   if (rival && leadsWithFigures(rival.pattern) && rival.rows.length > scan.rows) {
     throw ambiguous(
       rival.rows[0].line + scan.endLine - footer[0].line,
-      'starts a second table, longer than the first. Choose one with --skip-rows or --skip-footer.',
+      `starts a second table, longer than the first. Choose one with ${option('skipRows')} or ${option('skipFooter')}.`,
     )
   }
   if (below.length > 0) {
@@ -47,7 +49,7 @@ export function reportSurroundings(
   }
   if (scan.rows === 0 && /\d/.test([...names, ...[...above, ...footer].map(({ text }) => text)].join())) {
     warn(
-      'the table is empty: all that has digits was taken for a header or a comment. If it is data, use --no-header or --delimiter',
+      `the table is empty: all that has digits was taken for a header or a comment. If it is data, use ${option('header', false)} or ${option('delimiter')}`,
     )
   }
 }

@@ -6,6 +6,7 @@ import {
   leafTypes,
   NdfileError,
   numberType,
+  option,
   packedRecordType,
   parseType,
   type Shape,
@@ -106,7 +107,7 @@ export function guessedType(
       warn(`the column "${name}" is read as text, because it has numbers among its dates`)
     } else if (odd && /^[+-]?\d{1,3}([,.'’\s]\d{3})+([.,]\d+)?$/.test(odd.text)) {
       warn(
-        `the column "${name}" is read as text, because of "${odd.text}" on line ${odd.line}. If that groups thousands, name the mark with --thousands`,
+        `the column "${name}" is read as text, because of "${odd.text}" on line ${odd.line}. If that groups thousands, name the mark with ${option('thousands')}`,
       )
     } else if (odd && texts[column] <= rows / 2 && kind & CELL.text && kind & (CELL.integer | CELL.real)) {
       warn(

@@ -9,6 +9,7 @@ import {
   leafTypes,
   NdfileError,
   numberType,
+  option,
   readField,
   type Stored,
   sizeOf,
@@ -54,7 +55,7 @@ const capacity: Capacity = {
         : undefined,
   refuses: ({ type, shape }) =>
     shape.length > 2 || (type.dtype === 'record' && squeezed(shape).length > 1)
-      ? `a table of text cannot hold the shape ${formatShape(shape)}. Choose rows and columns with --slice or --reshape.`
+      ? `a table of text cannot hold the shape ${formatShape(shape)}. Choose rows and columns with ${option('slice')} or ${option('reshape')}.`
       : shape[1] === 0 && shape[0] > MOST_BLANK_LINES
         ? `the shape ${formatShape(shape)} has no elements, and would be nothing but blank lines. Write .npy or HDF5.`
         : undefined,
@@ -109,7 +110,7 @@ function partsOf(root: FittedGroup): Part[] {
   const found = listNames(arrays.map(([path, { shape }]) => `${path} ${formatShape(shape)}`))
   throw new NdfileError(
     'usage',
-    `a table holds one array, or columns of one length; found ${found}. Choose with --var.`,
+    `a table holds one array, or columns of one length; found ${found}. Choose with ${option('var')}.`,
   )
 }
 
@@ -198,7 +199,7 @@ export async function writeTable(
   const delimiter = String.fromCharCode(delimiterByte(options.outDelimiter))
   const report = firstOnly((text) =>
     scope.warn(
-      `text that a spreadsheet would run as a formula, such as ${JSON.stringify(text)}, has ' put before it. To keep it as it is, use --no-formula-guard`,
+      `text that a spreadsheet would run as a formula, such as ${JSON.stringify(text)}, has ' put before it. To keep it as it is, use ${option('formulaGuard', false)}`,
     ),
   )
   const onLoss = lossListener(options.lossy, scope.warn)

@@ -1,5 +1,5 @@
 /** What the formats share in appending. */
-import { NdfileError, roundUp } from '@ndfile/core'
+import { NdfileError, option, roundUp } from '@ndfile/core'
 import { Scope } from '../../base/scope'
 import { ByteSink } from '../../base/sink'
 import type { ByteSource } from '../../base/source'
@@ -14,7 +14,10 @@ export const ALONE: OpenOptions = {
 }
 
 export function nameTaken(name: string): NdfileError {
-  return new NdfileError('usage', `it already has "${name}". Give the new one another name with --name.`)
+  return new NdfileError(
+    'usage',
+    `it already has "${name}". Give the new one another name with ${option('name')}.`,
+  )
 }
 
 export function bigEndianRefused(): NdfileError {

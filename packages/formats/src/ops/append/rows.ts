@@ -5,6 +5,7 @@ import {
   formatShape,
   isTime,
   NdfileError,
+  option,
   refuseLoss,
   type Shape,
   sameShape,
@@ -51,7 +52,9 @@ export function conformRows(
     return cast(rows, file.type, { onLoss: refuseLoss, onRounding: refuseLoss })
   }
   const describe = ({ type, shape }: typeof file): string => `${describeType(type)} ${formatShape(shape)}`
-  const remedy = typeFits ? 'All axes but the first must agree.' : 'Cast them first, with --as or astype.'
+  const remedy = typeFits
+    ? 'All axes but the first must agree.'
+    : `Cast them first, with ${option('as')} or astype.`
   throw new NdfileError(
     'usage',
     `the file holds ${describe(file)}, and the new rows are ${describe(variable)}. ${remedy}`,

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import { dirname } from 'node:path'
-import { messageOf, NdfileError } from '@ndfile/core'
+import { messageOf, NdfileError, option } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import type { Output } from '../../base/store'
 import type { OutputOptions } from '../platform'
@@ -32,7 +32,7 @@ export async function createOutput(
   const path = realPath(target)
   const confirm = (): void => {
     if (!replace && fs.existsSync(path))
-      throw new NdfileError('usage', 'the file exists. To replace it, use --force.')
+      throw new NdfileError('usage', `the file exists. To replace it, use ${option('force', true)}.`)
   }
   confirm()
   // A rename would replace even a file that its owner has made read-only.

@@ -1,4 +1,4 @@
-import { type DType, type NDArray, NdfileError } from '@ndfile/core'
+import { type DType, type NDArray, NdfileError, option } from '@ndfile/core'
 import type { ByteSource } from '../../../base/source'
 import { listNames } from '../../../tree/names'
 import type { Unit } from '../unit'
@@ -53,7 +53,7 @@ export class FileChannel implements Channel {
   begin(record: number | undefined): void {
     if (this.#isStream) return
     if (record !== undefined && this.#unit.access !== 'direct')
-      throw new NdfileError('usage', 'rec= needs direct access: give --recl.')
+      throw new NdfileError('usage', `rec= needs direct access: give ${option('recl')}.`)
     if (record !== undefined) this.#record = record - 1
     if (!(this.#record >= 0 && this.#record < this.#unit.count)) {
       throw new NdfileError(

@@ -1,5 +1,7 @@
 /** Writes what came from an HDF5 file as it was there: links, datasets, attributes and committed types. */
+
 import type { AttributeValue } from '@ndfile/core'
+import { option } from '@ndfile/core'
 import { at } from '../../../base/locate'
 import type { Scope } from '../../../base/scope'
 import { readBytes } from '../../../base/source'
@@ -75,7 +77,10 @@ export class Copier {
       await this.#writer.use(({ call }) =>
         call((module, id) => module.create_external_link(id, file, target, path)),
       )
-      this.#report.add('these stay links to other files, whose data --follow-external would copy', path)
+      this.#report.add(
+        `these stay links to other files, whose data ${option('followExternal', true)} would copy`,
+        path,
+      )
       return true
     }
     const first = this.#input(object.file).placed.get(object.address)

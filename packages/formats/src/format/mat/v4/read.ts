@@ -3,6 +3,7 @@ import {
   createArray,
   fromCodes,
   NdfileError,
+  option,
   type StridedArray,
   sparseFromTriplets,
   toHex,
@@ -62,8 +63,8 @@ async function notMat(source: ByteSource): Promise<NdfileError> {
   const message = octave
     ? `this is Octave's own ${octave} format, not a .mat file. In Octave, save it again with \`save -v7\`.`
     : /^[\s\d.eE+-]+$/.test(text)
-      ? 'this is a table of text, as from `save -ascii`. Read it with --from csv.'
-      : `not a .mat file of any version: it starts with ${toHex(head.subarray(0, 8), ' ')}. If it is another format, name that with --from.`
+      ? `this is a table of text, as from \`save -ascii\`. Read it with ${option('from', 'csv')}.`
+      : `not a .mat file of any version: it starts with ${toHex(head.subarray(0, 8), ' ')}. If it is another format, name that with ${option('from')}.`
   return new NdfileError('unknown-format', message)
 }
 

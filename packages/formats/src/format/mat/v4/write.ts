@@ -6,6 +6,7 @@ import {
   isNumber,
   NdfileError,
   numberType,
+  option,
   refuseLoss,
   type Shape,
 } from '@ndfile/core'
@@ -34,7 +35,7 @@ export const capacity: Capacity = {
     isNumber(type) ? numberType(isComplex(type) ? 'complex128' : 'float64') : undefined,
   refuses: ({ type, shape }) =>
     shape.length > (type.dtype === 'string' ? 1 : 2)
-      ? 'mat4 holds matrices only. Use --slice or --reshape, or write mat5.'
+      ? `mat4 holds matrices only. Use ${option('slice')} or ${option('reshape')}, or write mat5.`
       : undefined,
 }
 

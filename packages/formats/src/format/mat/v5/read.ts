@@ -1,4 +1,4 @@
-import { Cursor, checkLimit, hasMagic, NdfileError } from '@ndfile/core'
+import { Cursor, checkLimit, hasMagic, NdfileError, option } from '@ndfile/core'
 import { once } from '../../../base/once'
 import type { Scope } from '../../../base/scope'
 import { type ByteSource, readBytes, readUpTo, truncated, windowOf } from '../../../base/source'
@@ -22,7 +22,7 @@ export async function open(source: ByteSource, _options: OpenOptions, scope: Sco
   if (!hasMagic(header, 'IM', 126) && !hasMagic(header, 'MI', 126)) {
     throw new NdfileError(
       'unknown-format',
-      'not a level 5 .mat file: its header does not end in IM or MI. Leave out --from to have the version detected.',
+      `not a level 5 .mat file: its header does not end in IM or MI. Leave out ${option('from')} to have the version detected.`,
     )
   }
   const byteOrder = hasMagic(header, 'IM', 126) ? 'little' : 'big'

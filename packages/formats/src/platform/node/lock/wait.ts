@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { NdfileError } from '@ndfile/core'
+import { NdfileError, option } from '@ndfile/core'
 import type { Scope } from '../../../base/scope'
 
 /** Tries until `take` gives something other than the reason to wait. */
@@ -15,7 +15,7 @@ export async function waitFor<T>(
     if (!(Date.now() < deadline))
       throw new NdfileError(
         'io',
-        `${result}. Try again later; an append can wait longer with --lock-timeout.`,
+        `${result}. Try again later; an append can wait longer with ${option('lockTimeout')}.`,
       )
   }
 }
