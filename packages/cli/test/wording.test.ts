@@ -18,9 +18,13 @@ test('no message of the library spells out a flag', () => {
     const files = readdirSync(folder, { recursive: true }).filter((file) =>
       /(?<!option-names)\.ts$/.test(file),
     )
-    return files.flatMap((file) => readFileSync(join(folder, file), 'utf8').split('\n'))
+    return files.flatMap((file) =>
+      readFileSync(join(folder, file), 'utf8')
+        .replace(/shell:\s+'.*'/g, '')
+        .split('\n'),
+    )
   })
   expect(
-    lines.filter((line) => /['"`].*(?<![\w-])--[a-z]/.test(line) && !/shell:|^\s*(\/?\*|\/\/)/.test(line)),
+    lines.filter((line) => /['"`].*(?<![\w=-])--[a-z]/.test(line) && !/^\s*(\/?\*|\/\/)/.test(line)),
   ).toEqual([])
 })

@@ -73,7 +73,8 @@ test('a cast gives what NumPy gives, and is refused exactly where that changes t
     const value = revive(source)
     for (const [target, expected] of Object.entries(source.results)) {
       const label = `${value} from ${source.type} to ${target}`
-      if (expected === null) expect(() => value.astype(target), label).toThrow(failure('lossy', /--lossy/))
+      if (expected === null)
+        expect(() => value.astype(target), label).toThrow(failure('lossy', /`lossy: true`/))
       else expect(exact(value.astype(target).get()), label).toEqual(expected)
     }
   }

@@ -86,7 +86,7 @@ describe('appendRows', () => {
     await expect(appendRows(path, [2], { name: 'fixed' })).rejects.toThrow(
       failure('unsupported', /not made to grow/),
     )
-    await expect(appendRows(path, [2])).rejects.toThrow(failure('usage', /--name/))
+    await expect(appendRows(path, [2])).rejects.toThrow(failure('usage', /`name`/))
   })
 
   test("follows a table's own delimiter, and writes its header once", async () => {

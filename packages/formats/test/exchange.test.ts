@@ -15,9 +15,9 @@ async function converted(name, options) {
 describe('text in .mat', () => {
   test('a char array that some reader takes wrongly is reported, with the remedy', async () => {
     expect((await converted('labels.npz', { to: 'mat' })).warnings).toEqual([
-      expect.stringMatching(/NULs.*--strings cell: labels, t$/),
-      expect.stringMatching(/SciPy scrambles.*--strings cell: t$/),
-      expect.stringMatching(/Octave garbles.*--strings cell: units$/),
+      expect.stringMatching(/NULs.*`strings: 'cell'`: labels, t$/),
+      expect.stringMatching(/SciPy scrambles.*`strings: 'cell'`: t$/),
+      expect.stringMatching(/Octave garbles.*`strings: 'cell'`: units$/),
     ])
   })
 
@@ -57,7 +57,7 @@ describe('text in .mat', () => {
     expect(String.fromCharCode(...(await loadArray(path)).toArray())).toBe('gamma')
     expect([...heard.warnings, ...warnings]).toEqual([])
     await load(file('words.mat'), heard)
-    expect(heard.warnings).toEqual([expect.stringMatching(/t: .*scrambled; --as uint16/)])
+    expect(heard.warnings).toEqual([expect.stringMatching(/t: .*scrambled; `as: 'uint16'`/)])
   })
 })
 

@@ -51,15 +51,15 @@ describe('without a spec', () => {
     const { warnings, onWarning } = listener()
     const { arr_0 } = await load(bytes, { dtype: 'i4', ...options, onWarning })
     expect(arr_0.size).toBe(bytes.length / 4)
-    expect(warnings).toEqual(Array(count).fill(expect.stringContaining('--from fortran')))
+    expect(warnings).toEqual(Array(count).fill(expect.stringContaining("`from: 'fortran'`")))
   })
 
   test('a wrong override is told which setting fits', async () => {
     await expect(load(dat('basic-big-8'), { from: 'fortran', byteOrder: 'little' })).rejects.toThrow(
-      failure('usage', /--byte-order big --marker 8/),
+      failure('usage', /`byteOrder: 'big'` `marker: 8`/),
     )
     const short = await encode([1], { format: 'fortran', outMarker: 2 })
-    await expect(load(short, { from: 'fortran' })).rejects.toThrow(failure('usage', /--marker 2/))
+    await expect(load(short, { from: 'fortran' })).rejects.toThrow(failure('usage', /`marker: 2`/))
     expect((await load(short, { marker: 2, dtype: 'f8' })).rec_0.toArray()).toEqual([1])
     await expect(load(new Uint8Array(64))).rejects.toThrow(failure('unknown-format', /not recognised/))
   })

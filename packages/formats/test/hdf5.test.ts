@@ -115,7 +115,7 @@ describe('reading', () => {
   test('other files are left alone unless asked for', async () => {
     const values = Object.values(await load(h5('outside')))
     expect(values).toHaveLength(6)
-    for (const value of values) expect(value.reason).toMatch(/another file.*--follow-external/)
+    for (const value of values) expect(value.reason).toMatch(/another file.*`followExternal: true`/)
   })
 })
 

@@ -75,6 +75,6 @@ test('keeps the attributes that all have, and names the input that does not fit'
     failure('corrupt', /1.h5: arr_0 is float64 \[1\].*float64 \[2\]/),
   )
   await expect(joined([at('1.h5'), await npy([1n])], { stack: true })).rejects.toThrow(
-    failure('corrupt', /--as/),
+    failure('corrupt', /`as`/),
   )
 })

@@ -64,7 +64,7 @@ describe.each([classic('packed'), modern('packed')])('%s', (path) => {
     const { warnings, onWarning } = listener()
     const { t, u } = await load(path, { var: ['t', 'u', 'plain'], onWarning })
     expect([t.toArray(), u.get(1)]).toEqual([[685, 785, -32767], -25536])
-    expect(warnings.filter((warning) => warning.includes('--unpack'))).toHaveLength(2)
+    expect(warnings.filter((warning) => warning.includes('`unpack: true`'))).toHaveLength(2)
     expect((await loadArray(path, { name: 't', unpack: true })).attrs).toEqual(
       expect.not.objectContaining({ scale_factor: 0.01 }),
     )
@@ -142,6 +142,6 @@ test('force replaces an earlier .nc, but no HDF5 file that may be an input', asy
   const options = { to: 'netcdf', force: true }
   await convert([at('a.h5'), at('b.h5')], at('out.nc'), options)
   expect(Object.keys(await load(at('out.nc')))).toEqual(['a', 'b'])
-  await expect(convert([at('a.h5'), at('b.h5')], at('c.h5'), options)).rejects.toThrow(/--out-dir/)
-  await expect(convert(at('a.h5'), at('c.h5'), options)).rejects.toThrow(/--out-dir/)
+  await expect(convert([at('a.h5'), at('b.h5')], at('c.h5'), options)).rejects.toThrow(/another output/)
+  await expect(convert(at('a.h5'), at('c.h5'), options)).rejects.toThrow(/another output/)
 })

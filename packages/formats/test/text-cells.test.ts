@@ -22,9 +22,9 @@ describe('thousands', () => {
   })
 
   test('one mark before three digits is in doubt', async () => {
-    await expect(read('t\tp\n1\t1,200\n')).rejects.toThrow(failure('corrupt', /"1,200".*--thousands/))
-    expect((await read('t;p\n1;1,200\n')).warnings).toContain('--thousands')
-    expect((await read('t,p\n0.5,"1,200"\n')).warnings).toContain('--thousands')
+    await expect(read('t\tp\n1\t1,200\n')).rejects.toThrow(failure('corrupt', /"1,200".*`thousands/))
+    expect((await read('t;p\n1;1,200\n')).warnings).toContain('`thousands')
+    expect((await read('t,p\n0.5,"1,200"\n')).warnings).toContain('`thousands')
   })
 
   test('a mark out of place leaves the cell as text', async () => {
@@ -38,7 +38,7 @@ describe('widths', () => {
   test('are named where numbers may touch', async () => {
     const { warnings, onWarning } = listener()
     await loadArray(fixture('text/touching.txt'), { onWarning })
-    expect(warnings).toEqual([expect.stringMatching(/"1.500-100".*--widths/)])
+    expect(warnings).toEqual([expect.stringMatching(/"1.500-100".*`widths`/)])
   })
 
   test('count characters, and keep empty cells', async () => {
@@ -51,7 +51,7 @@ describe('widths', () => {
 
   test('must cover the line', async () => {
     await expect(read('1122\n3344\n556677\n8899\n', { widths: '2,2' })).rejects.toThrow(
-      failure('corrupt', /line 3.*--widths/),
+      failure('corrupt', /line 3.*`widths`/),
     )
     await expect(read('1122\n334455\n', { widths: '2,x' })).rejects.toThrow(failure('usage', /widths/))
   })
@@ -82,7 +82,7 @@ describe('dates', () => {
   })
 
   test.each([
-    [['01/02/2024', '03/04/2024'], true, /line 2 has "01\/02\/2024".*--dates dmy or --dates mdy/],
+    [['01/02/2024', '03/04/2024'], true, /line 2 has "01\/02\/2024".*`dates: 'dmy'` or `dates: 'mdy'`/],
     [['13/02/2024', '02/13/2024'], true, /line 3 has "02\/13\/2024"/],
     [['2023-02-28', '2023-02-29'], 'iso', /line 3 has "2023-02-29"/],
   ])('%j is refused', async (cells, dates, message) => {
@@ -100,6 +100,6 @@ test.each([
     ({ warnings }) => warnings,
     ({ message }) => message,
   )
-  expect(said).toMatch(new RegExp(`not UTF-8.*--encoding.*${encoding}`))
+  expect(said).toMatch(new RegExp(`not UTF-8.*encoding.*${encoding}`))
   expect((await read(text, { encoding })).table.attrs.columns).toEqual([name, 'n'])
 })

@@ -78,8 +78,8 @@ describe('no row of data is dropped', () => {
     ['a ragged row near the top', `1,2\n3\n${ramp(500)}`, /line 2 has 1 cells/],
     ['a remark in the middle', `${ramp(3)}paused\n${ramp(5000)}`, /line 4 has 1 cells/],
     ['a remark near the end', `${ramp(5000)}paused\n1,2\n`, /line 5001 has 1 cells/],
-    ['a torn last line', '0,1.5,2.5\n1,1.6,2.6\n2,1.7', /line 3 .*--skip-footer 1/],
-    ['a line of integers that is no count', `7\n${ramp(3)}`, /line 1 has 1 cells.*--skip-rows 1/],
+    ['a torn last line', '0,1.5,2.5\n1,1.6,2.6\n2,1.7', /line 3 .*`skipFooter: 1`/],
+    ['a line of integers that is no count', `7\n${ramp(3)}`, /line 1 has 1 cells.*`skipRows: 1`/],
   ])('%s is an error', async (_, text, message) => {
     await expect(read(text)).rejects.toThrow(failure('corrupt', message))
   })
@@ -108,7 +108,7 @@ describe('no row of data is dropped', () => {
 
   test('a total that is like the other rows stays, with a warning', async () => {
     const { shape, warnings } = await read('name,n\na,1\nb,2\nTotal,3\n')
-    expect([shape, warnings]).toEqual([[3], expect.stringContaining('--skip-footer')])
+    expect([shape, warnings]).toEqual([[3], expect.stringContaining('`skipFooter')])
   })
 
   test("LabVIEW's comments are a column where a row has one", async () => {

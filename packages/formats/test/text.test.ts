@@ -140,10 +140,10 @@ describe('values', () => {
 })
 
 test.each([
-  ['a,b\n1,2\n3,4\n5\n', /line 4 has 1 cells.*--delimiter/, undefined],
+  ['a,b\n1,2\n3,4\n5\n', /line 4 has 1 cells.*`delimiter/, undefined],
   [
     '1,?,3\n4,5,6\n7,8,9\n',
-    /line 1 has both.*--no-header/,
+    /line 1 has both.*`header: false`/,
     [
       { header: true },
       [
@@ -152,11 +152,11 @@ test.each([
       ],
     ],
   ],
-  ['x\ty\n1,234\t2\n', /line 2 has "1,234".*--decimal/, [{ decimal: ',' }, [[1.234, 2]]]],
-  ['x\n1,5\n2,25\n', /line 1 may be the header.*--decimal/, [{ decimal: ',' }, [[1.5], [2.25]]]],
+  ['x\ty\n1,234\t2\n', /line 2 has "1,234".*`decimal/, [{ decimal: ',' }, [[1.234, 2]]]],
+  ['x\n1,5\n2,25\n', /line 1 may be the header.*`decimal/, [{ decimal: ',' }, [[1.5], [2.25]]]],
   [
     'a,1\nb,2,3\nc,4,5\n',
-    /line 1 has 2 cells.*--skip-rows 1/,
+    /line 1 has 2 cells.*`skipRows: 1`/,
     [
       { skipRows: 1 },
       [
@@ -167,7 +167,7 @@ test.each([
   ],
   [
     '1\t2\t3\n4\t5\t6\n"\t"\t7\n',
-    /line 3 has 2 cells.*--no-quotes/,
+    /line 3 has 2 cells.*`quotes: false`/,
     [
       { quotes: false, dtype: 'U1' },
       [
@@ -179,7 +179,7 @@ test.each([
   ],
   [
     Buffer.from('a\n\xc3\xa9\n\xe9\n', 'latin1'),
-    /--encoding/,
+    /`encoding`/,
     [{ encoding: 'latin1', header: true }, [{ a: 'Ã©' }, { a: 'é' }]],
   ],
 ])('%j is refused with the flag that settles it', async (text, message, settled) => {
@@ -210,14 +210,14 @@ describe('writing', () => {
     const path = scratchFolder()('out.csv')
     await convert(fixture('text/savetxt-header.csv'), path, { slice: ':, ::-2', ...quiet })
     expect((await loadArray(path)).attrs.columns).toEqual(['d', 'b'])
-    await expect(written({ a: [1], b: [1, 2] })).rejects.toThrow(failure('usage', /a \[1\], b \[2\].*--var/))
-    await expect(written([[[1]]])).rejects.toThrow(failure('unsupported', /--slice or --reshape/))
+    await expect(written({ a: [1], b: [1, 2] })).rejects.toThrow(failure('usage', /a \[1\], b \[2\].*`var`/))
+    await expect(written([[[1]]])).rejects.toThrow(failure('unsupported', /`slice` or `reshape`/))
   })
 
   test('guards formulas unless told not to', async () => {
     const { warnings, onWarning } = listener()
     expect(await written([['=1+1', '-5', '@x', 'a"b']], { onWarning })).toBe(`'=1+1,-5,'@x,"a""b"\n`)
-    expect(warnings).toEqual([expect.stringContaining('--no-formula-guard')])
+    expect(warnings).toEqual([expect.stringContaining('`formulaGuard: false`')])
     expect(await written(['=1+1'], { formulaGuard: false })).toBe('=1+1\n')
   })
 })

@@ -164,7 +164,7 @@ describe('convert', () => {
     expect(await names('clash.npz')).toEqual(['with-pickle/good', 'with-pickle_2/good'])
     expect(await names('named.npz')).toEqual(['a/b'])
     await expect(convert(archive, at('refused.npz'))).rejects.toThrow(
-      failure('unsupported', /ragged.*--skip-unsupported/),
+      failure('unsupported', /ragged.*`skipUnsupported: true`/),
     )
   })
 
@@ -191,7 +191,7 @@ describe('the output file', () => {
   test('is left whole, with nothing beside it, when writing fails or is stopped', async () => {
     const at = scratchFolder()
     writeFileSync(at('out.npy'), 'old')
-    await expect(convert(CUBE, at('out.npy'))).rejects.toThrow(failure('usage', /--force/))
+    await expect(convert(CUBE, at('out.npy'))).rejects.toThrow(failure('usage', /`force: true`/))
     await expect(convert(CUBE, at('out.npy'), { force: true, as: 'bool' })).rejects.toThrow(
       failure('lossy', /bool/),
     )
