@@ -36,5 +36,8 @@ export const refuseLoss: OnLoss = (change) => {
 export const allowLoss: OnLoss = () => {}
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error)
+  // Under Jest, the errors of Node's own modules are of another realm.
+  return typeof error === 'object' && error !== null && 'message' in error
+    ? String(error.message)
+    : String(error)
 }

@@ -7,7 +7,7 @@ import { NdfileError } from '../errors'
 import { checkDims, type Dims } from './dims'
 import { accessorFor, isComplexValue } from './element'
 import { type Attributes, type NDArray, packedArray, type StridedArray, withDims } from './ndarray'
-import { flattenNested, isTypedArray } from './nested'
+import { flattenNested, isDate, isTypedArray } from './nested'
 import { copyAttributes } from './provenance'
 import { checkLayout, type Layout, resolveShape, type Shape } from './shape'
 
@@ -81,7 +81,7 @@ export function createArray(
 ): StridedArray {
   const layout = checkLayout(options.layout ?? 'C')
   const type = options.dtype === undefined ? undefined : parseType(options.dtype)
-  const given = isTypedArray(values) ? fromTypedArray(values, type) : fromNested(values, type)
+  const given = isTypedArray(values) ? fromTypedArray(localData(values), type) : fromNested(values, type)
   given.attrs = copyAttributes(options.attrs ?? {})
   if (options.shape && given.dimension <= 1) {
     return packedArray(given.type, given.data, resolveShape(options.shape, given.size), layout, given.attrs)
@@ -96,6 +96,12 @@ export function typeOfData(data: TypedArray): DataType {
   const dtype = Object.entries(DATA_CLASSES).find(([, Data]) => Data.name === className)?.[0]
   if (dtype) return parseType(dtype)
   throw new NdfileError('usage', `${className} cannot be an array's data. Copy it into a Float32Array.`)
+}
+
+/** The same memory under this realm's class, which is how the kernels tell one type from another. */
+export function localData(data: TypedArray): TypedArray {
+  const Data = Reflect.get(globalThis, data[Symbol.toStringTag])
+  return data instanceof Data ? data : Reflect.construct(Data, [data.buffer, data.byteOffset, data.length])
 }
 
 function fromTypedArray(values: TypedArray, wanted: DataType | undefined): StridedArray {
@@ -137,7 +143,7 @@ function fromNested(nested: unknown, wanted: DataType | undefined): StridedArray
     element.set(
       data,
       i * slots,
-      value instanceof Date ? (Number.isNaN(value.getTime()) ? NAT : value.getTime()) : value,
+      isDate(value) ? (Number.isNaN(value.getTime()) ? NAT : value.getTime()) : value,
     )
   }
   const result = packedArray<DType>(type, data, shape, 'C')
@@ -152,7 +158,7 @@ export function inferType(values: readonly unknown[]): DataType | undefined {
   if (all((value) => typeof value === 'bigint')) return numberType('int64')
   if (all((value) => typeof value === 'boolean')) return numberType('bool')
   if (all((value) => typeof value === 'string')) return VARIABLE_STRING
-  if (all((value) => value instanceof Date)) return DATE
+  if (all((value) => isDate(value))) return DATE
   if (all((value) => typeof value === 'number' || isComplexValue(value))) return numberType('complex128')
   return undefined
 }

@@ -1,6 +1,6 @@
 import type { DType, TypedArray } from '../dtype/types'
 import { NdfileError } from '../errors'
-import { createArray, type DTypeOfData, typeOfData } from './create'
+import { createArray, type DTypeOfData, localData, typeOfData } from './create'
 import { type NDArray, StridedArray } from './ndarray'
 import { isTypedArray } from './nested'
 import { slotRange, type View } from './view'
@@ -37,6 +37,6 @@ export function fromNdarray(source: NdarrayLike): StridedArray {
       `the ndarray's shape and strides reach outside its ${data.length} entries of data.`,
     )
   }
-  const flat = isTypedArray(data) ? { type: typeOfData(data), data } : createArray(data)
+  const flat = isTypedArray(data) ? { type: typeOfData(data), data: localData(data) } : createArray(data)
   return new StridedArray<DType>(flat.type, flat.data, view)
 }

@@ -18,6 +18,11 @@ export function isTypedArray(value: unknown): value is TypedArray {
   return ArrayBuffer.isView(value) && !(value instanceof DataView)
 }
 
+/** Also one of another realm. */
+export function isDate(value: unknown): value is Date {
+  return typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]'
+}
+
 export interface Flattened {
   shape: number[]
   values: unknown[]

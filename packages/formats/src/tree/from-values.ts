@@ -12,6 +12,7 @@ import {
   fromNdarray,
   inferType,
   isComplexValue,
+  isDate,
   isNdarrayLike,
   isTypedArray,
   LIMITS,
@@ -95,7 +96,7 @@ export function sparseParts(matrix: SparseMatrix<DType>): SparseVariables {
 export function asArray(value: unknown): StridedArray | undefined {
   if (value instanceof StridedArray) return value
   if (typeof value !== 'object' || value === null) return inferType([value]) && createArray(value)
-  if (isTypedArray(value) || value instanceof Date || isComplexValue(value)) return createArray(value)
+  if (isTypedArray(value) || isDate(value) || isComplexValue(value)) return createArray(value)
   if (!Array.isArray(value)) return isNdarrayLike(value) ? fromNdarray(value) : undefined
   const flat = tryFlatten(value, (row): row is unknown[] => Array.isArray(row) && !('shape' in row))
   return flat && inferType(flat.values) ? createArray(value) : undefined
