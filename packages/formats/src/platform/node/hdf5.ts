@@ -1,16 +1,14 @@
 import { messageOf, NdfileError } from '@ndfile/core'
 import type { Platform } from '../platform'
+import { takeReadyHdf5 } from '../ready-hdf5'
 import { watchdog } from './watchdog'
 
-/**
- * h5wasm exports one ready-made instance, which an abort would spoil for good. The factory that makes it
- * lies beside its entry point. This is the build whose file system is virtual, even under Node.
- */
+const IN_A_BUNDLE = 'Start the program again. If ndfile is left out of the bundle, it recovers by itself.'
+
 export async function loadHdf5(): ReturnType<Platform['loadHdf5']> {
-  const factory = await import(new URL('./hdf5_util.js', import.meta.resolve('h5wasm')).href)
-  const quiet = (): void => {}
   try {
-    return { module: await factory.default({ noInitialRun: true, print: quiet, printErr: quiet }), watchdog }
+    const { makeHdf5 } = await import('./hdf5-factory')
+    return { module: (await makeHdf5()) ?? (await takeReadyHdf5(IN_A_BUNDLE)), watchdog }
   } catch (cause) {
     if (!/out of memory|allocate/i.test(messageOf(cause))) throw cause
     throw new NdfileError(

@@ -2,6 +2,7 @@
 import fs from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { isAllowed } from './deno'
 import { attempt, succeeds } from './errors'
 import { atExit } from './exit'
 import { FileStore } from './file-store'
@@ -36,12 +37,17 @@ export function createTemporary(folder: string, mode: number, writing = 'write')
   }
 }
 
+function scratchFolder(): string {
+  return process.platform === 'win32' || isAllowed({ name: 'env', variable: 'TMPDIR' }) ? tmpdir() : '/tmp'
+}
+
 /** A file without a name, whose space returns when it is closed or the process dies. */
 export function createScratch(): FileStore {
+  const folder = scratchFolder()
   const { store, remove } = createTemporary(
-    tmpdir(),
+    folder,
     0o600,
-    `write a scratch file in ${tmpdir()} (set by TMPDIR)`,
+    `write a scratch file in ${folder} (set by TMPDIR)`,
   )
   remove()
   return store

@@ -1,9 +1,9 @@
 /** Worker threads that turn bytes into bytes. They are a help, never a need: the caller can do any job itself. */
-import { createRequire } from 'node:module'
 import { availableParallelism } from 'node:os'
 import type * as Threads from 'node:worker_threads'
 import { concatBytes } from '@ndfile/core'
 import type { ThreadPool } from '../platform'
+import { ownUrls, requireAtRunTime } from './location'
 import { release } from './release'
 
 /** Each thread takes some 18 MiB, and a conversion must fit in 256. */
@@ -16,7 +16,7 @@ export function cores(): number {
   return Math.min(availableParallelism(), MOST_CORES)
 }
 
-const workerThreads = (): typeof Threads => createRequire(import.meta.url)('node:worker_threads')
+const workerThreads = (): typeof Threads | undefined => requireAtRunTime('node:worker_threads')
 
 /** Pieces in one buffer of their own, which can be handed over without a copy. */
 interface Parcel {
@@ -46,7 +46,7 @@ function send(port: Pick<Threads.MessagePort, 'postMessage'>, message: Request<u
 }
 
 export function serveJobs<Task>(perform: (task: Task, input: Uint8Array) => Promise<Uint8Array>): void {
-  const port = workerThreads().parentPort
+  const port = workerThreads()?.parentPort
   if (!port) return
   port.on('message', async ({ id, tasks, parcel }: Request<Task>) => {
     try {
@@ -68,9 +68,8 @@ class Thread {
   readonly #worker: Threads.Worker
   #lastId = 0
 
-  constructor(program: string) {
-    // The host's own flags, such as --input-type, may not suit a thread.
-    this.#worker = new (workerThreads().Worker)(new URL(program, import.meta.url), { execArgv: [] })
+  constructor(worker: Threads.Worker) {
+    this.#worker = worker
     this.#worker.on('message', ({ id, parcel }: Reply) => {
       this.isReady ||= id === 0
       this.#settle(id, parcel)
@@ -109,8 +108,12 @@ export function threadPool<Task>(program: string): ThreadPool<Task> {
 
   function start(): Thread[] {
     const started: Thread[] = []
+    const Worker = workerThreads()?.Worker
     try {
-      while (started.length < cores() && cores() > 1) started.push(new Thread(program))
+      const url = new URL(program, ownUrls()[0])
+      // The host's own flags, such as --input-type, may not suit a thread.
+      while (Worker && started.length < cores() && cores() > 1)
+        started.push(new Thread(new Worker(url, { execArgv: [] })))
     } catch {
       // Those that did start will do.
     }

@@ -8,6 +8,7 @@ import { randomUUID } from 'node:crypto'
 import { createContext, Script } from 'node:vm'
 import { Worker } from 'node:worker_threads'
 import type { Watchdog } from '../platform'
+import { isAllowed } from './deno'
 
 /** These cost about as much as starting the watcher does. */
 const CALLS_BEFORE_WATCHER = 200
@@ -60,7 +61,7 @@ const script = new Script('work()')
 const context = createContext()
 
 export const watchdog: Watchdog = (work, seconds, derail) => {
-  if (++calls === CALLS_BEFORE_WATCHER) startWatcher()
+  if (++calls === CALLS_BEFORE_WATCHER && isAllowed({ name: 'sys' })) startWatcher()
   if (Atomics.load(state, READY) === 0) return withTimeout(work, seconds, derail)
   derailCurrent = derail
   Atomics.add(state, CALL, 1)

@@ -2,13 +2,12 @@ import { NdfileError } from '@ndfile/core'
 import { crc32 } from '../../base/checksums'
 import { MemoryStore } from '../../base/store'
 import type { Platform } from '../platform'
+import { takeReadyHdf5 } from '../ready-hdf5'
 import { deflate, deflateWhole, inflate, inflateStart, inflateWhole } from './zlib'
 
 function refuse(message: string): Promise<never> {
   return Promise.reject(new NdfileError('unsupported', message))
 }
-
-let hasHdf5 = false
 
 export const platform: Platform = {
   remoteUrl(location) {
@@ -27,12 +26,6 @@ export const platform: Platform = {
   deflateWhole,
   crc32,
   cores: () => 1,
-  // A bundler can reach only h5wasm's one ready-made instance.
-  async loadHdf5() {
-    const { ready } = await import('h5wasm')
-    if (hasHdf5) return refuse('an earlier file stopped the HDF5 library. Reload the page.')
-    hasHdf5 = true
-    return { module: await ready }
-  },
+  loadHdf5: async () => ({ module: await takeReadyHdf5('Reload the page.') }),
   placesBeside: () => [],
 }

@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process'
 import { constants } from 'node:os'
 import type Koffi from 'koffi'
+import { isAllowed } from '../deno'
 import { loadKoffi } from '../native'
 
 /** `unavailable` without koffi, and on a file system that has no locks. */
@@ -47,7 +48,8 @@ export function tryKernelLock(descriptor: number, mode: 'exclusive' | 'shared'):
 
 /** Without koffi, the `flock` command can do it: the lock belongs to the open file, and so outlives the command. */
 export function tryKernelLockByCommand(descriptor: number): LockOutcome {
-  if (process.platform !== 'linux') return 'unavailable'
+  if (process.platform !== 'linux' || !isAllowed({ name: 'run' }) || !isAllowed({ name: 'env' }))
+    return 'unavailable'
   const { status, stderr } = spawnSync('flock', ['-n', '3'], {
     stdio: ['ignore', 'ignore', 'pipe', descriptor],
   })
