@@ -1,5 +1,7 @@
 import { copyFile } from 'node:fs/promises'
+import { basename } from 'node:path'
 import { defineConfig, type Options } from 'tsup'
+import { PLUGINS } from './packages/formats/src/format/hdf5/wasm/plugins'
 
 const core = 'packages/core/src/public.ts'
 const library = { index: 'packages/formats/src/public-node.ts', core }
@@ -12,11 +14,56 @@ async function copyPluginLicences(): Promise<void> {
     await copyFile(`node_modules/h5wasm-plugins/${name}`, `dist/h5wasm-plugins.${name}`)
 }
 
+/** The ES modules that the CommonJS build loads too, in place of copies of its own. */
+const sharedModules = {
+  'hdf5-factory': 'packages/formats/src/platform/node/hdf5-factory.ts',
+  ...Object.fromEntries(
+    Object.keys(PLUGINS).map((name) => [
+      `libH5Z${name}`,
+      `node_modules/h5wasm-plugins/plugins/libH5Z${name}.so`,
+    ]),
+  ),
+}
+
+/** For a `require` that cannot load ES modules: Jest's, and Node's before 20.19. */
+const commonJs: Options = {
+  entry: ['commonjs/library.ts'],
+  format: 'cjs',
+  target: 'node20',
+  silent: true,
+  removeNodeProtocol: false,
+  minifySyntax: true,
+  minifyWhitespace: true,
+  esbuildOptions(options) {
+    options.lineLimit = 200
+  },
+  esbuildPlugins: [
+    {
+      name: 'shared-modules',
+      setup(build) {
+        build.onResolve({ filter: /^\.\/hdf5-factory$|\.so$/ }, ({ path }) => ({
+          path: `../dist/${basename(path, '.so')}.js`,
+          external: true,
+        }))
+      },
+    },
+  ],
+  plugins: [
+    {
+      name: 'import-anywhere',
+      renderChunk: (code) => ({
+        code: code.replace(/\bimport\((?=\s*")/g, 'require("../commonjs/import.cjs")('),
+      }),
+    },
+  ],
+}
+
 export default defineConfig([
   {
     ...common,
     entry: {
       ...library,
+      ...sharedModules,
       cli: 'packages/cli/src/main.ts',
       'codec-thread': 'packages/formats/src/storage/codecs/thread.ts',
       'convert-worker': 'packages/cli/src/batch/worker-main.ts',
@@ -24,7 +71,7 @@ export default defineConfig([
     dts: { entry: library, banner: '/// <reference lib="esnext.disposable" />' },
     target: 'node20',
     removeNodeProtocol: false,
-    clean: ['!browser/**'],
+    clean: ['!browser/**', '!library.cjs'],
     onSuccess: copyPluginLicences,
   },
   {
@@ -35,4 +82,5 @@ export default defineConfig([
     target: 'es2022',
     clean: true,
   },
+  commonJs,
 ])

@@ -5,11 +5,11 @@
  * block, so each frame is given one more block, of random bytes. If those come out, all before them has.
  */
 import { concatBytes, fixedLayout, NdfileError, readUnsigned, unsignedBytes } from '@ndfile/core'
-import Blosc from 'numcodecs/blosc'
 import { damagedStream } from '../../base/stream-errors'
 import { type Codec, checkSize, orDamaged } from './codec'
+import { decoderOf } from './numcodecs'
 
-const library = Blosc.fromConfig({ id: 'blosc' })
+const library = decoderOf('blosc', () => import('numcodecs/blosc'))
 
 const HEADER = fixedLayout({
   version: 1,

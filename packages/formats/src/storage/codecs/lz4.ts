@@ -3,11 +3,11 @@
  * stored size (4) and its bytes. A block that did not shrink is stored as it is.
  */
 import { allocateBytes, Cursor, concatBytes, unsignedBytes } from '@ndfile/core'
-import Lz4 from 'numcodecs/lz4'
 import { damagedStream } from '../../base/stream-errors'
 import { type Codec, checkSize, orDamaged } from './codec'
+import { decoderOf } from './numcodecs'
 
-const library = Lz4.fromConfig({ id: 'lz4' })
+const library = decoderOf('lz4', () => import('numcodecs/lz4'))
 
 /** The library takes a block after its size. */
 async function decodeBlock(block: Uint8Array, size: number): Promise<Uint8Array> {

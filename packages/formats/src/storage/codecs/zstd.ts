@@ -1,9 +1,9 @@
 import { Cursor } from '@ndfile/core'
-import Zstd from 'numcodecs/zstd'
 import { damagedStream } from '../../base/stream-errors'
 import { type Codec, checkSize, orDamaged } from './codec'
+import { decoderOf } from './numcodecs'
 
-const library = Zstd.fromConfig({ id: 'zstd' })
+const library = decoderOf('zstd', () => import('numcodecs/zstd'))
 
 const MAGIC = 0xfd2fb528
 /** Its low four bits may be anything. */
