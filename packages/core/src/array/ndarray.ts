@@ -9,10 +9,12 @@ import { decode } from '../kernels/codec'
 import { copyStrided, type StoredView } from '../kernels/copy'
 import { readField } from '../kernels/fields'
 import { formatArray, inspectArray } from '../print/array'
+import { type Json, jsonValue } from '../print/json'
 import { type Dims, movedDims, reshapedDims, slicedDims } from './dims'
 import { type Accessor, accessorFor } from './element'
 import { guarded, guardOf } from './guard'
 import { type Nested, nest } from './nested'
+import { datesOf, type Primitive, primitiveOf, refuseInexactDate } from './plain'
 import { copyAttributes } from './provenance'
 import {
   checkLayout,
@@ -186,8 +188,49 @@ export class StridedArray<D extends DType = DType> {
     return withDims(packedArray<DType>(type, data, this.shape, layout, copyAttributes(this.attrs)), this.dims)
   }
 
+  /** The one element of an array that has no other, whatever its number of axes. */
+  item(): ElementOf<D> {
+    if (this.size === 1) return this.#element.get(this.data, this.offset)
+    throw new NdfileError(
+      'usage',
+      `item() needs one element, and the shape is ${formatShape(this.shape)}. Choose one with get().`,
+    )
+  }
+
+  /** Goes along the first axis: the elements of a vector, or else views. A 0-d array gives its one element. */
+  *[Symbol.iterator](): IterableIterator<ElementOf<D> | StridedArray<D>> {
+    if (this.dimension === 0) yield this.item()
+    else for (let i = 0; i < this.shape[0]; i++) yield this.dimension === 1 ? this.get(i) : this.pick(i)
+  }
+
+  /** The elements side by side in `layout`. Where they already lie so, the result shares `data`. */
+  toTypedArray(layout: Layout = 'C'): DataOf<D> {
+    return packedData(this, checkLayout(layout))
+  }
+
+  /** The times of a `datetime64` array, in C order. One that a `Date` cannot hold is refused unless `lossy`. */
+  toDates(options: { lossy?: boolean } = {}): Date[] {
+    return datesOf(this, options.lossy ? allowLoss : refuseInexactDate)
+  }
+
+  /** Nested values. Times, NaN, infinities and integers beyond 2⁵³ are strings. */
+  toJSON(): Json {
+    return jsonValue(this.toArray(), this.type)
+  }
+
+  /** The elements as nested JS arrays. `rank` is the number of axes: it is checked, and gives the type. */
+  toArray(rank: 1): ElementOf<D>[]
+  toArray(rank: 2): ElementOf<D>[][]
+  toArray(rank: 3): ElementOf<D>[][][]
   /** The elements as nested JS arrays; a 0-d array gives its one element. */
-  toArray(): Nested<ElementOf<D>> {
+  toArray(): Nested<ElementOf<D>>
+  toArray(rank: number = this.dimension): Nested<ElementOf<D>> {
+    if (rank !== this.dimension) {
+      throw new NdfileError(
+        'usage',
+        `toArray(${rank}) needs a ${rank}-D array, and the shape is ${formatShape(this.shape)}. Reshape it first.`,
+      )
+    }
     const data = packedData(this, 'C')
     const slots = slotsPerItem(this.type)
     let next = 0
@@ -236,6 +279,11 @@ export class StridedArray<D extends DType = DType> {
   /** The values as NumPy's `print` shows them. */
   toString(): string {
     return formatArray(this)
+  }
+
+  /** In arithmetic, an array of one real number is that number. */
+  [Symbol.toPrimitive](hint: string): Primitive {
+    return primitiveOf(this, hint)
   }
 
   [Symbol.for('nodejs.util.inspect.custom')](): string {

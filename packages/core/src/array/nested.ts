@@ -2,7 +2,7 @@
 import type { TypedArray } from '../dtype/types'
 import { NdfileError } from '../errors'
 import { checkLimit } from '../limits'
-import type { Shape } from './shape'
+import { indicesOf, packedStrides, type Shape } from './shape'
 
 export type Nested<T> = T | Nested<T>[]
 
@@ -12,6 +12,15 @@ export function nest<T>(shape: Shape, next: () => T, axis = 0): Nested<T> {
   const items: Nested<T>[] = []
   for (let i = 0; i < shape[axis]; i++) items.push(nest(shape, next, axis + 1))
   return items
+}
+
+/** Items that fill `shape` in column-major order, as MATLAB's cells do, in the other order. */
+export function rowMajor<T>(items: readonly T[], shape: Shape): T[] {
+  const strides = packedStrides(shape, 'F', 1)
+  return Array.from(
+    indicesOf(shape),
+    (indices) => items[indices.reduce((sum, index, axis) => sum + index * strides[axis], 0)],
+  )
 }
 
 export function isTypedArray(value: unknown): value is TypedArray {

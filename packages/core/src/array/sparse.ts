@@ -1,6 +1,7 @@
 import { allocateData, slotsPerItem } from '../dtype/data'
 import type { DataOf, DType, ElementOf, NumberDType } from '../dtype/types'
 import { NdfileError } from '../errors'
+import type { Json } from '../print/json'
 import { accessorFor } from './element'
 import { type Attributes, packedArray, packedData, type StridedArray } from './ndarray'
 import { formatShape } from './shape'
@@ -81,6 +82,12 @@ export class SparseMatrix<D extends DType = NumberDType> {
       }
     }
     return dense
+  }
+
+  /** The parts, with the values as an array's `toJSON` gives them. */
+  toJSON(): Json {
+    const { values, indices, indptr, shape } = this
+    return { format: 'csc', data: values.toJSON(), indices: [...indices], indptr: [...indptr], shape }
   }
 
   #zeros(shape: number[]): StridedArray<D>
