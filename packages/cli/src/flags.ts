@@ -1,7 +1,7 @@
 /** The flags that several commands share. Their camel-cased names are the library's option names. */
 import { readFileSync } from 'node:fs'
 import { messageOf } from '@ndfile/core'
-import { FORMAT_NAMES } from '@ndfile/formats'
+import { FORMAT_NAMES, SOURCE_NAMES } from '@ndfile/formats'
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { remoteFlags } from './remote'
 
@@ -25,7 +25,7 @@ function repeatable(value: string, earlier: string[] = []): string[] {
 export function inputFlags(command: Command): Command {
   command
     .optionsGroup('Describe the input:')
-    .option('--from <format>', `one of ${FORMAT_NAMES}; default: detected`)
+    .option('--from <format>', `one of ${SOURCE_NAMES}; default: detected`)
     .option(
       '--dtype <type|@file>',
       "raw data's type: float32, '>i2', t:f8,pos:3f4, or a C struct",

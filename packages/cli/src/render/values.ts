@@ -6,15 +6,13 @@ import {
   EDGE_ITEMS,
   formatArray,
   indicesOf,
-  nest,
   packedArray,
   type Range,
   type StridedArray,
   SUMMARY_THRESHOLD,
   sizeOf,
 } from '@ndfile/core'
-import { blocksOf, decodeBlock, inLayout, readArray, type Scope, type VariableNode } from '@ndfile/formats'
-import { elementsToJson } from './json'
+import { inLayout, jsonPieces, readArray, type Scope, type VariableNode } from '@ndfile/formats'
 import { print } from './messages'
 
 export async function renderValues(variable: VariableNode, all: boolean): Promise<string> {
@@ -47,24 +45,7 @@ async function readCorners(variable: VariableNode): Promise<StridedArray> {
   return corners
 }
 
-const JSON_BLOCK_BYTES = 2 ** 18
-
 /** Streams the values as nested JSON arrays. */
 export async function printJsonValues(variable: VariableNode, scope: Scope): Promise<void> {
-  const { type, shape } = variable
-  if (sizeOf(shape) === 0) return print(JSON.stringify(nest(shape, () => 0)))
-  // A bracket closes, and opens again, wherever the count of elements is a multiple of these.
-  const periods = shape.map((_, axis) => sizeOf(shape.slice(axis)))
-  const ordered = inLayout(variable, 'C', scope)
-  let count = 0
-  for await (const block of blocksOf(ordered, JSON_BLOCK_BYTES)) {
-    const values = decodeBlock(ordered, block).reshape(-1)
-    let text = ''
-    for (let i = 0; i < values.size; i++, count++) {
-      const depth = periods.filter((period) => count % period === 0).length
-      text += `${count > 0 ? `${']'.repeat(depth)},` : ''}${'['.repeat(depth)}${elementsToJson(values.get(i), type)}`
-    }
-    await print(text)
-  }
-  await print(']'.repeat(shape.length))
+  for await (const piece of jsonPieces(inLayout(variable, 'C', scope))) await print(piece)
 }

@@ -7,7 +7,7 @@ import { type ByteSource, readUpTo } from '../base/source'
 import type { Format } from '../format/format'
 import { fortran } from '../format/fortran/format'
 import { raw } from '../format/raw/format'
-import { asksForFortran, FORMATS, formatsNamed, formatWithExtension } from '../format/registry'
+import { asksForFortran, checkReadable, FORMATS, formatsNamed, formatWithExtension } from '../format/registry'
 import { csv, TEXT_OPTIONS } from '../format/text/format'
 import { spool } from '../io/spool'
 import type { ReadOptions } from '../ops/options'
@@ -44,6 +44,7 @@ export async function detect(
   options: ReadOptions,
   scope: Scope,
 ): Promise<Detected> {
+  if (options.from !== undefined) checkReadable(options.from)
   const named = options.from === undefined ? undefined : formatsNamed(options.from)
   const innerName = fileName.replace(/\.gz$/i, '')
   // Raw data may start with any bytes, those of gzip included.
@@ -58,6 +59,8 @@ export async function detect(
     formatWithExtension(innerName) ??
     (asksForText(options) ? csv : options.dtype === undefined ? undefined : raw)
   if (!sniffed) refuseImpostor(head, chosen === raw || chosen === fortran, named !== undefined)
+  if (!chosen && /\.json$/i.test(innerName) && /^\s*[[{]/.test(fromCodes(head.subarray(0, 256))))
+    throw new NdfileError('unknown-format', 'this is JSON, which is written but not read.')
   const format = chosen ?? (await findAsync(FORMATS, (candidate) => candidate.guess?.(source, options)))
   if (!format)
     throw new NdfileError(

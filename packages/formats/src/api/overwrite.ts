@@ -109,7 +109,7 @@ function holdsTarget(
   }
   const named = formatWithExtension(String(output))
   if (named) return isTarget(named)
-  if (target === mat || written[0].sniff) return false
+  if (target === mat || written[0]?.sniff) return false
   if (!suspect) return true
   // Raw data can look like anything.
   if (target === raw) return !guessed || (fits && options.dtype !== undefined)

@@ -1,10 +1,11 @@
 import { NdfileError } from '@ndfile/core'
 import { outputLabelOf } from '../io/label'
-import type { FortranOptions } from '../ops/options'
+import type { FormatName, FortranOptions } from '../ops/options'
 import { fits } from './fits/format'
 import type { Format, Target } from './format'
 import { fortran } from './fortran/format'
 import { hdf5 } from './hdf5/format'
+import { json } from './json/format'
 import { mat, mat4, mat5, mat73 } from './mat/format'
 import { netcdf } from './netcdf/format'
 import { npy } from './npy/format'
@@ -29,8 +30,10 @@ export const FORMATS: readonly Format[] = [
 ]
 
 /** `mat` comes first, to have the extension. */
-const TARGETS: readonly Target[] = [mat, ...FORMATS]
+const SOURCES: readonly Target[] = [mat, ...FORMATS]
+const TARGETS: readonly Target[] = [...SOURCES, json]
 
+export const SOURCE_NAMES = SOURCES.map(({ name }) => name).join(', ')
 export const FORMAT_NAMES = TARGETS.map(({ name }) => name).join(', ')
 
 export function targetNamed(name: string): Target {
@@ -44,6 +47,15 @@ export function formatsNamed(name: string): readonly Format[] {
   const target = targetNamed(name)
   if (target === netcdf) return [hdf5, netcdf]
   return target === mat ? [mat5, mat73, mat4] : FORMATS.filter((format) => format === target)
+}
+
+/** Refuses a format that is only written, as that of an input or of a file that is to grow. */
+export function checkReadable(name: string): asserts name is FormatName | 'mat' {
+  if (formatsNamed(name).length > 0) return
+  throw new NdfileError(
+    'usage',
+    `${name} is only written, and only whole. The formats that are read: ${SOURCE_NAMES}.`,
+  )
 }
 
 function endsInAny(fileName: string, extensions: readonly string[] = []): boolean {

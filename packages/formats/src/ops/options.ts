@@ -10,7 +10,7 @@ export type FormatName =
   'npy' | 'npz' | 'mat4' | 'mat5' | 'mat73' | 'hdf5' | 'netcdf' | 'fits' | 'fortran' | 'raw' | 'csv' | 'tsv'
 
 /** A format to write. `mat` is level 5, or v7.3 where a variable needs it. */
-export type TargetName = FormatName | 'mat'
+export type TargetName = FormatName | 'mat' | 'json'
 
 export type Access = 'sequential' | 'direct' | 'stream'
 export type MarkerSize = 2 | 4 | 8

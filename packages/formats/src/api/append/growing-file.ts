@@ -3,7 +3,7 @@ import { Scope } from '../../base/scope'
 import { type ByteSource, readUpTo } from '../../base/source'
 import type { Transaction } from '../../base/transaction'
 import type { Format, Target } from '../../format/format'
-import { FORMATS, targetFormat } from '../../format/registry'
+import { checkReadable, FORMATS, targetFormat } from '../../format/registry'
 import type { ArrayAdder, RowAdder, Rows } from '../../ops/append/adders'
 import { nameTaken } from '../../ops/append/arrays'
 import { firstRows, planRows } from '../../ops/append/rows'
@@ -104,7 +104,9 @@ export class GrowingFile {
   }
 
   #newFormat(headerless: TargetName): Target {
-    return targetFormat(this.#path, this.#namedFormat(headerless), 'the format', {})
+    const target = targetFormat(this.#path, this.#namedFormat(headerless), 'the format', {})
+    checkReadable(target.name)
+    return target
   }
 
   async #formatOf(source: ByteSource, headerless: TargetName): Promise<Format> {
@@ -113,6 +115,7 @@ export class GrowingFile {
     if (hasMagic(await readUpTo(source, 0, 3), GZIP_MAGIC) && format !== 'raw')
       throw new NdfileError('unsupported', 'a gzip file cannot be appended to. Unpack it first.')
     const from = this.#namedFormat(headerless)
+    if (from !== undefined) checkReadable(from)
     this.#format =
       (format === undefined ? await sniff(source) : undefined) ??
       (await Scope.run({ onWarning: () => {} }, (scope) => detect(source, this.#path, { from }, scope)))
