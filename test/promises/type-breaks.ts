@@ -50,6 +50,8 @@ export function typeBreaks(checker: ts.TypeChecker, released: ts.Symbol, present
 
   function* differences(old: ts.Type, now: ts.Type, flow: Flow, path: string): Breaks {
     const [was, is] = [see.parts(old), see.parts(now)]
+    // Bytes that we give may turn out never to be shared memory. Whatever took them still does.
+    if (flow === 'out' && see.text(old) === 'ArrayBufferLike' && see.text(now) === 'ArrayBuffer') return
     // A conditional type may gain a case ahead of those that it had.
     if (was?.otherwise && is?.otherwise && holds(types(was.declared, is.otherwise, flow, path))) return
     if (old.isUnion() || now.isUnion()) yield* unions(see.members(old), see.members(now), flow, path)

@@ -81,7 +81,7 @@ export function save(path: string | URL, value: Saveable, options: SaveOptions =
 export function encode(
   value: Saveable,
   options: EncodeOptions & ValueOptions & { format: TargetName },
-): Promise<Uint8Array> {
+): Promise<Uint8Array<ArrayBuffer>> {
   return Scope.run(options ?? {}, async (scope) => {
     const format = targetNamed(options?.format ?? '(none given)')
     return writeBytes(

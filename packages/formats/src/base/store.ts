@@ -14,8 +14,10 @@ export class MemoryStore implements ByteStore {
   #buffer: Uint8Array = new Uint8Array(0)
 
   /** The contents, in a buffer of exactly their length. */
-  toBytes(): Uint8Array {
-    return this.size === this.#buffer.length ? this.#buffer : this.#buffer.slice(0, this.size)
+  toBytes(): Uint8Array<ArrayBuffer> {
+    const { buffer } = this.#buffer
+    const isExact = buffer instanceof ArrayBuffer && buffer.byteLength === this.size
+    return isExact ? new Uint8Array(buffer) : this.#buffer.slice(0, this.size)
   }
 
   resize(size: number): void {

@@ -129,7 +129,11 @@ async function writeTo(
   scope.checkAborted()
 }
 
-export async function writeBytes(plan: Plan, options: EncodeOptions, scope: Scope): Promise<Uint8Array> {
+export async function writeBytes(
+  plan: Plan,
+  options: EncodeOptions,
+  scope: Scope,
+): Promise<Uint8Array<ArrayBuffer>> {
   const store = new MemoryStore()
   await at('encoding', () => writeTo(store, plan, options, scope))
   return store.toBytes()
