@@ -46,6 +46,19 @@ export type AnySparse<D extends DType = NumberDType> = { [K in D]: SparseMatrix<
 /** Whatever `load` can find in a file. */
 export type Value = NDArray | string | Struct | List | AnySparse | Unsupported
 
+/** Whether a value is a struct or a group: a plain object. */
+export function isStruct(value: unknown): value is Struct {
+  if (typeof value !== 'object' || value === null) return false
+  // By depth, since each realm has an `Object.prototype` of its own.
+  const prototype: object | null = Object.getPrototypeOf(value)
+  return prototype === null || Object.getPrototypeOf(prototype) === null
+}
+
+/** Whether a value is a cell or struct array. */
+export function isList(value: unknown): value is List {
+  return Array.isArray(value) && 'shape' in value
+}
+
 export function listOf<Item>(items: Item[], shape: readonly number[]): List<Item> {
   // Not enumerable, so that a list compares and prints as the plain array that it is.
   return Object.defineProperty(Object.assign(items, { shape: [...shape] }), 'shape', { enumerable: false })
