@@ -34,19 +34,28 @@ import {
 import { placeholder, type ReadArrayOptions } from './handles'
 import { type OpenedInput, openInput } from './input'
 import { findVariable } from './open'
+import type { Loaded, Schema } from './schema/types'
 
 export interface LoadOptions extends ReadOptions, Pick<TransformOptions, 'var' | 'lossy'> {
   /** Drops axes of length 1, such as those that MATLAB gives every scalar and vector. */
   squeeze?: boolean
 }
 
+/** Reads what the schema names, as the types that it names. One error lists all that does not match. */
+export function load<const S extends Schema>(
+  input: Input,
+  options: LoadOptions & { schema: S },
+): Promise<Loaded<S>>
 /** Reads a whole file into a plain object. */
-export function load(input: Input, options: LoadOptions = {}): Promise<Struct> {
+export function load(input: Input, options?: LoadOptions): Promise<Struct>
+export function load(input: Input, options: LoadOptions & { schema?: Schema } = {}): Promise<unknown> {
   return Scope.run(options, async (scope) => {
+    const read =
+      options.schema === undefined ? loadTree : (await import('./schema/load')).loaderFor(options.schema)
     const opened = await openInput(input, options, scope)
     return at(opened.label, async () => {
       const root = options.var === undefined ? opened.root : (await select(opened.root, options.var)).root
-      return loadTree(root, opened, options)
+      return read(root, opened, options)
     })
   })
 }
