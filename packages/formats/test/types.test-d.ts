@@ -3,12 +3,19 @@ import ops from 'ndarray-ops'
 import {
   array,
   type Complex,
+  encode,
   fromNdarray,
+  isList,
+  isStruct,
+  type List,
+  type Loaded,
   load,
   loadArray,
   loadSparse,
   NDArray,
   open,
+  type Schema,
+  type Struct,
   save,
   toNdarray,
 } from 'ndfile'
@@ -57,4 +64,55 @@ test('what load gives can be narrowed, and saved again', async () => {
   if (run.x instanceof NDArray && run.x.dtype === 'float32')
     expectTypeOf(run.x.get(0)).toEqualTypeOf<number>()
   await save('out.npz', { ...run, meta: { gain: 2.5 } })
+})
+
+test('a schema gives the type of what is loaded', async () => {
+  const run = await load('run.mat', {
+    schema: {
+      signal: 'float32(*,3)',
+      labels: 'text(2)',
+      t: 'number[]',
+      ids: 'bigint[][]',
+      meta: { ok: 'boolean', 'when?': 'Date', 'odd??': 'string' },
+      events: [{ type: 'string', wave: 'complex64' }],
+      pair: { 0: 'number', 1: ['int16'] },
+    },
+  })
+  expectTypeOf(run).toEqualTypeOf<{
+    signal: NDArray<'float32'>
+    labels: NDArray<'string'>
+    t: number[]
+    ids: bigint[][]
+    meta: { ok: boolean; when?: Date; 'odd?'?: string }
+    events: { type: string; wave: NDArray<'complex64'> }[]
+    pair: { 0: number; 1: NDArray<'int16'>[] }
+  }>()
+  await save('copy.mat', run)
+  expectTypeOf(await load('m.npz', { schema: 'sparse' })).toEqualTypeOf(await loadSparse('m.npz'))
+  expectTypeOf(await load('x.csv', { schema: [{ t: 'number' }] })).toEqualTypeOf<{ t: number }[]>()
+})
+
+test('a schema may be kept in a variable, or known only at run time', async () => {
+  const schema = { rows: [{ t: 'number' }] } satisfies Schema
+  expectTypeOf(await load('x.mat', { schema })).toEqualTypeOf<{ rows: { t: number }[] }>()
+  expectTypeOf<Loaded<Schema>>().toEqualTypeOf<unknown>()
+})
+
+test('without a schema, guards narrow what load gives', async () => {
+  expectTypeOf<Awaited<ReturnType<typeof load>>>().toEqualTypeOf<Struct>()
+  const { x } = await load('run.mat', { squeeze: true })
+  if (isStruct(x)) expectTypeOf(x).toEqualTypeOf<Struct>()
+  if (isList(x)) expectTypeOf(x).toEqualTypeOf<List>()
+})
+
+test('an array gives plain values of its own type', async () => {
+  const x = array([[1, 2]], { dtype: 'float32' })
+  expectTypeOf(x.item()).toEqualTypeOf<number>()
+  expectTypeOf(x.toArray(2)).toEqualTypeOf<number[][]>()
+  expectTypeOf(x.toTypedArray()).toEqualTypeOf<Float32Array>()
+  expectTypeOf([...x]).toEqualTypeOf<(number | NDArray<'float32'>)[]>()
+  expectTypeOf((await loadArray('x.npy')).toArray(1)).toBeArray()
+  const z = array([{ re: 1, im: 2 }])
+  expectTypeOf(fromNdarray(structuredClone(z))).toEqualTypeOf<NDArray<'complex128'>>()
+  expectTypeOf(await encode(x, { format: 'json' })).toEqualTypeOf<Uint8Array<ArrayBuffer>>()
 })
