@@ -1,12 +1,15 @@
 import { escapeUnprintable } from '@ndfile/core'
 import {
   at,
+  inferSchema,
   isGroup,
   type OpenedInput,
   plainAttributes,
   prepareInput,
   type ReadOptions,
   Scope,
+  schemaSource,
+  schemaValue,
   type TransformOptions,
   Unrecognised,
   walk,
@@ -23,6 +26,7 @@ import { describeUnknown } from '../render/unknown'
 
 interface InfoFlags extends ReadOptions, Pick<TransformOptions, 'var'>, TreeOptions {
   json?: boolean
+  schema?: boolean
 }
 
 const EXAMPLES = `
@@ -37,6 +41,7 @@ export function addInfo(program: Command): void {
     .argument('<files...>', 'files of any format; - is standard input')
     .option('--attrs', 'show attributes too')
     .option('--all', 'list every item of a long list')
+    .option('--schema', "print a schema to paste into the library's load()")
     .option('--json', 'print a line of JSON for each file')
   inputFlags(selectionFlag(command)).addHelpText('after', EXAMPLES).action(info)
 }
@@ -68,7 +73,9 @@ function asUnknown(file: string, { head, size }: Unrecognised): string[] {
   return [title, ...describeUnknown(head, size, paint)]
 }
 
-async function asText({ label, format, root, size, gzip }: OpenedInput, flags: InfoFlags): Promise<string[]> {
+async function asText(input: OpenedInput, flags: InfoFlags): Promise<string[]> {
+  const { label, format, root, size, gzip, scope } = input
+  if (flags.schema) return [schemaSource(schemaValue(await inferSchema(root, scope)))]
   const paint = painterFor(process.stdout)
   const tree = await renderTree(root, flags, paint)
   const facts = [
@@ -83,7 +90,7 @@ async function asText({ label, format, root, size, gzip }: OpenedInput, flags: I
 
 async function asJson(
   file: string,
-  { format, root }: OpenedInput,
+  { format, root, scope }: OpenedInput,
   flags: InfoFlags,
   warnings: string[],
 ): Promise<string[]> {
@@ -96,5 +103,6 @@ async function asJson(
     else variables.push({ ...factsOf(path, node), ...stored, attrs })
   }
   const described = flags.attrs && { attrs: plainAttributes(root.attrs), groups }
-  return [toJson({ file, format: format.name, variables, ...described, warnings })]
+  const schema = flags.schema ? schemaValue(await inferSchema(root, scope)) : undefined
+  return [toJson({ file, format: format.name, variables, ...described, schema, warnings })]
 }
