@@ -54,7 +54,8 @@ export function load(input: Input, options: LoadOptions & { schema?: Schema } = 
       options.schema === undefined ? loadTree : (await import('./schema/load')).loaderFor(options.schema)
     const opened = await openInput(input, options, scope)
     return at(opened.label, async () => {
-      const root = options.var === undefined ? opened.root : (await select(opened.root, options.var)).root
+      const root =
+        options.var === undefined ? opened.root : (await select(opened.root, options.var, opened.scope)).root
       return read(root, opened, options)
     })
   })

@@ -2,11 +2,12 @@ import { NdfileError } from '@ndfile/core'
 import { at, placeOf } from '../base/locate'
 import { Scope } from '../base/scope'
 import type { Input } from '../io/options'
+import { findNamed } from '../ops/find'
 import type { FormatName, ReadOptions } from '../ops/options'
 import { soleNode } from '../ops/select'
 import { listNames } from '../tree/names'
 import { joinPath } from '../tree/nodes'
-import { findNode, walk, withDamageListed } from '../tree/paths'
+import { walk, withDamageListed } from '../tree/paths'
 import type { Unsupported } from '../tree/values'
 import { type Group, groupHandle, handleOf, placeholder, type Variable, variableHandle } from './handles'
 import { type OpenedInput, openInput } from './input'
@@ -34,7 +35,7 @@ export async function open(input: Input, options: ReadOptions = {}): Promise<Arr
     root: groupHandle(root, '', opened),
     list: () => at(label, () => listLeaves(opened)),
     variable: (name) => findVariable(opened, name),
-    get: (name) => at(label, async () => handleOf(await findNode(root, name), opened)),
+    get: (name) => at(label, async () => handleOf(await findNamed(root, name, opened.scope), opened)),
     close,
     [Symbol.asyncDispose]: close,
   }
@@ -52,7 +53,9 @@ async function listLeaves(input: OpenedInput): Promise<(Variable | Unsupported)[
 export async function findVariable(input: OpenedInput, name: string | undefined): Promise<Variable> {
   const { label, root } = input
   const { path, node } = await at(label, () =>
-    name === undefined ? soleNode(root, 'array', 'Choose one by its name.') : findNode(root, name),
+    name === undefined
+      ? soleNode(root, 'array', 'Choose one by its name.')
+      : findNamed(root, name, input.scope),
   )
   if (node.kind === 'array') return variableHandle(node, path, input)
   return at(placeOf(label, path), async () => {

@@ -16,17 +16,16 @@ import { entryOf, type GroupNode, groupOf, type VariableNode } from '../tree/nod
 import { type Region, regionSize, wholeRegion } from '../tree/region'
 import { markerOf, marking, withoutMarkers } from '../tree/undefined'
 import { itemCostOf } from './blocks'
-import { inLayout, keepingLastSlab, withRandomAccess } from './reorder'
+import { inLayout, keepingLastSlab } from './reorder'
 
-/** A record array as a group with an array for each field. */
+/** A record array as a group with an array for each field. Reading a field goes through all of the records. */
 export function fieldsAsGroup(records: VariableNode, type: RecordType, scope: Scope): GroupNode {
-  // Every field goes through all of the records again.
-  const source = withRandomAccess(records, scope)
-  const rowMajor = inLayout(source, 'C', scope)
+  const rowMajor = inLayout(records, 'C', scope)
 
   function column(field: Field): VariableNode {
-    const parent = field.shape.length > 0 ? rowMajor : source
+    const parent = field.shape.length > 0 ? rowMajor : records
     const read: VariableNode['read'] = async (region) =>
+      parent.read.field?.(field, region) ??
       readField(storedBytes(await parent.read(region)), type, field, regionSize(region))
     const attrs = marking(markerOf(records, field.name))
     const variable = withInnerAxes({ ...parent, type: field.type, attrs, read }, field.shape)

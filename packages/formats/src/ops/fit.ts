@@ -18,6 +18,7 @@ import { isMarkerAttribute } from '../tree/undefined'
 import { fieldsAsGroup } from './fields'
 import { type Child, fitNames } from './fit-names'
 import { type Fitting, fitSparseValues, fitVariable, missingType } from './fit-variable'
+import { withRandomAccess } from './reorder'
 import { fitOnTrial } from './trial'
 import type { FittedGroup, FittedNode, Writer } from './writer'
 
@@ -80,6 +81,8 @@ export async function fit(
     }
     if (node.kind === 'unsupported')
       return leaveOut(path, `${node.className} cannot be read: ${node.reason}`, node.isLitter)
+    const regrouped = node.kind === 'list' && (await capacity.regroups?.(node, fitting.scope))
+    if (regrouped) return fitGroup(regrouped, path, depth)
     const refusal = node.kind === 'array' ? capacity.refuses?.(node) : capacity.refusesGroup?.(node, options)
     if (refusal) return leaveOut(path, refusal)
     if (node.kind !== 'array') {
@@ -88,7 +91,11 @@ export async function fit(
       return node.kind === 'sparse' && !group.children.has('shape') ? undefined : group
     }
     if (node.type.dtype === 'record' && capacity.recordsAsGroups)
-      return fitGroup(fieldsAsGroup(node, node.type, fitting.scope), path, depth)
+      return fitGroup(
+        fieldsAsGroup(withRandomAccess(node, fitting.scope), node.type, fitting.scope),
+        path,
+        depth,
+      )
     const missing = missingType(node.type, capacity)
     if (missing) {
       const remedy =

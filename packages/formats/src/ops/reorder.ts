@@ -26,7 +26,7 @@ import { readTiled } from '../storage/grid'
 import { gatherRegion } from '../storage/in-memory'
 import { readRegion } from '../storage/strided'
 import type { VariableNode } from '../tree/nodes'
-import { type Region, regionShape, regionSize } from '../tree/region'
+import { type Region, regionShape, regionSize, wholeRegion } from '../tree/region'
 import { blockShape, costOf, gridRegions } from './blocks'
 
 /** The most that is reordered in memory at once. */
@@ -109,6 +109,22 @@ export function withRandomAccess(variable: VariableNode, scope: Scope): Variable
   const dear = variable.access === 'sequential' || (variable.chunks && variable.access !== 'memory')
   const worthIt = dear && costOf(variable) > TILE_BYTES && !isVariableLength(variable.type)
   return worthIt ? staged(variable, variable.layout, scope) : variable
+}
+
+/** For a reader that goes through a matrix one column after another, which against its order would each read all. */
+export function byColumns(matrix: VariableNode, scope: Scope): VariableNode {
+  if (matrix.access === 'memory' || isVariableLength(matrix.type)) return matrix
+  if (matrix.layout === 'F' || !layoutMatters(matrix.shape)) return withRandomAccess(matrix, scope)
+  if (costOf(matrix) > TILE_BYTES) return staged(matrix, 'F', scope)
+  let whole: Promise<Stored> | undefined
+  return {
+    ...matrix,
+    chunks: undefined,
+    async read(region) {
+      whole ??= matrix.read(wholeRegion(matrix.shape))
+      return gatherRegion(await whole, matrix, region)
+    },
+  }
 }
 
 /** `room` is a buffer to reuse for the result. */

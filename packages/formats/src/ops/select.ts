@@ -1,7 +1,10 @@
 import { checkLimit, NdfileError } from '@ndfile/core'
+import type { Scope } from '../base/scope'
 import { listNames } from '../tree/names'
 import { type Entry, entryOf, type GroupNode, groupOf, isGroup, joinPath, type TreeNode } from '../tree/nodes'
-import { notFound, type Placed, walk } from '../tree/paths'
+import { type Placed, walk } from '../tree/paths'
+import { columnsIn, noSuchName, soleTable } from './find'
+import { withRandomAccess } from './reorder'
 
 interface Pattern {
   readonly text: string
@@ -44,16 +47,50 @@ export interface Selection {
   readonly matches: readonly Placed[]
 }
 
-/** Opens only the matches, and the groups on the way to them. */
-export async function select(root: GroupNode, names: string | readonly string[]): Promise<Selection> {
+/** Opens only the matches, and the groups on the way to them. A pattern that names no node may name columns. */
+export async function select(
+  root: GroupNode,
+  names: string | readonly string[],
+  scope: Scope,
+): Promise<Selection> {
   const patterns = [names].flat().map(compile)
+  let found = await search(root, patterns, [], scope)
+  if (found.unmatched.length > 0) found = await search(root, patterns, found.unmatched, scope)
+  const table = found.unmatched.length > 0 ? await soleTable(root, scope) : undefined
+  const bare = table && (await search(table, found.unmatched, found.unmatched, scope))
+  for (const { text } of (bare ?? found).unmatched) throw await noSuchName(root, text, scope)
+  return {
+    root: { ...root, ...groupOf([...found.kept, ...(bare?.kept ?? [])], root.attrs), asSparse: undefined },
+    matches: [...found.matches, ...(bare?.matches ?? [])],
+  }
+}
+
+/** Only the patterns `forColumns` are tried on the columns of tables. */
+async function search(
+  root: TreeNode,
+  patterns: readonly Pattern[],
+  forColumns: readonly Pattern[],
+  scope: Scope,
+): Promise<{ kept: Entry[]; matches: Placed[]; unmatched: Pattern[] }> {
   const unmatched = new Set(patterns)
   const matches: Placed[] = []
 
-  async function prune(group: GroupNode, prefix: string, depth: number, inMatch: boolean): Promise<Entry[]> {
+  async function wantedColumns(node: TreeNode, prefix: string): Promise<readonly Entry[]> {
+    if (!forColumns.some((pattern) => prefix === '' || pattern.reachesInto(prefix))) return []
+    const isWanted = (path: string): boolean =>
+      forColumns.some((pattern) => pattern.matches(path) || pattern.reachesInto(path))
+    const wantedOf = async (table: TreeNode): Promise<Entry[]> =>
+      (await columnsIn(table, scope)).filter(({ name }) => isWanted(joinPath(prefix, name)))
+    const columns = await wantedOf(node)
+    // Each goes through the table again.
+    return columns.length > 1 && node.kind === 'array' ? wantedOf(withRandomAccess(node, scope)) : columns
+  }
+
+  async function prune(parent: TreeNode, prefix: string, depth: number, inMatch: boolean): Promise<Entry[]> {
     checkLimit('nesting', depth)
     const kept: Entry[] = []
-    for (const entry of await group.entries()) {
+    const own = isGroup(parent) ? await parent.entries() : []
+    for (const entry of [...own, ...(await wantedColumns(parent, prefix))]) {
       const path = joinPath(prefix, entry.name)
       const matching = patterns.filter((pattern) => pattern.matches(path))
       for (const pattern of matching) unmatched.delete(pattern)
@@ -65,16 +102,16 @@ export async function select(root: GroupNode, names: string | readonly string[])
       if (!matched && !searched) continue
       const node = await entry.open()
       if (matched && !inMatch) matches.push({ path, node })
-      const inner = searched && isGroup(node) ? await prune(node, path, depth + 1, matched || inMatch) : []
+      const inner = searched ? await prune(node, path, depth + 1, matched || inMatch) : []
       if (matched) kept.push(entryOf(entry.name, node))
-      else if (inner.length > 0) kept.push(entryOf(entry.name, groupOf(inner, node.attrs)))
+      else if (inner.length > 0)
+        kept.push(entryOf(entry.name, groupOf(inner, isGroup(node) ? node.attrs : {})))
     }
     return kept
   }
 
   const kept = await prune(root, '', 0, false)
-  for (const pattern of unmatched) throw await notFound(root, pattern.text)
-  return { root: { ...root, ...groupOf(kept, root.attrs) }, matches }
+  return { kept, matches, unmatched: [...unmatched] }
 }
 
 const NAMES_COUNTED = 1000

@@ -6,6 +6,7 @@ import {
   allocateStored,
   castStored,
   type DataType,
+  numberType,
   refuseLoss,
   type Stored,
   sizeOf,
@@ -41,10 +42,17 @@ export interface Table {
   readonly columns: readonly Entry[]
 }
 
-/** Reads headers only. The values of a list's column are read when that column is opened. */
-export async function tableOf(node: TreeNode, scope: Scope): Promise<Table | undefined> {
+/**
+ * Reads headers only. The values of a list's column are read when that column is opened.
+ * With `allowsGaps` the items of a list need not be alike, and what one lacks is an empty array.
+ */
+export async function tableOf(
+  node: TreeNode,
+  scope: Scope,
+  { allowsGaps = false } = {},
+): Promise<Table | undefined> {
   if (node.kind === 'array') return node.type.dtype === 'record' ? ofRecords(node, scope) : ofMatrix(node)
-  if (node.kind === 'list') return ofRows(node, scope)
+  if (node.kind === 'list') return ofRows(node, allowsGaps, scope)
   return node.kind === 'group' ? ofColumns(node) : undefined
 }
 
@@ -62,7 +70,11 @@ async function ofRecords(records: VariableNode, scope: Scope): Promise<Table | u
   if (type.dtype !== 'record' || squeezed(shape).length > 1) return undefined
   const rows = sizeOf(shape)
   const units = unitsOf(records, type.fields.length)
-  const fields = await fieldsAsGroup(withUnitAxes(records, [rows]), type, scope).entries()
+  const fields = await fieldsAsGroup(
+    shape.length === 1 ? records : withUnitAxes(records, [rows]),
+    type,
+    scope,
+  ).entries()
   const columns = fields.map(({ name, open }, i) => ({
     name,
     open: () => open().then((field) => (field.kind === 'array' ? column(field, units[i]) : field)),
@@ -109,20 +121,25 @@ function asColumn(node: TreeNode): TreeNode | undefined {
   return isColumn || node.type.dtype !== 'record' ? column(withUnitAxes(node, [sizeOf(shape)])) : undefined
 }
 
-async function ofRows(list: GroupNode, scope: Scope): Promise<Table | undefined> {
+const GAP = entryOf(
+  '',
+  storedVariable(new Uint8Array(), { type: numberType('float64'), shape: [0], layout: 'C' }),
+)
+
+async function ofRows(list: GroupNode, allowsGaps: boolean, scope: Scope): Promise<Table | undefined> {
   const rows: Map<string, Entry>[] = []
-  let names = list.fields
+  const names = new Set(list.fields)
   for (const item of await list.entries()) {
     const node = await item.open()
     if (node.kind !== 'group') return undefined
     const row = new Map((await node.entries()).map((entry) => [entry.name, entry]))
-    names ??= [...row.keys()]
-    if (row.size !== names.length || !names.every((name) => row.has(name))) return undefined
+    for (const name of row.keys()) names.add(name)
     rows.push(row)
+    if (!allowsGaps && Math.min(row.size, rows[0].size) < names.size) return undefined
   }
-  if (!names?.length) return undefined
-  const cellsOf = (name: string): Entry[] => rows.flatMap((row) => row.get(name) ?? [])
-  const columns = names.map((name) => ({ name, open: once(() => gathered(cellsOf(name), scope)) }))
+  if (names.size === 0) return undefined
+  const cellsOf = (name: string): Entry[] => rows.map((row) => row.get(name) ?? GAP)
+  const columns = [...names].map((name) => ({ name, open: once(() => gathered(cellsOf(name), scope)) }))
   return { rows: rows.length, columns }
 }
 

@@ -46,6 +46,8 @@ export interface Capacity {
   sparseType?(type: DataType): DataType
   /** Why an array cannot be held whatever its type, with the remedy. */
   refuses?(variable: VariableNode): string | undefined
+  /** The group to write in place of a list, if there is one. */
+  regroups?(list: GroupNode, scope: Scope): Promise<GroupNode | undefined>
   refusesGroup?(group: GroupNode, options: EncodeOptions): string | undefined
   /** Of a format without groups: the arrays that cannot stand beside the rest, each with the reason. */
   misfits?(root: FittedGroup): Map<string, string>

@@ -1,10 +1,17 @@
 import { at, placeOf } from '../base/locate'
-import { type GroupNode, isGroup, type TreeNode } from './nodes'
+import { type GroupNode, isGroup, type Read, type TreeNode } from './nodes'
 import { mapTree } from './paths'
+
+function locatedRead(read: Read, place: string): Read {
+  const { field } = read
+  const whole: Read = (region) => at(place, () => read(region))
+  const one: Read['field'] = field && ((wanted, region) => at(place, () => field(wanted, region)))
+  return one ? Object.assign(whole, { field: one }) : whole
+}
 
 export function locateTree(root: GroupNode, file: string): GroupNode {
   const guard = (node: TreeNode, place: string): TreeNode => {
-    if (node.kind === 'array') return { ...node, read: (region) => at(place, () => node.read(region)) }
+    if (node.kind === 'array') return { ...node, read: locatedRead(node.read, place) }
     return isGroup(node) ? { ...node, entries: () => at(place, node.entries) } : node
   }
   return mapTree({ ...root, entries: () => at(file, root.entries) }, async (open, path) => {

@@ -1,6 +1,6 @@
 /** What every reader gives and every writer takes: a tree whose data is read on request. */
 
-import type { Attributes, Axis, DataType, Dims, Layout, Shape, Stored } from '@ndfile/core'
+import type { Attributes, Axis, DataType, Dims, Field, Layout, Shape, Stored } from '@ndfile/core'
 import { checkLimit, sizeOf } from '@ndfile/core'
 import type { Origin } from './origin'
 import type { Region } from './region'
@@ -39,8 +39,14 @@ export interface VariableNode extends NodeBase {
   readonly itemCost?: number
   /** Of strings that a reader made of a char array: its codes, in its own shape. Operations leave it as it was. */
   readonly codes?: VariableNode
-  /** The stored elements of a region, side by side in `layout`. */
-  read(region: Region): Promise<Stored>
+  readonly read: Read
+}
+
+/** Gives the stored elements of a region, side by side in the variable's layout. */
+export interface Read {
+  (region: Region): Promise<Stored>
+  /** A shortcut to one field of records. It is kept on the function, so an operation that wraps `read` drops it. */
+  readonly field?: (field: Field, region: Region) => Promise<Stored>
 }
 
 /**
@@ -56,6 +62,8 @@ export interface GroupNode extends NodeBase {
   readonly fields?: readonly string[]
   /** Of an old-style MATLAB object, which a .mat file can hold as such. */
   readonly className?: string
+  /** Of a group whose arrays are SciPy's parts of a sparse matrix: that matrix. */
+  readonly asSparse?: GroupNode
   entries(): Promise<readonly Entry[]>
   readonly loadItems?: LoadItems
 }

@@ -41,22 +41,35 @@ export async function* walk(
 }
 
 export async function findNode(root: GroupNode, name: string): Promise<Placed> {
-  if (typeof name !== 'string')
-    throw new NdfileError('usage', `a name is a string, such as "arr_0"; found ${typeof name}.`)
-  const path = name.replace(/^\/+/, '')
-  const node = (await descend(root, name)) ?? (path === '' ? root : await descend(root, path))
-  if (node) return { path, node }
+  const placed = await lookUp(root, name)
+  if (placed) return placed
   throw await notFound(root, name)
 }
 
+async function entriesOf(node: TreeNode): Promise<readonly Entry[]> {
+  return isGroup(node) ? node.entries() : []
+}
+
+/** `inside` says what a node holds. */
+export async function lookUp(root: TreeNode, name: string, inside = entriesOf): Promise<Placed | undefined> {
+  if (typeof name !== 'string')
+    throw new NdfileError('usage', `a name is a string, such as "arr_0"; found ${typeof name}.`)
+  const path = name.replace(/^\/+/, '')
+  const node = (await descend(root, name, inside)) ?? (path === '' ? root : await descend(root, path, inside))
+  return node && { path, node }
+}
+
 /** Goes by prefix, not by segment, since an entry's own name may hold a slash. */
-async function descend(group: GroupNode, path: string): Promise<TreeNode | undefined> {
-  const entries = await group.entries()
+async function descend(
+  parent: TreeNode,
+  path: string,
+  inside: typeof entriesOf,
+): Promise<TreeNode | undefined> {
+  const entries = await inside(parent)
   const exact = entries.find((entry) => entry.name === path)
   if (exact) return exact.open()
   for (const entry of entries.filter(({ name }) => path.startsWith(`${name}/`))) {
-    const child = await entry.open()
-    const node = isGroup(child) ? await descend(child, path.slice(entry.name.length + 1)) : undefined
+    const node = await descend(await entry.open(), path.slice(entry.name.length + 1), inside)
     if (node) return node
   }
   return undefined
@@ -64,11 +77,17 @@ async function descend(group: GroupNode, path: string): Promise<TreeNode | undef
 
 const NAMES_SEARCHED = 5000
 
-export async function notFound(root: GroupNode, name: string): Promise<NdfileError> {
+/** `columns` are the paths of what can be named besides the nodes. */
+export async function notFound(
+  root: GroupNode,
+  name: string,
+  columns: readonly string[] = [],
+): Promise<NdfileError> {
   const paths: string[] = []
   for await (const { path } of walk(root, (group) => group.kind === 'group')) {
     if (paths.push(path) >= NAMES_SEARCHED) break
   }
+  paths.push(...columns.slice(0, NAMES_SEARCHED))
   const nearest = nearestName(name, paths)
   const hint = nearest ? ` Did you mean "${nearest}"?` : ''
   return new NdfileError(

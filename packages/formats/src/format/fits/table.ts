@@ -1,6 +1,7 @@
 /** What binary and ASCII tables share: rows of bytes, of which each column converts its own part. */
 import {
   allocateBytes,
+  type Field,
   opaqueType,
   packedRecordType,
   type RecordType,
@@ -17,7 +18,7 @@ import { NUL, repad } from '../../ops/padding'
 import { stridedVariable } from '../../storage/strided'
 import { claimName } from '../../tree/names'
 import type { VariableNode } from '../../tree/nodes'
-import { regionSize } from '../../tree/region'
+import { type Region, regionSize } from '../../tree/region'
 import { marking } from '../../tree/undefined'
 import type { Hdu } from './hdu'
 import { damaged, type Header } from './header'
@@ -107,23 +108,28 @@ export function tableVariable(
     layout: 'C',
   })
   const type = packedRecordType(columns.map(({ name, type, shape }) => ({ name, type, shape })))
+  const converted = (
+    { name, offset, width, convert }: Column,
+    bytes: Uint8Array,
+    count: number,
+  ): Uint8Array => convert(readField(bytes, row, { name, offset, type: opaqueType(width), shape: [] }, count))
+  async function read(region: Region): Promise<Uint8Array> {
+    const [bytes, count] = [storedBytes(await stored.read(region)), regionSize(region)]
+    const records = allocateBytes(count * type.itemSize)
+    columns.forEach((column, i) => {
+      writeField(records, type, type.fields[i], converted(column, bytes, count))
+    })
+    return records
+  }
+  async function field({ name }: Field, region: Region): Promise<Uint8Array> {
+    const column = columns[columns.findIndex((other) => other.name === name)]
+    return converted(column, storedBytes(await stored.read(region)), regionSize(region))
+  }
   return {
     ...stored,
     type,
     attrs: Object.fromEntries(columns.flatMap(({ name, marker }) => Object.entries(marking(marker, name)))),
     itemCost: rowSize,
-    async read(region) {
-      const [bytes, count] = [storedBytes(await stored.read(region)), regionSize(region)]
-      const records = allocateBytes(count * type.itemSize)
-      columns.forEach(({ name, offset, width, convert }, i) => {
-        writeField(
-          records,
-          type,
-          type.fields[i],
-          convert(readField(bytes, row, { name, offset, type: opaqueType(width), shape: [] }, count)),
-        )
-      })
-      return records
-    },
+    read: Object.assign(read, { field }),
   }
 }

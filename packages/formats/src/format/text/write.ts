@@ -33,6 +33,7 @@ import { delimiterByte } from './delimiter'
 import { cellFormatter, isFormula, quoted } from './format-cells'
 import { goesAsVector, otherLengths } from './lengths'
 import { writePlainRows } from './plain-rows'
+import { listAsColumns } from './row-lists'
 
 /** Rows without columns take no room in a file, so it can claim any number of them. */
 const MOST_BLANK_LINES = 2 ** 24
@@ -47,6 +48,7 @@ const capacity: Capacity = {
   holdsAttribute: (name, _value, owner) =>
     name === COLUMNS && owner.kind === 'array' && columnNames(owner) !== undefined,
   misfits: otherLengths,
+  regroups: listAsColumns,
   refusesGroup: ({ isColumn, kind }, { skipUnsupported }) =>
     isColumn
       ? 'a table of text cannot hold a column of lists or mixed values. Write .npz, .mat or HDF5.'
