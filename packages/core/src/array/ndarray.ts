@@ -148,7 +148,9 @@ export class StridedArray<D extends DType = DType> {
   /** A view whose axis `i` is this array's `axes[i]`. As in `ndarray`, axes left out stay in place. */
   transpose(...axes: number[]): StridedArray<D> {
     const sources = this.shape.map((_, axis) => axes[axis] ?? axis)
-    return withDims(this.#viewed(permuteAxes(this, axes)), movedDims(this, sources))
+    const view = withDims(this.#viewed(permuteAxes(this, axes)), movedDims(this, sources))
+    if (columnsOf(this).length > 0 && sources[0] !== 0) view.attrs = withColumnsAt(this.attrs, this.shape[1])
+    return view
   }
 
   /** A view with the axes reversed. */
@@ -157,7 +159,11 @@ export class StridedArray<D extends DType = DType> {
   }
 
   #sliced(slices: readonly AxisSlice[]): StridedArray<D> {
-    return withDims(this.#viewed(applySlices(this, slices)), slicedDims(this, slices))
+    const view = withDims(this.#viewed(applySlices(this, slices)), slicedDims(this, slices))
+    const [names, across] = [columnsOf(this), slices[1]]
+    if (names.length > 0 && (across.step < 0 || across.count < names.length))
+      view.attrs = withColumnsAt(this.attrs, names.length, across)
+    return view
   }
 
   #viewed(view: View): StridedArray<D> {
@@ -258,13 +264,20 @@ export class StridedArray<D extends DType = DType> {
     return new StridedArray<DType>(float, this.data, { shape, stride, offset: offset + part }, this.attrs)
   }
 
-  /** A copy of one field of a record array. The axes of a sub-array come last. */
+  /** A copy of one field of a record array. The axes of a sub-array come last. Or of a column in `attrs.columns`. */
   field(name: string): NDArray {
     const type: DataType = this.type
+    const columns = columnsOf(this)
+    if (columns.includes(name)) {
+      const column = this.pick(null, columns.indexOf(name)).copy()
+      return narrowed(Object.assign(column, { attrs: {} }))
+    }
     const fields = type.dtype === 'record' ? type.fields : []
     const field = fields.find((candidate) => candidate.name === name)
     if (type.dtype !== 'record' || !field) {
-      const known = fields.map((candidate) => candidate.name).join(', ') || `none, since it is ${type.dtype}`
+      const known =
+        [...columns, ...fields.map((candidate) => candidate.name)].join(', ') ||
+        `none, since it is ${type.dtype}`
       throw new NdfileError('not-found', `the array has no field "${name}". Its fields: ${known}.`)
     }
     const shape = [...this.shape, ...field.shape]
@@ -308,6 +321,22 @@ export function narrowed(array: StridedArray): NDArray {
 export function withDims<A extends { dims?: Dims }>(array: A, dims: Dims | undefined): A {
   if (dims) array.dims = dims
   return array
+}
+
+/** The attributes for a view that has these of `count` columns; with none given, for one whose columns are others. */
+function withColumnsAt(attrs: Attributes, count: number, taken?: AxisSlice): Attributes {
+  const result = copyAttributes(attrs)
+  for (const key of ['columns', 'units']) {
+    const all = attrs[key]
+    if (!Array.isArray(all) || all.length !== count) continue
+    if (taken) result[key] = Array.from({ length: taken.count }, (_, i) => all[taken.start + i * taken.step])
+    else delete result[key]
+  }
+  return result
+}
+
+function columnsOf({ attrs: { columns }, shape }: Pick<StridedArray, 'attrs' | 'shape'>): string[] {
+  return Array.isArray(columns) && shape.length === 2 && columns.length === shape[1] ? columns : []
 }
 
 function outside(indices: readonly unknown[], shape: Shape): NdfileError {
