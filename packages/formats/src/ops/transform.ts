@@ -27,6 +27,7 @@ import type { TransformOptions } from './options'
 import { transposed } from './reorder'
 import { reshaped } from './reshape'
 import { sliced } from './slice'
+import { rearrangedSparse } from './sparse'
 import { dropping, EXTREMES, OF_VALUES, withMissingAsNaN, withRetypedAttributes } from './stale-attributes'
 
 /** Refuses options that are wrong whatever the file holds. */
@@ -116,15 +117,13 @@ export async function transformTree(
   const transformed = mapTree(root, async (open, path, parent) => {
     const node = isAltered ? { ...(await open()), isAltered } : await open()
     return at(placeOf(label, path), async () => {
-      if (
-        node.kind === 'sparse' &&
-        (transpose || pairs || [slice, reshape, add].some((option) => option !== undefined))
-      ) {
+      if (node.kind === 'sparse' && (pairs || reshape !== undefined || add !== undefined)) {
         throw new NdfileError(
           'usage',
-          `a sparse matrix takes only ${option('scale')} and ${option('as')}. Choose other variables with ${option('var')}.`,
+          `a sparse matrix takes only ${option('slice')}, ${option('transpose')}, ${option('scale')} and ${option('as')}. Choose other variables with ${option('var')}.`,
         )
       }
+      if (node.kind === 'sparse' && (transpose || slice !== undefined)) return { ...(await rearrangedSparse(node, options)), isAltered }
       if (node.kind === 'list' && node.isColumn && slice !== undefined) return slicedColumn(node, slice)
       if (node.kind !== 'array') return node
       const variable = keepsByteOrder
