@@ -3,7 +3,7 @@ import {
   type Difference,
   type DiffOptions,
   type DiffReport,
-  diff,
+  diffOf,
   type Mismatch,
   withoutSecrets,
 } from '@ndfile/formats'
@@ -11,7 +11,7 @@ import type { Command } from 'commander'
 import { inputFlags, parseNumber, transformFlags } from '../flags'
 import { toJson } from '../render/json'
 import { printLines, reportError, warn } from '../render/messages'
-import { humanNumber, humanShape, painterFor } from '../render/style'
+import { counted, humanNumber, humanShape, painterFor, shortened } from '../render/style'
 import { alignRows } from '../render/table'
 
 const STATUS = { same: 0, different: 1, trouble: 2 }
@@ -22,7 +22,7 @@ Examples:
   ndfile diff old.npz new.npz --rtol 1e-6 --var 'field/*'
 
 Exits as cmp does: 0 if they are the same, 1 if they differ, 2 if one cannot be read.
-Attributes are not compared. NaN equals NaN.`
+Tables are paired by column. NaN equals NaN.`
 
 export function addDiff(program: Command): void {
   const command = program
@@ -33,13 +33,14 @@ export function addDiff(program: Command): void {
     .option('--rtol <number>', 'numbers agree where |a - b| <= atol + rtol * |b|; default 0', parseNumber)
     .option('--atol <number>', 'default 0', parseNumber)
     .option('--squeeze', 'let shapes differ by axes of length 1')
+    .option('--attrs', 'compare attributes too')
     .option('--json', 'print the report as JSON')
   transformFlags(inputFlags(command)).addHelpText('after', EXAMPLES).action(run)
 }
 
 async function run(a: string, b: string, flags: DiffOptions & { json?: boolean }): Promise<void> {
   try {
-    const report = await diff(a, b, { ...flags, onWarning: warn })
+    const report = await diffOf(a, b, { ...flags, onWarning: warn }, { withStored: flags.json === true })
     const differences = report.differences.map((difference) => ({ ...difference, types: undefined }))
     process.exitCode = report.equal ? STATUS.same : STATUS.different
     const files = { a: withoutSecrets(a), b: withoutSecrets(b) }
@@ -59,7 +60,7 @@ function asText({ equal, compared, differences }: DiffReport, files: Files): str
       [line === 0 ? difference.name : '', text].map(escapeUnprintable),
     ),
   )
-  const count = `${compared} ${compared === 1 ? 'variable' : 'variables'} compared`
+  const count = `${counted(compared, 'variable')} compared`
   return [
     ...alignRows(rows, [{ style: 'bold' }, {}], paint),
     `${equal ? paint('green', 'same') : paint('red', 'different')}  ${paint('dim', count)}`,
@@ -76,6 +77,14 @@ function explain(difference: Difference, files: Files): string[] {
       return [`shape ${humanShape(difference.a)} against ${humanShape(difference.b)}`]
     case 'dtype':
       return [`dtype ${difference.a} against ${difference.b}`]
+    case 'attribute': {
+      const { attribute, a, b } = difference
+      if (a === undefined || b === undefined)
+        return [`attribute ${attribute} only in ${a === undefined ? files.b : files.a}`]
+      return [
+        `attribute ${attribute}: ${[a, b].map((value) => shortened(toJson(value), 60)).join(' against ')}`,
+      ]
+    }
     case 'values': {
       const { count, size, first, largest, types } = difference
       const pair = ({ index, a, b }: Mismatch): string =>

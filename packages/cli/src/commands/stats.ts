@@ -1,5 +1,5 @@
 import { escapeUnprintable, isComplex, isTime } from '@ndfile/core'
-import { type StatsOptions, stats, type VariableStats, withoutSecrets } from '@ndfile/formats'
+import { type StatsOptions, statsOf, type VariableStats, withoutSecrets } from '@ndfile/formats'
 import type { Command } from 'commander'
 import { inputFlags, parseNumber, transformFlags } from '../flags'
 import { typeLabel } from '../render/facts'
@@ -27,7 +27,7 @@ export function addStats(program: Command): void {
 
 function run(files: string[], flags: StatsOptions & { json?: boolean }): Promise<void> {
   return forEachFile(files, async (file) => {
-    const results = await stats(file, { ...flags, onWarning: warn })
+    const results = await statsOf(file, { ...flags, onWarning: warn }, { withStored: flags.json === true })
     const variables = results.map(({ type, ...rest }) => ({
       ...rest,
       unit: isTime(type) ? type.unit : undefined,

@@ -39,6 +39,22 @@ export function displayWidth(text: string): number {
   return width
 }
 
+/** Text cut to a width in the terminal, between characters. */
+export function shortened(text: string, width: number): string {
+  if (displayWidth(text) <= width) return text
+  graphemes ??= new Intl.Segmenter()
+  let kept = ''
+  for (const { segment } of graphemes.segment(text)) {
+    if (displayWidth(kept + segment) >= width) break
+    kept += segment
+  }
+  return `${kept}…`
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`
+}
+
 /** Whole numbers in full, others to a few significant digits. */
 export function humanNumber(value: number | bigint, digits = 6): string {
   if (typeof value === 'bigint' || (Number.isInteger(value) && Math.abs(value) < 1e10)) return String(value)

@@ -62,6 +62,14 @@ class Extent {
     for (let i = 0; exact && i < exact.length; i++) if (!Number.isNaN(values[i])) this.#addExact(exact[i])
   }
 
+  addZeros(count: number): void {
+    if (count === 0) return
+    this.finite += count
+    this.min = Math.min(this.min, 0)
+    this.max = Math.max(this.max, 0)
+    if (this.exact) this.#addExact(0n)
+  }
+
   #addExact(value: bigint): void {
     this.exact ??= { min: value, max: value }
     if (value < this.exact.min) this.exact.min = value
@@ -74,9 +82,16 @@ class Extent {
   }
 }
 
-export async function summarise(variable: VariableNode, bins: number, scope: Scope): Promise<Summary> {
+/** `zeros` more are counted than the variable has: those that a sparse matrix does not store. */
+export async function summarise(
+  variable: VariableNode,
+  bins: number,
+  scope: Scope,
+  zeros = 0,
+): Promise<Summary> {
   const extent = new Extent()
   for await (const block of realBlocks(variable, scope)) extent.add(block)
+  extent.addZeros(zeros)
   const { nan, inf, finite, exact, mean } = extent
   if (finite === 0) return { nan, inf }
 
@@ -89,6 +104,7 @@ export async function summarise(variable: VariableNode, bins: number, scope: Sco
     low === high ? 1 : bins,
   )
   for await (const { values } of realBlocks(variable, scope, origin)) spread.add(values)
+  if (zeros > 0) spread.add(Float64Array.of(-Number(origin)), zeros)
   const histogram = {
     edges: Array.from(spread.edges, (edge) => edge + Number(origin)),
     counts: Array.from(spread.counts),
@@ -116,7 +132,7 @@ class Spread {
     this.#centre = centre * scale
   }
 
-  add(values: Float64Array): void {
+  add(values: Float64Array, times = 1): void {
     const { edges, counts } = this
     const [scale, centre, last] = [this.#scale, this.#centre, counts.length - 1]
     const low = edges[0] * scale
@@ -132,10 +148,10 @@ class Spread {
       // Rounding may put a value that is at an edge on its wrong side.
       while (bin > 0 && value < edges[bin]) bin--
       while (bin < last && value >= edges[bin + 1]) bin++
-      counts[bin]++
+      counts[bin] += times
     }
-    this.#sum += sum
-    this.#squares += squares
+    this.#sum += sum * times
+    this.#squares += squares * times
   }
 
   deviation(count: number): number {

@@ -1,13 +1,16 @@
 import { type DataType, isTime, NdfileError, type Shape, sameShape, sizeOf, squeezed } from '@ndfile/core'
+import { type AttributeDifference, attributeDifferences } from '../analysis/attributes'
 import { canCompare, compare, type Mismatches, type Tolerance } from '../analysis/compare'
+import { compareSparse } from '../analysis/compare-sparse'
 import { type Leaf, leavesOf } from '../analysis/leaves'
+import { isStoredAlike, openedPairs, type Pair, pairByMeaning, pairByName } from '../analysis/pairing'
 import { at } from '../base/locate'
 import { Scope } from '../base/scope'
 import type { Input } from '../io/options'
 import type { ReadOptions, TransformOptions } from '../ops/options'
 import { warnOfLongDoubles } from '../ops/read'
 import { withUnitAxes } from '../ops/reshape'
-import { defaultName } from '../tree/nodes'
+import type { GroupNode } from '../tree/nodes'
 import { checkOneOrigin } from './input'
 import { prepareInput } from './prepare'
 
@@ -15,6 +18,8 @@ import { prepareInput } from './prepare'
 export interface DiffOptions extends ReadOptions, TransformOptions, Tolerance {
   /** Lets shapes differ by axes of length 1, such as those that MATLAB gives every vector. */
   squeeze?: boolean
+  /** Compares attributes too. */
+  attrs?: boolean
 }
 
 export type Difference = { readonly name: string } & (
@@ -22,6 +27,7 @@ export type Difference = { readonly name: string } & (
   | { readonly kind: 'unsupported'; readonly in: 'a' | 'b'; readonly reason: string }
   | { readonly kind: 'shape'; readonly a: number[]; readonly b: number[] }
   | { readonly kind: 'dtype'; readonly a: string; readonly b: string }
+  | AttributeDifference
   | ({ readonly kind: 'values'; readonly size: number; readonly types: [DataType, DataType] } & Mismatches)
 )
 
@@ -34,64 +40,71 @@ export interface DiffReport {
 
 /** Compares the names, shapes, dtypes and values of two files of any formats, in bounded memory. */
 export function diff(a: Input, b: Input, options: DiffOptions = {}): Promise<DiffReport> {
+  return diffOf(a, b, options, { withStored: true })
+}
+
+/** `withStored` also reports, for a table or sparse matrix that differs, on the arrays that both files store it as. */
+export function diffOf(
+  a: Input,
+  b: Input,
+  options: DiffOptions,
+  { withStored }: { withStored: boolean },
+): Promise<DiffReport> {
   return Scope.run(options, async (scope) => {
     for (const name of ['rtol', 'atol'] as const)
       if (typeof (options[name] ?? 0) !== 'number' || !((options[name] ?? 0) >= 0))
         throw new NdfileError('usage', `${name} must be a number of 0 or more, found ${options[name]}.`)
     checkOneOrigin([a, b], options)
     const [first, second] = [await contentsOf(a, options, scope), await contentsOf(b, options, scope)]
-    const [left, right] = paired(first.leaves, second.leaves)
-    const differences = [...first.lists].flatMap(([name, shape]) =>
-      shapeDifference(name, shape, second.lists.get(name) ?? shape, options),
-    )
-    let compared = 0
-    for (const name of new Set([...left.keys(), ...right.keys()])) {
-      const [x, y] = [left.get(name), right.get(name)]
-      if (x && y) {
-        compared++
-        for await (const difference of differencesOf(name, x, y, options, scope)) differences.push(difference)
-      } else differences.push({ name, kind: 'only', in: x ? 'a' : 'b' })
+    const stored = pairByName(first.leaves, second.leaves)
+    const meant = pairByMeaning(first.leaves, second.leaves, stored, scope.warn)
+    const differences = listDifferences(first.groups, second.groups, options)
+    const unequal = new Set<Leaf | undefined>()
+    const ofMeaning: Difference[] = []
+    for (const pair of meant.pairs) {
+      const found = await differencesOf(pair, options, scope)
+      if (found.length > 0) unequal.add(pair.a).add(pair.b)
+      ofMeaning.push(...found)
     }
-    return { equal: differences.length === 0, compared, differences }
+    const differs = (leaf?: Leaf): boolean => leaf?.partOf?.meant.some((part) => unequal.has(part)) === true
+    const opened = withStored ? openedPairs(stored, meant) : []
+    for (const pair of opened)
+      if (isStoredAlike(pair) && (differs(pair.a) || differs(pair.b)))
+        differences.push(...(await differencesOf(pair, options, scope)))
+    const ofAttributes = options.attrs ? attributeDifferences([first.groups, second.groups], meant) : []
+    const all = differences.concat(ofMeaning, ofAttributes)
+
+    // What both files store alike counts as the arrays that it is stored as.
+    const counted = new Set(opened.flatMap(({ a }) => a?.partOf?.meant ?? []))
+    const compared = opened.length + meant.pairs.filter(({ a, b }) => a && b && !counted.has(a)).length
+    return { equal: all.length === 0, compared, differences: all }
   })
 }
 
-type Side = Map<string, Leaf['node']>
-
-/** What formats without names call their one array. */
-const NAMELESS = [defaultName(0), 'PRIMARY']
+type Groups = Map<string, GroupNode>
 
 async function contentsOf(
   input: Input,
   options: DiffOptions,
   outer: Scope,
-): Promise<{ leaves: Side; lists: Map<string, Shape> }> {
+): Promise<{ leaves: Leaf[]; groups: Groups }> {
   const { label, root, scope } = await prepareInput(input, { ...options, widensForUndefined: true }, outer, {
     asStored: true,
     sparesNameless: true,
+    notesSparse: true,
   })
-  const lists = new Map<string, Shape>()
-  const leaves = await at(label, () =>
-    leavesOf(root, scope, (path, { kind, shape }) => kind === 'list' && shape && lists.set(path, shape)),
-  )
-  return { leaves: new Map(leaves.map(({ path, node }) => [path, node])), lists }
+  const groups: Groups = new Map()
+  const leaves = await at(label, () => leavesOf(root, scope, (path, group) => groups.set(path, group)))
+  return { leaves, groups }
 }
 
-/** An array without a name takes that of the other file's only array; one of records, that of its only group. */
-function paired(a: Side, b: Side): [Side, Side] {
-  function named(side: Side, other: Side): Side | undefined {
-    const own = NAMELESS.find(
-      (name) =>
-        side.size > 0 && [...side.keys()].every((path) => path === name || path.startsWith(`${name}/`)),
-    )
-    const [first = ''] = other.keys()
-    const name = own && side.has(own) ? first : first.slice(0, Math.max(first.lastIndexOf('/'), 0))
-    if (!own || !name || ![...other.keys()].every((path) => path === name || path.startsWith(`${name}/`)))
-      return undefined
-    return new Map(Array.from(side, ([path, node]) => [name + path.slice(own.length), node]))
-  }
-  const right = named(b, a)
-  return right ? [a, right] : [named(a, b) ?? a, b]
+function listDifferences(a: Groups, b: Groups, { squeeze }: DiffOptions): Difference[] {
+  return [...a].flatMap(([name, { kind, shape = [] }]) => {
+    const other = b.get(name)
+    return kind === 'list' && other?.kind === 'list'
+      ? shapeDifference(name, shape, other.shape ?? [], squeeze)
+      : []
+  })
 }
 
 /** Byte order, and the width and encoding of text, are how a value is stored and not what it is. */
@@ -108,29 +121,36 @@ function areAlike(a: Shape, b: Shape): boolean {
   return sameShape(squeezed(a), squeezed(b))
 }
 
-function shapeDifference(name: string, a: Shape, b: Shape, { squeeze }: DiffOptions): Difference[] {
+function shapeDifference(name: string, a: Shape, b: Shape, squeeze = false): Difference[] {
   return (squeeze ? areAlike : sameShape)(a, b) ? [] : [{ name, kind: 'shape', a: [...a], b: [...b] }]
 }
 
-async function* differencesOf(
-  name: string,
-  a: Leaf['node'],
-  b: Leaf['node'],
+async function differencesOf(
+  { name, a: x, b: y }: Pair,
   options: DiffOptions,
   scope: Scope,
-): AsyncGenerator<Difference> {
-  if (a.kind === 'unsupported')
-    yield { name, kind: 'unsupported', in: 'a', reason: `${a.className}: ${a.reason}` }
-  if (b.kind === 'unsupported')
-    yield { name, kind: 'unsupported', in: 'b', reason: `${b.className}: ${b.reason}` }
-  if (a.kind === 'unsupported' || b.kind === 'unsupported') return
+): Promise<Difference[]> {
+  if (!x || !y) return [{ name, kind: 'only', in: x ? 'a' : 'b' }]
+  const [a, b] = [x.node, y.node]
+  if (a.kind === 'unsupported' || b.kind === 'unsupported')
+    return (['a', 'b'] as const).flatMap((side) => {
+      const node = { a, b }[side]
+      return node.kind === 'unsupported'
+        ? [{ name, kind: 'unsupported', in: side, reason: `${node.className}: ${node.reason}` }]
+        : []
+    })
 
-  yield* shapeDifference(name, a.shape, b.shape, options)
+  // A column has no orientation.
+  const differences = shapeDifference(name, a.shape, b.shape, options.squeeze || a.isColumn || b.isColumn)
   if (dtypeLabel(a.type) !== dtypeLabel(b.type))
-    yield { name, kind: 'dtype', a: dtypeLabel(a.type), b: dtypeLabel(b.type) }
-  if (!areAlike(a.shape, b.shape) || !canCompare(a.type, b.type)) return
+    differences.push({ name, kind: 'dtype', a: dtypeLabel(a.type), b: dtypeLabel(b.type) })
+  if (!areAlike(a.shape, b.shape) || !canCompare(a.type, b.type)) return differences
   for (const { type } of [a, b]) warnOfLongDoubles(type, (message) => scope.warn(`${name}: ${message}`))
-  const mismatches = await compare(a, withUnitAxes(b, a.shape), options, scope)
+  const mismatches =
+    x.matrix && y.matrix && sameShape(a.shape, b.shape)
+      ? await compareSparse(x.matrix, y.matrix, options, scope)
+      : await compare(a, withUnitAxes(b, a.shape), options, scope)
   if (mismatches)
-    yield { name, kind: 'values', size: sizeOf(a.shape), types: [a.type, b.type], ...mismatches }
+    differences.push({ name, kind: 'values', size: sizeOf(a.shape), types: [a.type, b.type], ...mismatches })
+  return differences
 }

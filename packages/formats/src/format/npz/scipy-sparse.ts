@@ -4,7 +4,7 @@ import { numericSparse, partReader, toNumbers } from '../../ops/read'
 import { attributeArray, plainAttributes } from '../../tree/attributes'
 import { arrayVariable, valueNode } from '../../tree/from-values'
 import { defaultName, entryOf, type GroupNode, groupOf, type TreeNode } from '../../tree/nodes'
-import { mapTree } from '../../tree/paths'
+import { findNode, mapTree } from '../../tree/paths'
 import type { AnySparse } from '../../tree/values'
 import { FORMS } from './sparse-forms'
 
@@ -109,5 +109,27 @@ export async function withSparseMatrices(
         assembled(node, (message) => warn(`${path}: ${message}`)),
       )
     return (await found.get(path)) ?? node
+  })
+}
+
+/** `changed` with `asSparse` on each group that is the parts of a matrix in `source`, the tree that it was made from. */
+export async function withSparseNoted(
+  changed: GroupNode,
+  source: GroupNode,
+  change: (matrix: TreeNode) => Promise<TreeNode>,
+  warn: Warn,
+): Promise<GroupNode> {
+  async function noted(group: GroupNode, path: string): Promise<GroupNode> {
+    if (!(await isScipySparse(group))) return group
+    const { node } = await findNode(source, path)
+    const matrix =
+      node.kind === 'group' &&
+      (await assembled(node, (message) => warn(path ? `${path}: ${message}` : message)))
+    const asSparse = matrix && (await change(matrix))
+    return asSparse && asSparse.kind === 'sparse' ? { ...group, asSparse } : group
+  }
+  return mapTree(await noted(changed, ''), async (open, path) => {
+    const node = await open()
+    return node.kind === 'group' ? noted(node, path) : node
   })
 }
