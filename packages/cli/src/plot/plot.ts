@@ -5,6 +5,8 @@ import {
   type Leaf,
   leavesOf,
   listNames,
+  type Matrix,
+  meantLeaves,
   type PreparedInput,
   prepareInput,
   type ReadOptions,
@@ -35,15 +37,25 @@ const SIZES = { least: 4, most: 4000 }
 export function plot(file: string, flags: PlotFlags): Promise<void> {
   return Scope.run({ onWarning: warn }, async (scope) => {
     checkFlags(flags)
-    const input = await prepareInput(file, { ...flags, widensForUndefined: true }, scope, { asStored: true })
+    const input = await prepareInput(file, { ...flags, widensForUndefined: true }, scope, {
+      asStored: true,
+      joinsSparse: flags.var === undefined,
+      notesSparse: true,
+    })
     const figure = await at(input.label, async (): Promise<Figure> => {
-      const { name, variable } = await soleVariable(input)
+      const { name, variable, matrix } = await soleVariable(input)
       const grid = (flags.out === undefined ? terminalGrid : imageGrid)(variable.shape, flags.size)
       const { type, shape } = variable
       const label =
         (isComplex(type) ? `|${name}|` : name) + (flags.slice === undefined ? '' : `[${flags.slice}]`)
       const title = `${label}  ${isTime(type) ? describeType(type) : type.dtype}  ${humanShape(shape)}`
-      return figureOf(title, variable, grid, await reduce(variable, grid, flags.log === true, scope), flags)
+      return figureOf(
+        title,
+        variable,
+        grid,
+        await reduce(variable, grid, flags.log === true, scope, matrix),
+        flags,
+      )
     })
     const { out, force = false } = flags
     if (out === undefined) return printLines(drawInTerminal(figure))
@@ -75,10 +87,13 @@ function outline({ path, node }: Leaf): string {
 async function soleVariable({
   root,
   scope,
-}: PreparedInput): Promise<{ name: string; variable: VariableNode }> {
-  const leaves = await leavesOf(root, scope)
-  const arrays = leaves.flatMap(({ path, node }) =>
-    node.kind === 'array' && hasReals(node.type) && sizeOf(node.shape) > 1 ? [{ name: path, node }] : [],
+}: PreparedInput): Promise<{ name: string; variable: VariableNode; matrix?: Matrix }> {
+  // A matrix with named columns can be drawn whole.
+  const leaves = meantLeaves(await leavesOf(root, scope), ({ node }) => node.kind !== 'array')
+  const arrays = leaves.flatMap(({ path, node, matrix }) =>
+    node.kind === 'array' && hasReals(node.type) && sizeOf(node.shape) > 1
+      ? [{ name: path, node, matrix }]
+      : [],
   )
   if (arrays.length === 0)
     throw new NdfileError(
@@ -90,9 +105,9 @@ async function soleVariable({
       'usage',
       `there are ${arrays.length} arrays to plot: ${listNames(arrays.map(({ name }) => name))}. Choose one with --var.`,
     )
-  const [{ name, node }] = arrays
+  const [{ name, node, matrix }] = arrays
   const shape = squeezed(node.shape)
-  if (shape.length <= 2) return { name, variable: withUnitAxes(node, shape) }
+  if (shape.length <= 2) return { name, variable: withUnitAxes(node, shape), matrix }
   const plane = node.shape.slice(2).fill(0).join(',')
   throw new NdfileError(
     'usage',
