@@ -8,13 +8,14 @@ import { addInfo } from './commands/info'
 import { addPlot } from './commands/plot'
 import { addShow } from './commands/show'
 import { addStats } from './commands/stats'
+import { withCommand } from './habits'
 import { withoutQuotedSecrets } from './remote'
 import { EXIT, reportError } from './render/messages'
 
 const EXAMPLES = `
 Examples:
-  ndfile info run.npz
-  ndfile show run.npz --var x --slice '0:5, ::2'
+  ndfile run.npz                 the same as: ndfile info run.npz
+  ndfile show run.npz x --slice '0:5, ::2'
   ndfile convert run.npz x.npy --var x --as float32
 
 Exit status: 0 on success, 1 for a problem with the data, 2 for wrong usage.`
@@ -33,7 +34,7 @@ export async function run(args: readonly string[]): Promise<number> {
     add(program)
 
   try {
-    await program.parseAsync(args, { from: 'user' })
+    await program.parseAsync(withCommand(program, args), { from: 'user' })
     return Number(process.exitCode ?? EXIT.success)
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.usage

@@ -1,10 +1,18 @@
 import { NdfileError } from '@ndfile/core'
-import { type ConvertOptions, convert, nameTheOutput, sharesExtension, storedFile } from '@ndfile/formats'
+import {
+  type ConvertOptions,
+  convert,
+  nameTheOutput,
+  sharesExtension,
+  storedFile,
+  targetFormat,
+} from '@ndfile/formats'
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { inputFlags, outputFlags, transformFlags } from '../flags'
 import { expandPatterns } from '../patterns'
-import { warn } from '../render/messages'
+import { note, warn } from '../render/messages'
 import { withProgressBar } from '../render/progress'
+import { humanSize } from '../render/style'
 
 interface ConvertFlags extends ConvertOptions {
   out?: string
@@ -73,6 +81,11 @@ async function run(names: string[], { out, outDir, jobs, ...options }: ConvertFl
   const inputs = await expandPatterns(out === undefined ? names.slice(0, -1) : names)
   if (out === undefined) checkLastName(output, inputs, options)
   await withProgressBar((onProgress) => convert(inputs, output, { ...options, onProgress, onWarning: warn }))
+  const written = process.stderr.isTTY && output !== '-' ? storedFile(output) : undefined
+  if (written?.size)
+    note(
+      `wrote ${output}: ${targetFormat(output, options.to, '--to', options).name}, ${humanSize(written.size)}`,
+    )
 }
 
 /** The last name may be there only because a pattern matched it, and then advice to force would destroy it. */
