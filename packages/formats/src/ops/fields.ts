@@ -28,7 +28,10 @@ export function fieldsAsGroup(records: VariableNode, type: RecordType, scope: Sc
       parent.read.field?.(field, region) ??
       readField(storedBytes(await parent.read(region)), type, field, regionSize(region))
     const attrs = marking(markerOf(records, field.name))
-    const variable = withInnerAxes({ ...parent, type: field.type, attrs, read }, field.shape)
+    const variable = withInnerAxes(
+      { ...parent, origin: undefined, type: field.type, attrs, read },
+      field.shape,
+    )
     return { ...variable, itemCost: itemCostOf(parent) / Math.max(sizeOf(field.shape), 1) }
   }
   return groupOf(

@@ -88,7 +88,7 @@ function ofMatrix(matrix: VariableNode): Table | undefined {
   const units = unitsOf(matrix, names.length)
   const { columns: _, ...attrs } = matrix.attrs
   if (units.length > 0) delete attrs[UNITS]
-  const bare = { ...matrix, attrs }
+  const bare = { ...matrix, origin: undefined, attrs }
   const taken = new Set<string>()
   const columns = names.map((name, i) => ({
     name: claimName(name, taken),

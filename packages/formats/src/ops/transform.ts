@@ -123,7 +123,8 @@ export async function transformTree(
           `a sparse matrix takes only ${option('slice')}, ${option('transpose')}, ${option('scale')} and ${option('as')}. Choose other variables with ${option('var')}.`,
         )
       }
-      if (node.kind === 'sparse' && (transpose || slice !== undefined)) return { ...(await rearrangedSparse(node, options)), isAltered }
+      if (node.kind === 'sparse' && (transpose || slice !== undefined))
+        return { ...(await rearrangedSparse(node, options)), isAltered }
       if (node.kind === 'list' && node.isColumn && slice !== undefined) return slicedColumn(node, slice)
       if (node.kind !== 'array') return node
       const variable = keepsByteOrder
