@@ -113,6 +113,12 @@ describe('diff of tables', () => {
     expect((await compare('a,b\n1,2\n', 'b,a\n1,2\n')).equal).toBe(false)
   })
 
+  test('pairs a single column with a vector of its name', async () => {
+    const text = await encode({ x: array([[1.5], [2]], { attrs: { columns: ['x'] } }) }, { format: 'csv' })
+    expect((await diff(text, await encode({ x: [1.5, 2] }, { format: 'npz' }))).differences).toEqual([])
+    expect((await loadArray(text)).field('x').toArray()).toEqual([1.5, 2])
+  })
+
   test('goes by position where names cannot pair', async () => {
     const heard = listener()
     expect((await compare('a,b\n1,2\n3,4\n', '1,2\n3,4\n')).equal).toBe(true)

@@ -6,6 +6,7 @@ import {
   type GroupNode,
   isGroup,
   joinPath,
+  keepingRows,
   readSparse,
   type Scope,
   type TreeNode,
@@ -66,7 +67,7 @@ async function gridOf(
   path: string,
   scope: Scope,
 ): Promise<{ rows: number; columns: GridColumn[] } | undefined> {
-  const table = await tableOf(node, scope)
+  const table = await tableOf(node.kind === 'array' ? keepingRows(node) : node, scope)
   if (!table?.columns.length || (node.kind === 'array' && node.shape.length === 0)) return undefined
   if (node.kind === 'group' && (table.rows < 2 || table.columns.length < 2)) return undefined
   const columns: GridColumn[] = []

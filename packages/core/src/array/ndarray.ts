@@ -267,6 +267,8 @@ export class StridedArray<D extends DType = DType> {
   /** A copy of one field of a record array. The axes of a sub-array come last. Or of a column in `attrs.columns`. */
   field(name: string): NDArray {
     const type: DataType = this.type
+    if (this.dimension === 1 && columnsOf({ ...this, shape: [this.size, 1] }).includes(name))
+      return this.reshape(this.size, 1).field(name)
     const columns = columnsOf(this)
     if (columns.includes(name)) {
       const column = this.pick(null, columns.indexOf(name)).copy()

@@ -77,6 +77,13 @@ export function pairByMeaning(
     const areTables = p?.node.kind === 'array' && q?.node.kind === 'array'
     const known = new Set(areTables ? columnsOf(q) : [])
     if (areTables && columnsOf(p).some((column) => known.has(column))) continue
+    // One column may be stored as a vector of its name.
+    if (
+      [p, q].some(
+        (whole) => whole?.meant.length === 1 && whole.node.kind === 'array' && columnsOf(whole)[0] === name,
+      )
+    )
+      continue
     if (p?.meant[0].matrix && q?.meant[0].matrix) continue
     if (areTables) warn(`${name}: the tables share no column name, and are compared by position`)
     closed.add(p).add(q)

@@ -26,11 +26,11 @@ import { readTiled } from '../storage/grid'
 import { gatherRegion } from '../storage/in-memory'
 import { readRegion } from '../storage/strided'
 import type { VariableNode } from '../tree/nodes'
-import { type Region, regionShape, regionSize, wholeRegion } from '../tree/region'
+import { type Region, regionShape, regionSize } from '../tree/region'
 import { blockShape, costOf, gridRegions } from './blocks'
 
 /** The most that is reordered in memory at once. */
-const TILE_BYTES = 12 * 2 ** 20
+export const TILE_BYTES = 12 * 2 ** 20
 /** Several blocks are alive or await collection at a time, so their size sets the peak of a conversion. */
 const STAGED_BLOCK_BYTES = 8 * 2 ** 20
 
@@ -111,22 +111,6 @@ export function withRandomAccess(variable: VariableNode, scope: Scope): Variable
   return worthIt ? staged(variable, variable.layout, scope) : variable
 }
 
-/** For a reader that goes through a matrix one column after another, which against its order would each read all. */
-export function byColumns(matrix: VariableNode, scope: Scope): VariableNode {
-  if (matrix.access === 'memory' || isVariableLength(matrix.type)) return matrix
-  if (matrix.layout === 'F' || !layoutMatters(matrix.shape)) return withRandomAccess(matrix, scope)
-  if (costOf(matrix) > TILE_BYTES) return staged(matrix, 'F', scope)
-  let whole: Promise<Stored> | undefined
-  return {
-    ...matrix,
-    chunks: undefined,
-    async read(region) {
-      whole ??= matrix.read(wholeRegion(matrix.shape))
-      return gatherRegion(await whole, matrix, region)
-    },
-  }
-}
-
 /** `room` is a buffer to reuse for the result. */
 function relaid(
   stored: Stored,
@@ -151,7 +135,7 @@ function relaid(
  * Two passes, each of them linear. The first reads the variable in its own order, and writes each tile
  * to a scratch file in the new layout. A block of the new order is then one run from each tile.
  */
-function staged(variable: VariableNode, layout: Layout, scope: Scope): VariableNode {
+export function staged(variable: VariableNode, layout: Layout, scope: Scope): VariableNode {
   const tile = blockShape(variable, TILE_BYTES)
   const stage = (): (() => Promise<Stage>) => once(() => writeTiles(variable, tile, layout, scope))
   let current = stage()
