@@ -33,9 +33,8 @@ export async function fit(
   const isKeptWhole = ({ kind }: { kind: string }): boolean =>
     kind === 'sparse' && capacity.keepsSparse === true
   const keepsOrigins = fitting.keepsOrigins && capacity.copies !== undefined
-  const originOf = ({ origin, isAltered }: TreeNode): Pick<TreeNode, 'origin' | 'isAltered'> => ({
+  const originOf = ({ origin }: TreeNode): Pick<TreeNode, 'origin'> => ({
     origin: keepsOrigins ? origin : undefined,
-    isAltered,
   })
   let count = 0
 
@@ -76,8 +75,8 @@ export async function fit(
   ): Promise<FittedNode | undefined> {
     if (keepsOrigins && (await capacity.copies?.(node, options))) {
       const attrs = fitAttributes(node, path)
-      if (node.kind === 'array') return { ...node, attrs }
-      return { kind: 'group', shape: node.shape, attrs, ...originOf(node), children: new Map() }
+      if (node.kind === 'array') return { ...node, attrs, isCopy: true }
+      return { kind: 'group', shape: node.shape, attrs, ...originOf(node), children: new Map(), isCopy: true }
     }
     if (node.kind === 'unsupported')
       return leaveOut(path, `${node.className} cannot be read: ${node.reason}`, node.isLitter)

@@ -17,9 +17,10 @@ import type { Scope } from '../base/scope'
 import { plainValue } from '../tree/attributes'
 import { locateTree } from '../tree/locate'
 import { listNames } from '../tree/names'
-import type { GroupNode, VariableNode } from '../tree/nodes'
+import type { Entry, GroupNode, TreeNode, VariableNode } from '../tree/nodes'
 import { listNode } from '../tree/nodes'
 import { mapTree, walk } from '../tree/paths'
+import { sameValues } from '../tree/untouched'
 import { paired, shiftedAndScaled } from './arithmetic'
 import { canCast, cast, lossListener } from './cast'
 import { columnNames, withoutColumnNames } from './columns'
@@ -111,11 +112,12 @@ export async function transformTree(
   const as = options.as === undefined ? undefined : parseType(options.as)
   // `--as float32` on a workspace means its numbers. Where nothing at all can be cast, the cast says why.
   const sparesOthers = as !== undefined && (await holdsCastable(root, as))
-  const isAltered =
-    transpose || pairs || [slice, reshape, add, scale, as].some((option) => option !== undefined)
+  // This matters to groups alone: an array shows by itself whether it has changed.
+  const keepsValues =
+    ![slice, reshape, add, scale, as].some((option) => option !== undefined) && !transpose && !pairs
 
-  const transformed = mapTree(root, async (open, path, parent) => {
-    const node = isAltered ? { ...(await open()), isAltered } : await open()
+  async function transform(open: Entry['open'], path: string, parent: GroupNode): Promise<TreeNode> {
+    const node = await open()
     return at(placeOf(label, path), async () => {
       if (node.kind === 'sparse' && (pairs || reshape !== undefined || add !== undefined)) {
         throw new NdfileError(
@@ -123,13 +125,12 @@ export async function transformTree(
           `a sparse matrix takes only ${option('slice')}, ${option('transpose')}, ${option('scale')} and ${option('as')}. Choose other variables with ${option('var')}.`,
         )
       }
-      if (node.kind === 'sparse' && (transpose || slice !== undefined))
-        return { ...(await rearrangedSparse(node, options)), isAltered }
+      if (node.kind === 'sparse' && (transpose || slice !== undefined)) return rearrangedSparse(node, options)
       if (node.kind === 'list' && node.isColumn && slice !== undefined) return slicedColumn(node, slice)
       if (node.kind !== 'array') return node
       const variable = keepsByteOrder
         ? node
-        : cast(node, withByteOrder(node.type, 'little'), { onLoss: () => {} })
+        : sameValues(node, cast(node, withByteOrder(node.type, 'little'), { onLoss: () => {} }))
       if (parent.kind === 'sparse')
         return path.endsWith('/data')
           ? transformVariable(variable, path, { scale, as, lossy }, scope)
@@ -145,6 +146,6 @@ export async function transformTree(
         scope,
       )
     })
-  })
-  return locateTree(transformed, label)
+  }
+  return locateTree(mapTree(root, transform, { keepsValues }), label)
 }

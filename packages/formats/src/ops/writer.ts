@@ -78,6 +78,8 @@ export interface FittedGroup extends Omit<GroupNode, 'entries'> {
 }
 
 export type FittedNode = (FittedGroup | VariableNode) & {
+  /** Whether `copies` took it, so that it has not been fitted. */
+  readonly isCopy?: boolean
   /** For a writer that copies a node without reading it: tells what share of it has been done. */
   onCopied?(share: number): void
 }

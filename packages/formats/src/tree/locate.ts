@@ -1,6 +1,7 @@
 import { at, placeOf } from '../base/locate'
 import { type GroupNode, isGroup, type Read, type TreeNode } from './nodes'
 import { mapTree } from './paths'
+import { sameValues } from './untouched'
 
 function locatedRead(read: Read, place: string): Read {
   const { field } = read
@@ -14,8 +15,13 @@ export function locateTree(root: GroupNode, file: string): GroupNode {
     if (node.kind === 'array') return { ...node, read: locatedRead(node.read, place) }
     return isGroup(node) ? { ...node, entries: () => at(place, node.entries) } : node
   }
-  return mapTree({ ...root, entries: () => at(file, root.entries) }, async (open, path) => {
-    const place = placeOf(file, path)
-    return guard(await at(place, open), place)
-  })
+  return mapTree(
+    { ...root, entries: () => at(file, root.entries) },
+    async (open, path) => {
+      const place = placeOf(file, path)
+      const node = await at(place, open)
+      return sameValues(node, guard(node, place))
+    },
+    { keepsValues: true },
+  )
 }

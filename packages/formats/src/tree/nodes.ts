@@ -12,8 +12,6 @@ interface NodeBase {
   /** Whether its first axis is the rows of a table. A slice then chooses among the items of a list. */
   readonly isColumn?: boolean
   readonly origin?: Origin
-  /** Set by an operation that changes values or types, so that no writer copies those of `origin`. */
-  readonly isAltered?: boolean
 }
 
 /** A plain object, so that an operation can wrap one: `{ ...variable, read }`. */

@@ -11,6 +11,7 @@ import {
   type TreeNode,
   unsupportedNode,
 } from './nodes'
+import { sameValues } from './untouched'
 
 export interface Placed<Node extends TreeNode = TreeNode> {
   readonly path: string
@@ -116,30 +117,37 @@ export function nestByPath(entries: readonly Entry[], depth = 0): GroupNode {
   return groupOf(result)
 }
 
-/** A tree in which each child is replaced by `change` when it is opened. Groups are entered afterwards. */
+/**
+ * A tree in which each child is replaced by `change` when it is opened. Groups are entered afterwards.
+ * `keepsValues` is a promise that no value changes.
+ */
 export function mapTree(
   group: GroupNode,
   change: (open: () => Promise<TreeNode>, path: string, parent: GroupNode) => Promise<TreeNode>,
-  prefix = '',
+  { keepsValues = false, prefix = '' } = {},
 ): GroupNode {
   const mapEntry = ({ name, open }: Entry): Entry => ({
     name,
     async open() {
       const path = joinPath(prefix, name)
       const node = await change(open, path, group)
-      return isGroup(node) ? mapTree(node, change, path) : node
+      return isGroup(node) ? mapTree(node, change, { keepsValues, prefix: path }) : node
     },
   })
-  return { ...group, entries: async () => (await group.entries()).map(mapEntry) }
+  const mapped: GroupNode = { ...group, entries: async () => (await group.entries()).map(mapEntry) }
+  return keepsValues ? sameValues(group, mapped) : mapped
 }
 
 /** A tree in which a variable that is too damaged to open is a placeholder, and does not hide the others. */
 export function withDamageListed(root: GroupNode): GroupNode {
-  return mapTree(root, (open) =>
-    open().catch((error: unknown) => {
-      if (error instanceof NdfileError && error.code === 'corrupt')
-        return unsupportedNode('damaged variable', error.message)
-      throw error
-    }),
+  return mapTree(
+    root,
+    (open) =>
+      open().catch((error: unknown) => {
+        if (error instanceof NdfileError && error.code === 'corrupt')
+          return unsupportedNode('damaged variable', error.message)
+        throw error
+      }),
+    { keepsValues: true },
   )
 }

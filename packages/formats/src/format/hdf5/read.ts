@@ -7,6 +7,7 @@ import { readArray } from '../../ops/read'
 import { plainValue } from '../../tree/attributes'
 import { type Entry, type GroupNode, type TreeNode, unsupportedNode } from '../../tree/nodes'
 import { reportingUndefined } from '../../tree/undefined'
+import { sameValues, untouched } from '../../tree/untouched'
 import { readAttributes } from './attributes'
 import { metadataOf, openDataset } from './dataset'
 import { linkedFile } from './external'
@@ -155,10 +156,10 @@ async function openNode(
         'holds Python pickles, as PyTables and pandas write for objects. They are never run, and read as bytes',
       )
     const described = { attrs, origin: originFrom({ object, attrs, hints, data: { dataset, meta, node } }) }
-    if (node.kind !== 'array') return { ...node, ...described }
-    const stored = { ...restoreVariable(node, hints.type), ...described }
+    if (node.kind !== 'array') return untouched({ ...node, ...described })
+    const stored = untouched({ ...restoreVariable(node, hints.type), ...described })
     const shown = await withConventions(stored, object)
-    return reportingUndefined({ ...shown, isAltered: shown.read !== stored.read }, warn)
+    return sameValues(shown, reportingUndefined(shown, warn))
   } catch (error) {
     if (error instanceof NdfileError && error.code === 'unsupported')
       return { ...unsupportedNode(className, error.message, shape), origin }

@@ -9,6 +9,7 @@ import type { EncodeOptions } from '../../../ops/options'
 import type { Report } from '../../../ops/report'
 import type { FittedGroup, FittedNode } from '../../../ops/writer'
 import type { TreeNode } from '../../../tree/nodes'
+import { isUntouched } from '../../../tree/untouched'
 import { countOf, dataspaceMessage, parseDataspace } from '../disk/dataspace'
 import { parseDatatype, type TypeDetails } from '../disk/datatype'
 import { MESSAGES } from '../disk/object-header'
@@ -25,7 +26,7 @@ import { inheritedStorage, sourceOf } from './source'
 export async function copies(node: TreeNode, options: EncodeOptions): Promise<boolean> {
   return node.kind === 'unsupported'
     ? originOf(node) !== undefined
-    : (await sourceOf(node, options)) !== undefined
+    : isUntouched(node) && (await sourceOf(node, options)) !== undefined
 }
 
 interface Input {
@@ -104,7 +105,7 @@ export class Copier {
 
   /** Whether it could be copied as it is stored. */
   async dataset(path: string, node: FittedNode): Promise<boolean> {
-    const source = await sourceOf(node, this.#options)
+    const source = node.isCopy && (await sourceOf(node, this.#options))
     if (!source) return false
     const { shape, chunks, object } = source.dataset
     const report = (topic: string): void => this.#report.add(topic, path)

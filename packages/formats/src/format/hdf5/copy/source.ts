@@ -24,18 +24,17 @@ export interface Source extends Data {
   readonly elements?: VariableNode
 }
 
-type Copied = Pick<TreeNode, 'origin' | 'isAltered' | 'shape'>
+type Copied = Pick<TreeNode, 'origin' | 'shape'>
 
 function isStorageGiven({ compress, level, chunks }: EncodeOptions): boolean {
   return (compress ?? level ?? chunks) !== undefined
 }
 
-/** Absent for what has to be written from its values. */
+/** Of an untouched node. Absent for what has to be written from its values all the same. */
 export async function sourceOf(node: Copied, options: EncodeOptions): Promise<Source | undefined> {
   const { data, hints } = originOf(node)?.reading ?? {}
   // What has a hint is a stand-in, and may have a true type by now.
-  if (!data || node.isAltered || options.outByteOrder || isTelling(hints?.type)) return undefined
-  if (!sameShape(node.shape ?? [], data.node.shape ?? [])) return undefined
+  if (!data || options.outByteOrder || isTelling(hints?.type)) return undefined
   const { dataset } = data
   const { object, shape, chunks, pipeline } = dataset
   const { file, header } = object
