@@ -65,6 +65,10 @@ export async function select(
   }
 }
 
+function concerns(patterns: readonly Pattern[], path: string): boolean {
+  return patterns.some((pattern) => pattern.matches(path) || pattern.reachesInto(path))
+}
+
 /** Only the patterns `forColumns` are tried on the columns of tables. */
 async function search(
   root: TreeNode,
@@ -77,10 +81,8 @@ async function search(
 
   async function wantedColumns(node: TreeNode, prefix: string): Promise<readonly Entry[]> {
     if (!forColumns.some((pattern) => prefix === '' || pattern.reachesInto(prefix))) return []
-    const isWanted = (path: string): boolean =>
-      forColumns.some((pattern) => pattern.matches(path) || pattern.reachesInto(path))
     const wantedOf = async (table: TreeNode): Promise<Entry[]> =>
-      (await columnsIn(table, scope)).filter(({ name }) => isWanted(joinPath(prefix, name)))
+      (await columnsIn(table, scope)).filter(({ name }) => concerns(forColumns, joinPath(prefix, name)))
     const columns = await wantedOf(node)
     // Each goes through the table again.
     return columns.length > 1 && node.kind === 'array' ? wantedOf(withRandomAccess(node, scope)) : columns
@@ -89,7 +91,9 @@ async function search(
   async function prune(parent: TreeNode, prefix: string, depth: number, inMatch: boolean): Promise<Entry[]> {
     checkLimit('nesting', depth)
     const kept: Entry[] = []
-    const own = isGroup(parent) ? await parent.entries() : []
+    const own = isGroup(parent)
+      ? await parent.entries((name) => concerns(patterns, joinPath(prefix, name)))
+      : []
     for (const entry of [...own, ...(await wantedColumns(parent, prefix))]) {
       const path = joinPath(prefix, entry.name)
       const matching = patterns.filter((pattern) => pattern.matches(path))

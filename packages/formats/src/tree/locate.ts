@@ -13,10 +13,10 @@ function locatedRead(read: Read, place: string): Read {
 export function locateTree(root: GroupNode, file: string): GroupNode {
   const guard = (node: TreeNode, place: string): TreeNode => {
     if (node.kind === 'array') return { ...node, read: locatedRead(node.read, place) }
-    return isGroup(node) ? { ...node, entries: () => at(place, node.entries) } : node
+    return isGroup(node) ? { ...node, entries: (wanted) => at(place, () => node.entries(wanted)) } : node
   }
   return mapTree(
-    { ...root, entries: () => at(file, root.entries) },
+    { ...root, entries: (wanted) => at(file, () => root.entries(wanted)) },
     async (open, path) => {
       const place = placeOf(file, path)
       const node = await at(place, open)

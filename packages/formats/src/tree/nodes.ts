@@ -62,7 +62,8 @@ export interface GroupNode extends NodeBase {
   readonly className?: string
   /** Of a group whose arrays are SciPy's parts of a sparse matrix: that matrix. */
   readonly asSparse?: GroupNode
-  entries(): Promise<readonly Entry[]>
+  /** Those whose names are not `wanted` may be left out, where listing them has a cost. */
+  entries(wanted?: (name: string) => boolean): Promise<readonly Entry[]>
   readonly loadItems?: LoadItems
 }
 

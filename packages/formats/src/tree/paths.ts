@@ -47,8 +47,8 @@ export async function findNode(root: GroupNode, name: string): Promise<Placed> {
   throw await notFound(root, name)
 }
 
-async function entriesOf(node: TreeNode): Promise<readonly Entry[]> {
-  return isGroup(node) ? node.entries() : []
+async function entriesOf(node: TreeNode, wanted?: (name: string) => boolean): Promise<readonly Entry[]> {
+  return isGroup(node) ? node.entries(wanted) : []
 }
 
 /** `inside` says what a node holds. */
@@ -66,7 +66,7 @@ async function descend(
   path: string,
   inside: typeof entriesOf,
 ): Promise<TreeNode | undefined> {
-  const entries = await inside(parent)
+  const entries = await inside(parent, (name) => name === path || path.startsWith(`${name}/`))
   const exact = entries.find((entry) => entry.name === path)
   if (exact) return exact.open()
   for (const entry of entries.filter(({ name }) => path.startsWith(`${name}/`))) {
@@ -134,7 +134,10 @@ export function mapTree(
       return isGroup(node) ? mapTree(node, change, { keepsValues, prefix: path }) : node
     },
   })
-  const mapped: GroupNode = { ...group, entries: async () => (await group.entries()).map(mapEntry) }
+  const mapped: GroupNode = {
+    ...group,
+    entries: async (wanted) => (await group.entries(wanted)).map(mapEntry),
+  }
   return keepsValues ? sameValues(group, mapped) : mapped
 }
 

@@ -29,7 +29,8 @@ export interface Data {
 }
 
 export interface Members {
-  count: number
+  /** Absent until all have been listed. */
+  count?: number
   /** Committed types, which are no entries. */
   readonly types: (Reading & { readonly name: string })[]
 }

@@ -26,22 +26,41 @@ export function kindOf(header: ObjectHeader): 'group' | 'dataset' | 'type' {
 /**
  * The library would search the whole file for each address. This is one walk, in the order of names, which notes
  * all that it passes and goes no further than it must. A step that fails changes nothing, so it can be taken again.
+ * A group's addresses lie together and its members' headers do not, so the addresses are looked through first.
  */
 export function pathFinder(disk: Disk): (handle: Handle, address: number) => string | undefined {
   const paths = new Map<number, string>()
-  const ahead = ['/']
+  /** Of members that the walk has yet to reach. Another link may come first, if there is one. */
+  const seen = new Map<number, string>()
+  const unseen = ['/']
+  const ahead: { path: string; address: number }[] = []
+
+  function look(handle: Handle, path: string): void {
+    const address = path === '/' ? addressOf(handle, path) : hardAddressOf(handle, path)
+    unseen.pop()
+    if (address === undefined) return
+    seen.set(address, path)
+    ahead.push({ path, address })
+  }
+
+  function enter({ call }: Handle, { path, address }: (typeof ahead)[number]): void {
+    const isNew = !paths.has(address)
+    const names: string[] =
+      isNew && kindOf(new ObjectHeader(disk, address)) === 'group'
+        ? call((module, id) => module.get_names(id, path, false))
+        : []
+    ahead.pop()
+    if (isNew) paths.set(address, path)
+    for (const name of names.sort()) unseen.push(childPath(path, name))
+  }
+
   return (handle, wanted) => {
-    while (!paths.has(wanted) && ahead.length > 0) {
-      const path = ahead[ahead.length - 1]
-      const address = path === '/' ? addressOf(handle, path) : hardAddressOf(handle, path)
-      const isNew = address !== undefined && !paths.has(address)
-      const names: string[] =
-        isNew && kindOf(new ObjectHeader(disk, address)) === 'group'
-          ? handle.call((module, id) => module.get_names(id, path, false))
-          : []
-      ahead.pop()
-      if (isNew) paths.set(address, path)
-      for (const name of names.sort().reverse()) ahead.push(childPath(path, name))
+    let hasOneLink: boolean | undefined
+    while (!paths.has(wanted) && unseen.length + ahead.length > 0) {
+      if (seen.has(wanted)) hasOneLink ??= new ObjectHeader(disk, wanted).linkCount() === 1
+      if (hasOneLink) return seen.get(wanted)
+      if (unseen.length > 0) look(handle, unseen[unseen.length - 1])
+      else enter(handle, ahead[ahead.length - 1])
     }
     return paths.get(wanted)
   }

@@ -5,7 +5,7 @@ import type { ByteSource } from '../../base/source'
 import type { OpenOptions } from '../../ops/options'
 import { readArray } from '../../ops/read'
 import { plainValue } from '../../tree/attributes'
-import { type Entry, type GroupNode, type TreeNode, unsupportedNode } from '../../tree/nodes'
+import { type Entry, entryOf, type GroupNode, type TreeNode, unsupportedNode } from '../../tree/nodes'
 import { reportingUndefined } from '../../tree/undefined'
 import { sameValues, untouched } from '../../tree/untouched'
 import { readAttributes } from './attributes'
@@ -16,6 +16,7 @@ import { HINTS_ATTRIBUTE, type Hints, hintNamed, parseHints } from './hints'
 import { unreadable } from './numbers'
 import { H5Origin, type Members, type Reading } from './origin'
 import { restoreVariable } from './restore'
+import { variableName } from './scale-marks'
 import { listedName, withConventions } from './scales'
 import { datasetNode } from './variable'
 
@@ -60,8 +61,8 @@ async function groupNode(
 ): Promise<GroupNode> {
   const { attrs, hints } = await describeObject(group)
   if ('OCTAVE_NEW_FORMAT' in attrs) warnOfOctave(group.file)
-  const listed: Members = { count: 0, types: [] }
-  const entries = once(() => entriesOf(group, [...ancestors, group], listed))
+  const listed: Members = { types: [] }
+  const entries = listing(group, [...ancestors, group], listed)
   const origin = originFrom({ object: group, attrs, hints, members: listed })
   const { kind, shape } = hints
   if (!kind || !shape) return { kind: 'group', attrs, origin, entries }
@@ -78,29 +79,46 @@ async function groupNode(
   return { kind, shape, fields: hints.fields, attrs, origin, entries: async () => ordered }
 }
 
-async function entriesOf(group: H5Object, ancestors: readonly H5Object[], listed: Members): Promise<Entry[]> {
-  checkLimit('nesting', ancestors.length)
-  const { file } = group
-  const entries: Entry[] = []
-  for (const name of await file.names(group)) {
-    const path = childPath(group.path, name)
-    // A failure to find one member belongs to that member, and waits until it is opened.
-    const located = file.locate(path)
-    const found = await located.catch(() => undefined)
-    if (found?.kind === 'type') listed.types.push({ name, object: found, ...(await describeType(found)) })
-    else if (!found && mayBeGarbled(name))
-      entries.push({ name, open: async () => unsupportedNode('object', 'its name is not valid UTF-8.') })
-    else {
-      const shownName = found && 'header' in found ? await listedName(found, name) : name
-      if (shownName !== undefined)
-        entries.push({
-          name: shownName,
-          open: once(async () => openNode(await located, file, path, ancestors)),
-        })
+/** Whether a member is listed depends on its header, so only those of wanted names are read. */
+function listing(group: H5Object, ancestors: readonly H5Object[], listed: Members): GroupNode['entries'] {
+  const names = once(() => group.file.names(group))
+  const members = new Map<string, Promise<Entry | undefined>>()
+  return async (wanted = () => true) => {
+    checkLimit('nesting', ancestors.length)
+    const entries: Entry[] = []
+    const all = await names()
+    const chosen = all.filter((name) => wanted(name) || wanted(variableName(name)))
+    for (const name of chosen) {
+      const member = members.get(name) ?? memberOf(group, name, ancestors, listed)
+      members.set(name, member)
+      const entry = await member
+      if (entry) entries.push(entry)
     }
+    if (chosen.length === all.length) listed.count = entries.length
+    return entries
   }
-  listed.count = entries.length
-  return entries
+}
+
+async function memberOf(
+  group: H5Object,
+  name: string,
+  ancestors: readonly H5Object[],
+  listed: Members,
+): Promise<Entry | undefined> {
+  const { file } = group
+  const path = childPath(group.path, name)
+  // A failure to find one member belongs to that member, and waits until it is opened.
+  const located = file.locate(path)
+  const found = await located.catch(() => undefined)
+  if (found?.kind === 'type') {
+    listed.types.push({ name, object: found, ...(await describeType(found)) })
+    return undefined
+  }
+  if (!found && mayBeGarbled(name))
+    return entryOf(name, unsupportedNode('object', 'its name is not valid UTF-8.'))
+  const shownName = found && 'header' in found ? await listedName(found, name) : name
+  if (shownName === undefined) return undefined
+  return { name: shownName, open: once(async () => openNode(await located, file, path, ancestors)) }
 }
 
 /** A committed type holds no data, and the datasets that use it describe themselves. Only a copy keeps it. */

@@ -20,6 +20,11 @@ export const NON_COORDINATE = '_nc4_non_coord_'
 /** With a number, NetCDF's name for an axis that has none. */
 export const PHONY = 'phony_dim_'
 
+/** NetCDF's name for a dataset. */
+export function variableName(name: string): string {
+  return name.startsWith(NON_COORDINATE) ? name.slice(NON_COORDINATE.length) : name
+}
+
 export function scaleName({ NAME = null }: Attributes): string | undefined {
   const name = plainValue(NAME)
   return typeof name === 'string' ? name : undefined

@@ -13,7 +13,7 @@ import { metadataOf } from './dataset'
 import { MESSAGES } from './disk/object-header'
 import { contiguousAddress, fillValue } from './disk/storage'
 import { addressOf, childPath, type H5File, type H5Object } from './file'
-import { isBareDimension, isScale, NON_COORDINATE, OUR_DIMENSION, PHONY } from './scale-marks'
+import { isBareDimension, isScale, OUR_DIMENSION, PHONY, variableName } from './scale-marks'
 
 function asNetcdf({ unpack, readsAsNetcdf }: OpenOptions): boolean {
   return unpack === true || readsAsNetcdf === true
@@ -44,7 +44,7 @@ export async function listedName(object: H5Object, name: string): Promise<string
   if (object.kind !== 'dataset') return name
   if (!asNetcdf(object.file.options)) return (await isOurDimension(object)) ? undefined : name
   if (isBareDimension(await attributesOf(object, ['CLASS', 'NAME']))) return undefined
-  return name.startsWith(NON_COORDINATE) ? name.slice(NON_COORDINATE.length) : name
+  return variableName(name)
 }
 
 /** A dataset with its axis names, and unpacked on request. */

@@ -153,7 +153,7 @@ export class Copier {
   /** Those of a group that is written whole. Each begins as a dataset, of which only the type then remains. */
   async committedTypes(path: string, group: FittedGroup): Promise<void> {
     const members = originOf(group)?.reading?.members
-    if (!members || group.children.size < members.count) return
+    if (members?.count === undefined || group.children.size < members.count) return
     for (const reading of members.types.filter(({ name }) => !group.children.has(name))) {
       const { object, attrs = {} } = reading
       const inner = childPath(path, reading.name)
