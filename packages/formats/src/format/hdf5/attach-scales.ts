@@ -1,10 +1,12 @@
 /** Makes dimension scales of datasets that have been written, and attaches them. */
+import { concatBytes, unsignedBytes } from '@ndfile/core'
 import type { Use } from './dimensions'
-import { addressOf } from './file'
+import { dataspaceMessage } from './disk/dataspace'
+import { DIMENSION_LIST_TYPE, REFERENCE_LIST_TYPE } from './disk/write-datatype'
 import { OUR_DIMENSION } from './scale-marks'
 import type { Handle } from './wasm/connection'
 import { CLASSES } from './wasm/module'
-import { UNLIMITED, UNWRITTEN_REPORT } from './writer'
+import { type H5Writer, UNLIMITED, UNWRITTEN_REPORT } from './writer'
 
 export interface Scale {
   readonly path: string
@@ -23,22 +25,72 @@ export interface Attachments {
   readonly ties: readonly Tie[]
 }
 
-export function attachScales(handle: Handle, { scales, ties }: Attachments): void {
-  // Several links may lead to one dataset.
-  const done = new Set<string>()
-  const isNew = (...key: number[]): boolean => done.size < done.add(key.join()).size
+/** An axis that has a scale, by the address of its dataset. */
+interface Bond {
+  readonly dataset: number
+  readonly index: number
+}
+
+/**
+ * The attributes are ours to write. The library would go through all of a scale's users for each new one, and on
+ * refusing an image or a table it leaves the file open and unfinished.
+ */
+export async function attachScales(writer: H5Writer, { scales, ties }: Attachments): Promise<void> {
+  // Several links may lead to one dataset, so all goes by address.
+  const users = new Map<number, { path: string; bonds: Bond[] }>()
   for (const { path, name, bare } of scales) {
-    if (bare) createBare(handle, path, bare)
-    if (!isNew(addressOf(handle, path))) continue
-    handle.call((module, id) => {
-      if (module.get_attribute_names(id, path).includes('NAME')) module.delete_attribute(id, path, 'NAME')
-      module.set_scale(id, path, name ?? '')
-      if (name === undefined) module.delete_attribute(id, path, 'NAME')
-    })
+    if (bare) await writer.use((handle) => createBare(handle, path, bare))
+    const address = await writer.addressOf(path)
+    if (!users.has(address)) await writer.use((handle) => markAsScale(handle, path, name))
+    users.set(address, { path, bonds: [] })
   }
-  for (const { path, index, scale } of ties)
-    if (isNew(addressOf(handle, scale), addressOf(handle, path), index))
-      handle.call((module, id) => module.attach_scale(id, path, scale, index))
+  const datasets = new Map<number, { path: string; axes: Set<number>[] }>()
+  for (const { path, index, rank, scale: scalePath } of ties) {
+    const [dataset, scale] = [await writer.addressOf(path), await writer.addressOf(scalePath)]
+    const axes = datasets.get(dataset)?.axes ?? Array.from({ length: rank }, () => new Set<number>())
+    // A scale may have no scales.
+    if (users.has(dataset) || axes[index].has(scale)) continue
+    axes[index].add(scale)
+    datasets.set(dataset, { path, axes })
+    users.get(scale)?.bonds.push({ dataset, index })
+  }
+  for (const { path, axes } of datasets.values()) await writeDimensionList(writer, path, axes)
+  for (const { path, bonds } of users.values())
+    if (bonds.length > 0) await writeReferenceList(writer, path, bonds)
+}
+
+function markAsScale({ call }: Handle, path: string, name: string | undefined): void {
+  call((module, id) => {
+    if (module.get_attribute_names(id, path).includes('NAME')) module.delete_attribute(id, path, 'NAME')
+    module.set_scale(id, path, name ?? '')
+    if (name === undefined) module.delete_attribute(id, path, 'NAME')
+  })
+}
+
+/** For each axis a sequence of references: its length (4), and its place in the global heap (12). */
+function writeDimensionList(writer: H5Writer, path: string, axes: readonly Set<number>[]): Promise<void> {
+  const data = new Uint8Array(16 * axes.length)
+  const parts = { type: DIMENSION_LIST_TYPE, space: dataspaceMessage([axes.length]), data }
+  return writer.rawAttribute(path, 'DIMENSION_LIST', parts, (tail) => {
+    for (const [index, scales] of axes.entries()) {
+      if (scales.size === 0) continue
+      const references = concatBytes([...scales].map((address) => unsignedBytes(address, 8)))
+      data.set([...unsignedBytes(scales.size, 4), ...tail.keep(references)], 16 * index)
+    }
+    return parts
+  })
+}
+
+/** For each user a reference (8), its axis (4), and padding (4). */
+function writeReferenceList(writer: H5Writer, path: string, bonds: readonly Bond[]): Promise<void> {
+  const data = concatBytes(
+    bonds.flatMap(({ dataset, index }) => [unsignedBytes(dataset, 8), unsignedBytes(index, 8)]),
+  )
+  return writer.rawAttribute(path, 'REFERENCE_LIST', {
+    type: REFERENCE_LIST_TYPE,
+    space: dataspaceMessage([bonds.length]),
+    data,
+  })
 }
 
 function createBare(

@@ -12,6 +12,7 @@ import { NON_COORDINATE, PHONY } from './scale-marks'
 export interface Use {
   readonly path: string
   readonly index: number
+  readonly rank: number
 }
 
 export interface Dimension {
@@ -132,7 +133,7 @@ export function planDimensions(
       const stored = isDisplaced ? NON_COORDINATE + name : name
       const use = childPath(path, stored)
       placed.get(name)?.forEach((dimension, index) => {
-        if (dimension.path !== use) dimension.uses.push({ path: use, index })
+        if (dimension.path !== use) dimension.uses.push({ path: use, index, rank: node.shape.length })
       })
       return [stored, planned.get(name) ?? node]
     })

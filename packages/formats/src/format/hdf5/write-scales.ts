@@ -79,7 +79,7 @@ function withSourceScales(
       for (const { file, address } of axis.scales ?? []) {
         const scale = scales.find(({ id }) => id?.file === file && id.address === address)
         if (!scale) return undefined
-        ties.push({ path, index, scale: scale.path })
+        ties.push({ path, index, rank: node.shape.length, scale: scale.path })
       }
     }
   }
@@ -115,7 +115,7 @@ export function withScales(source: FittedGroup, naming: Naming, warn: (message: 
   const isOnlyLabelled = arrays.every(([, node]) =>
     axesOf(node).every(({ name, label }) => name === (label ?? null)),
   )
-  // The library attaches no scale to its own images, palettes and tables.
+  // Images, palettes and tables have readers of their own, which expect no dimensions beside them.
   const hasOtherClass = arrays.some(([, { attrs }]) => 'CLASS' in attrs && !isScale(attrs))
   if (isOnlyLabelled || hasOtherClass) return { root: withLabels(source), scales: [], ties: [] }
   const planned = withDimensions(source, naming, warn)

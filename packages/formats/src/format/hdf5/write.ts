@@ -30,7 +30,7 @@ export async function writeScaled(
   const tree = new TreeWriter(writer, root, options, scope)
   await writer.finishAfter(async () => {
     await tree.write('/', root)
-    await writer.use((handle) => attachScales(handle, attachments))
+    await attachScales(writer, attachments)
   })
   tree.report.send(scope.warn)
 }

@@ -119,3 +119,15 @@ function member(field: Field, recordSize: number, style: TypeStyle): Uint8Array 
 export function lettersMessage(size: number): Uint8Array {
   return message(CLASSES.sequence, 0, size, message(CLASSES.string, 0, 1))
 }
+
+const OBJECT_REFERENCE = message(CLASSES.reference, 0, 8)
+
+export const DIMENSION_LIST_TYPE = message(CLASSES.sequence, 0, 16, OBJECT_REFERENCE)
+
+export const REFERENCE_LIST_TYPE = message(
+  CLASSES.compound,
+  2,
+  16,
+  ...[text('dataset'), Uint8Array.of(0), OBJECT_REFERENCE],
+  ...[text('dimension'), Uint8Array.of(8), message(CLASSES.integer, FLAGS.signed, 4, bits(32))],
+)
