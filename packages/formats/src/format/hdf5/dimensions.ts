@@ -35,7 +35,11 @@ export interface Naming {
 function agrees(dimension: Dimension, axis: Axis, length: number): boolean {
   const [a, b] = [dimension.axis, axis].map(({ scales, scale }) => scales?.[0] ?? scale)
   if (dimension.length !== length || (a && b && a.file === b.file && a.address !== b.address)) return false
-  const [ours, theirs] = [dimension.axis.cut, axis.cut]
+  return sameCut(dimension.axis, axis, length)
+}
+
+/** Whether two axes of this length cover the same indices. */
+export function sameCut({ cut: ours }: Axis, { cut: theirs }: Axis, length: number): boolean {
   if (ours && theirs) return ours.start === theirs.start && (ours.step === theirs.step || length < 2)
   // A whole axis of the length of a cut one was made for it, unless the cut only reversed it.
   return (ours ?? theirs)?.of !== length

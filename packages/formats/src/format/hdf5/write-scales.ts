@@ -5,7 +5,7 @@ import { withoutAttributes } from '../../tree/attributes'
 import { listNames } from '../../tree/names'
 import type { VariableNode } from '../../tree/nodes'
 import type { Attachments, Scale, Tie } from './attach-scales'
-import { type Naming, planDimensions } from './dimensions'
+import { type Naming, planDimensions, sameCut } from './dimensions'
 import { childPath } from './file'
 import { BARE_DIMENSION, isBareDimension, isScale, NETCDF_MARKS, PHONY, scaleName, TIES } from './scale-marks'
 
@@ -64,26 +64,32 @@ export function withLabelsOnly(root: FittedGroup, warn: (message: string) => voi
   return withLabels(root)
 }
 
-/** The tree with the scales of its source, if all are here and no axis has changed. */
-function withSourceScales(
-  source: FittedGroup,
-  arrays: readonly [string, VariableNode][],
-): Scaled | undefined {
+/** The scales of the source, if each is here and still covers the indices of its axes. */
+function sourceScales(arrays: readonly [string, VariableNode][]): Attachments | undefined {
   const scales = arrays
     .filter(([, { attrs }]) => isScale(attrs))
-    .map(([path, node]) => ({ path, name: scaleName(node.attrs), id: axesOf(node).at(0)?.scale }))
+    .map(([path, node]) => ({
+      path,
+      name: scaleName(node.attrs),
+      axis: axesOf(node).at(0),
+      length: node.shape[0],
+    }))
   const ties: Tie[] = []
   for (const [path, node] of arrays) {
-    if (!isAsRead(node)) return undefined
     for (const [index, axis] of axesOf(node).entries()) {
       for (const { file, address } of axis.scales ?? []) {
-        const scale = scales.find(({ id }) => id?.file === file && id.address === address)
-        if (!scale) return undefined
+        const scale = scales.find(
+          (one) => one.axis?.scale?.file === file && one.axis.scale.address === address,
+        )
+        if (!scale?.axis) return undefined
+        const isWhole = axis.asRead && scale.axis.asRead
+        if (!isWhole && !(scale.length === node.shape[index] && sameCut(scale.axis, axis, scale.length)))
+          return undefined
         ties.push({ path, index, rank: node.shape.length, scale: scale.path })
       }
     }
   }
-  return { root: mapAttributes(source, (node) => untied(node)), scales, ties }
+  return { scales, ties }
 }
 
 /** Whether its axes are those that its attributes from HDF5 speak of. */
@@ -93,6 +99,13 @@ function isAsRead(variable: VariableNode): boolean {
   return axesOf(variable).every(
     ({ asRead, name, scales, label }) => asRead && (name === null || scales || label || isScale(attrs)),
   )
+}
+
+/** Whether it is none of NetCDF's, and each of its names comes from a scale or a label. */
+function needsNoDimensions(variable: VariableNode): boolean {
+  const { attrs } = variable
+  if (isBareDimension(attrs) || NETCDF_MARKS.some((name) => name in attrs)) return false
+  return axesOf(variable).every(({ name, scales, scale, label }) => name === null || scales || scale || label)
 }
 
 /** Every axis gets a dimension. */
@@ -110,8 +123,11 @@ export function withDimensions(source: FittedGroup, naming: Naming, warn: (messa
 
 export function withScales(source: FittedGroup, naming: Naming, warn: (message: string) => void): Scaled {
   const arrays = arraysIn(source)
-  const copied = withSourceScales(source, arrays)
-  if (copied) return copied
+  const kept = sourceScales(arrays)
+  if (kept && arrays.every(([, node]) => isAsRead(node)))
+    return { ...kept, root: mapAttributes(source, (node) => untied(node)) }
+  if (kept && kept.ties.length > 0 && arrays.every(([, node]) => needsNoDimensions(node)))
+    return { ...kept, root: withLabels(source) }
   const isOnlyLabelled = arrays.every(([, node]) =>
     axesOf(node).every(({ name, label }) => name === (label ?? null)),
   )
