@@ -23,6 +23,7 @@ import { Scope } from '../base/scope'
 import { lastAtOrBelow } from '../base/source'
 import type { Input } from '../io/options'
 import { cast, commonType } from '../ops/cast'
+import { checkSameMeaning } from '../ops/meaning'
 import type { ReadOptions, TransformOptions } from '../ops/options'
 import { inLayout, keepingLastSlab } from '../ops/reorder'
 import { withUnitAxes } from '../ops/reshape'
@@ -92,6 +93,7 @@ export async function joinInputs(
   const warnOnce = (message: string): void => void (said.size < said.add(message).size && scope.warn(message))
   const parts: Part[] = []
   let shared: SharedAttributes | undefined
+  let first: VariableNode | undefined
   for (const input of sources.keys()) {
     const { root, label, version } = await inputs.open(input, warnOnce)
     for await (const { path, node } of walk(root)) {
@@ -106,6 +108,8 @@ export async function joinInputs(
         scope.warn(`${place}: ${node.className} cannot be read, and is left out`)
       if (node.kind !== 'array') continue
       parts.push({ input, path, place, version, type: node.type, shape: node.shape, dims: node.dims })
+      first ??= node
+      checkSameMeaning(first, node, `${parts[0].place} and ${place}`)
       shared ??= new SharedAttributes(node.attrs)
       shared.keepThoseOf(node.attrs)
     }

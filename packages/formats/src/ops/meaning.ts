@@ -1,0 +1,31 @@
+/** Numbers of one type can stand for different things, and then do not belong in one array. */
+import { type DataType, leafTypes, NdfileError, option } from '@ndfile/core'
+import type { VariableNode } from '../tree/nodes'
+import { scalingOf } from '../tree/packing'
+
+function labelsOf(type: DataType | undefined): [string, string][] {
+  const labels = type && 'labels' in type ? type.labels : undefined
+  return Object.entries(labels ?? {}).map(([name, value]) => [name, String(value)])
+}
+
+/** Refuses `added` if it has a label or a packing that `first` does not share. `subject` names the two. */
+export function checkSameMeaning(first: VariableNode, added: VariableNode, subject: string): void {
+  const leaves = leafTypes(first.type)
+  for (const [i, leaf] of leafTypes(added.type).entries()) {
+    const known = new Map(labelsOf(leaves[i]))
+    const [name, value] = labelsOf(leaf).find(([name, value]) => known.get(name) !== value) ?? []
+    if (name !== undefined && known.size > 0) {
+      throw new NdfileError(
+        'usage',
+        `${subject} are different enumerations: ${JSON.stringify(name)} is ${known.get(name) ?? 'absent'} in one and ${value} in the other. To take the numbers as they are, cast them with ${option('as')}.`,
+      )
+    }
+  }
+  const [ours, theirs] = [first, added].map(scalingOf)
+  if (theirs && (theirs.scale !== ours?.scale || theirs.offset !== ours.offset)) {
+    throw new NdfileError(
+      'usage',
+      `${subject} are packed with a different scale_factor or add_offset. Read both with ${option('unpack', true)}.`,
+    )
+  }
+}
