@@ -105,7 +105,7 @@ test('values get true types, in datasets and in attributes, however many, also i
     expect([found.large[0], found.large[1].length, found.none[1], found.ndfile]).toEqual([
       '|b1',
       70_000,
-      "Empty(dtype=dtype('<f4'))",
+      "Empty(dtype=dtype('S1'))",
       undefined,
     ])
   }

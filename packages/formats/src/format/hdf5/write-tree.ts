@@ -1,5 +1,5 @@
 /** Writes a fitted tree: each node as a copy where it can be one, and otherwise from its values. */
-import { axesOf, createArray, numberType, option } from '@ndfile/core'
+import { axesOf, createArray, option, stringType } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import { fitVariable } from '../../ops/fit-variable'
 import { Report } from '../../ops/report'
@@ -111,9 +111,9 @@ export class TreeWriter {
   }
 }
 
-/** What h5py calls `Empty`. */
+/** What h5py calls `Empty`. It is of text, which PyTables and NetCDF store so when it is empty, and need back so. */
 const NO_VALUE = {
-  type: datatypeMessage(numberType('float32')),
+  type: datatypeMessage(stringType('utf-8', 1), { isUtf8: true }),
   space: dataspaceMessage(null),
   data: new Uint8Array(0),
 }
