@@ -65,7 +65,7 @@ async function transformVariable(
   if (add !== undefined || scale !== undefined) {
     variable = shiftedAndScaled(withMissingAsNaN(variable, policy.onLoss), add, scale ?? 1, policy)
     if (add || (scale ?? 1) !== 1) {
-      variable = dropping(variable, OF_VALUES)
+      variable = { ...dropping(variable, OF_VALUES), fill: undefined }
       if (typeof plainValue(variable.attrs.units ?? null) === 'string')
         scope.warn(`${path}: its units are kept as they were, though its values change`)
     }

@@ -1,5 +1,15 @@
 /** Turns stored values into those that they stand for, by the rules of netCDF4-python. */
-import { type DataType, isFloat, isInteger, type OnLoss, option, parseType, storedBytes } from '@ndfile/core'
+import {
+  createArray,
+  type DataType,
+  isFloat,
+  isInteger,
+  narrowed,
+  type OnLoss,
+  option,
+  parseType,
+  storedBytes,
+} from '@ndfile/core'
 import { withoutAttributes } from '../tree/attributes'
 import type { VariableNode } from '../tree/nodes'
 import {
@@ -67,7 +77,8 @@ async function unpacked(stored: VariableNode, origin: Origin, onLoss: OnLoss): P
     if (!(await holdsValue(variable, fill))) return variable
   }
   const values = fill === undefined ? mask.values : [...mask.values, fill]
-  return maskedAndScaled(variable, { ...mask, values }, scaling, onLoss)
+  const masked = maskedAndScaled(variable, { ...mask, values }, scaling, onLoss)
+  return { ...masked, fill: stored.fill && narrowed(createArray(Number.NaN, { dtype: masked.type })) }
 }
 
 function maskOf(stored: VariableNode, viewed: DataType, { warn }: Origin): Mask {

@@ -1,6 +1,6 @@
 /** What every reader gives and every writer takes: a tree whose data is read on request. */
 
-import type { Attributes, Axis, DataType, Dims, Field, Layout, Shape, Stored } from '@ndfile/core'
+import type { Attributes, Axis, DataType, Dims, Field, Layout, NDArray, Shape, Stored } from '@ndfile/core'
 import { checkLimit, sizeOf } from '@ndfile/core'
 import type { Origin } from './origin'
 import type { Region } from './region'
@@ -24,6 +24,8 @@ export interface VariableNode extends NodeBase {
   readonly dims?: Dims
   /** Of NetCDF's strings: the axis that their characters lay along. */
   readonly textAxis?: Axis
+  /** The one number that its file gives an element until it is written. It holds while the dtypes agree. */
+  readonly fill?: NDArray
   /** How the data is compressed, in a word or two. */
   readonly compression?: string
   /** The box that is decoded as a whole; reads that follow this grid decode nothing twice. */

@@ -1,5 +1,14 @@
 /** What the attributes of the CF conventions say about an array's stored values. */
-import { type Attributes, type DataType, isFloat, isInteger, NDArray, NdfileError } from '@ndfile/core'
+import {
+  type Attributes,
+  createArray,
+  type DataType,
+  isFloat,
+  isInteger,
+  NDArray,
+  NdfileError,
+  narrowed,
+} from '@ndfile/core'
 import { attributeArray, plainValue } from './attributes'
 import type { VariableNode } from './nodes'
 import { FILL_VALUE, type Marker } from './undefined'
@@ -14,6 +23,16 @@ export const DEFAULT_FILLS: Partial<Record<DataType['dtype'], Marker>> = {
   ...{ int8: -127, int16: -32_767, int32: -2_147_483_647, int64: -(2n ** 63n) + 2n },
   ...{ uint8: 255, uint16: 65_535, uint32: 4_294_967_295, uint64: 2n ** 64n - 2n },
   ...{ float32: 15 * 2 ** 119, float64: 15 * 2 ** 119 },
+}
+
+export function defaultFill({ dtype }: DataType): NDArray | undefined {
+  const value = DEFAULT_FILLS[dtype]
+  return value === undefined ? undefined : narrowed(createArray(value, { dtype }))
+}
+
+/** Unless a cast has outdated it. */
+export function fillOf({ fill, type }: VariableNode): NDArray | undefined {
+  return fill?.dtype === type.dtype ? fill : undefined
 }
 
 /** An attribute, if it is there and holds real numbers. */

@@ -12,6 +12,7 @@ import { readAttributes } from './attributes'
 import { metadataOf, openDataset } from './dataset'
 import { linkedFile } from './external'
 import { childPath, H5File, type H5Object, type LooseLink, mayBeGarbled } from './file'
+import { numericFill } from './fill'
 import { HINTS_ATTRIBUTE, type Hints, hintNamed, parseHints } from './hints'
 import { unreadable } from './numbers'
 import { H5Origin, type Members, type Reading } from './origin'
@@ -175,7 +176,8 @@ async function openNode(
       )
     const described = { attrs, origin: originFrom({ object, attrs, hints, data: { dataset, meta, node } }) }
     if (node.kind !== 'array') return untouched({ ...node, ...described })
-    const stored = untouched({ ...restoreVariable(node, hints.type), ...described })
+    const fill = hints.type ? undefined : await numericFill(dataset)
+    const stored = untouched({ ...restoreVariable(node, hints.type), ...described, fill })
     const shown = await withConventions(stored, object)
     return sameValues(shown, reportingUndefined(shown, warn))
   } catch (error) {

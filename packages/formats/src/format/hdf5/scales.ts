@@ -11,7 +11,7 @@ import { FILL_VALUE, storedAs } from '../../tree/undefined'
 import { readAttributes } from './attributes'
 import { metadataOf } from './dataset'
 import { MESSAGES } from './disk/object-header'
-import { contiguousAddress, fillValue } from './disk/storage'
+import { contiguousAddress } from './disk/storage'
 import { addressOf, childPath, type H5File, type H5Object } from './file'
 import { isBareDimension, isScale, OUR_DIMENSION, PHONY, variableName } from './scale-marks'
 
@@ -49,16 +49,14 @@ export async function listedName(object: H5Object, name: string): Promise<string
 
 /** A dataset with its axis names, and unpacked on request. */
 export async function withConventions(stored: VariableNode, object: H5Object): Promise<VariableNode> {
-  const { file, path, header } = object
+  const { file, path } = object
   const warn = (message: string): void => file.scope.warn(`${path.slice(1)}: ${message}`)
   const variable = await withAxes(stored, object).catch((error: unknown) => {
     if (!(error instanceof NdfileError && error.code === 'corrupt')) throw error
     warn('its dimension scales cannot be followed, so its axes have no names')
     return stored
   })
-  const isByte = file.options.unpack === true && stored.type.itemSize === 1
-  const fillsBytes = isByte && (await file.connection.use(() => Boolean(fillValue(header, 1)?.[0])))
-  return unpackedIfAsked(variable, file.options, { fillsBytes, warn })
+  return unpackedIfAsked(variable, file.options, { fillsBytes: stored.fill !== undefined, warn })
 }
 
 interface Scale extends ScaleId {

@@ -15,6 +15,8 @@ export interface Storage {
   readonly extendable?: boolean
   /** Infinity for an axis without a limit. */
   readonly maxShape?: Shape
+  /** The bytes of an element that is yet to be written. */
+  readonly fill?: Uint8Array
 }
 
 /** Appending rows asks for datasets that can grow. */

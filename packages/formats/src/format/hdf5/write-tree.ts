@@ -1,5 +1,5 @@
 /** Writes a fitted tree: each node as a copy where it can be one, and otherwise from its values. */
-import { axesOf, createArray, option, stringType } from '@ndfile/core'
+import { axesOf, createArray, leafTypes, option, stringType } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import { fitVariable } from '../../ops/fit-variable'
 import { Report } from '../../ops/report'
@@ -7,6 +7,8 @@ import type { FittedGroup, FittedNode } from '../../ops/writer'
 import { attributeArray } from '../../tree/attributes'
 import { arrayVariable } from '../../tree/from-values'
 import type { VariableNode } from '../../tree/nodes'
+import { fillOf, numbersOf } from '../../tree/packing'
+import { storedAs } from '../../tree/undefined'
 import { capacity } from './capacity'
 import { Copier } from './copy/copier'
 import { inheritedStorage } from './copy/source'
@@ -14,6 +16,7 @@ import { dataspaceMessage } from './disk/dataspace'
 import { MESSAGES } from './disk/object-header'
 import { datatypeMessage } from './disk/write-datatype'
 import { childPath } from './file'
+import { storedFill } from './fill'
 import { HINTS_ATTRIBUTE, type Hints, hintFor, type TypeHint, telling } from './hints'
 import { type Data, originOf } from './origin'
 import { type StorageOptions, storageFrom } from './storage-plan'
@@ -46,7 +49,7 @@ export class TreeWriter {
       await this.#writer.group(path)
     }
     const reading = originOf(node)?.reading
-    if (!isCopied && reading?.data) this.#reportChanges(path, reading.data)
+    if (!isCopied && reading?.data) await this.#reportChanges(path, node, reading.data)
     if (reading) await this.#copier.place(path, reading.object)
     if (isCopied) this.#checkChunks(path, reading?.data?.dataset.shape.length ?? 0)
 
@@ -70,12 +73,19 @@ export class TreeWriter {
     const maxShape = axesOf(variable).map(({ unlimited }, axis) =>
       unlimited ? Number.POSITIVE_INFINITY : limits[axis],
     )
-    await this.#writer.dataset(path, variable, { ...storage, maxShape })
+    const [value] = numbersOf(fillOf(variable))
+    const fill = value === undefined ? undefined : storedAs(value, variable.type)
+    await this.#writer.dataset(path, variable, { ...storage, maxShape, fill })
   }
 
   /** Of a dataset that is written from its values. */
-  #reportChanges(path: string, { dataset, meta }: Data): void {
+  async #reportChanges(path: string, node: FittedNode, { dataset, meta, node: stored }: Data): Promise<void> {
     const report = (topic: string): void => this.report.add(topic, path)
+    if (node.kind === 'array' && stored.kind === 'array' && node.type.dtype === stored.type.dtype) {
+      if (leafTypes(stored.type).some(({ byteOrder }) => byteOrder === 'big'))
+        report('big-endian values are written little-endian')
+      if (!fillOf(node) && (await storedFill(dataset))) report('the fill value is left out, and is zero now')
+    }
     if (contains(dataset.stored, 'reference')) report('references are written as the paths of their targets')
     if (contains(dataset.stored, 'sequence'))
       report('sequences are written as a group, with a dataset for each')

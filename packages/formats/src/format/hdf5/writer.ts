@@ -11,6 +11,7 @@ import type { AttributeParts, NewParts } from './disk/attribute-message'
 import { dataspaceMessage } from './disk/dataspace'
 import { MESSAGES } from './disk/object-header'
 import type { Messages } from './disk/rewrite-header'
+import { fillMessage } from './disk/storage'
 import { datatypeMessage, type TypeStyle } from './disk/write-datatype'
 import { addressOf } from './file'
 import { type Completion, Completions, nativeType, standIn } from './stand-ins'
@@ -150,10 +151,14 @@ export class H5Writer {
       text.note(stored, type)
     })
 
-    if (native && !ourChunks) {
+    const fill = this.#isNew && storage.fill ? fillMessage(storage.fill, chunks !== undefined) : undefined
+
+    if (native && !ourChunks && !fill) {
       await this.#createDataset(path, native, space, storage.level)
     } else {
-      const room = [datatypeMessage(type, style), ...(ourChunks ? [LONGEST_PIPELINE] : [])]
+      const room = [datatypeMessage(type, style), ourChunks && LONGEST_PIPELINE, fill].filter(
+        (message) => message !== undefined,
+      )
       await this.#createDataset(
         path,
         standIn(type.itemSize, room),
@@ -164,6 +169,7 @@ export class H5Writer {
         const data = ourChunks ? await writeChunks(tail, variable, ourChunks, storage, this.#scope) : []
         return new Map([
           ...data,
+          ...(fill ? [[MESSAGES.fillValue, fill] as const] : []),
           [MESSAGES.datatype, datatypeMessage(type, { ...style, isUtf8: text.isUtf8 })],
         ])
       })

@@ -26,7 +26,7 @@ import { holdsValue } from '../../ops/unpack'
 import { withInnerAxes } from '../../storage/in-memory'
 import { attributeArray } from '../../tree/attributes'
 import type { VariableNode } from '../../tree/nodes'
-import { MASKING, realAttribute, retyped } from '../../tree/packing'
+import { defaultFill, fillOf, MASKING, realAttribute, retyped } from '../../tree/packing'
 import { FILL_VALUE, markerOf, withoutMarkers } from '../../tree/undefined'
 
 const TIME_UNITS: Record<string, string> = {
@@ -74,7 +74,9 @@ export async function encodeVariable(
       report.add(`a ${FILL_VALUE} that is not one value of its variable's type is left out`, path)
     }
   }
-  return { ...variable, attrs: encoded }
+  // Readers take the default for missing in bytes only if the dataset has it, and most bytes use their whole range.
+  const usual = variable.type.itemSize > 1 ? defaultFill(variable.type) : fillOf(variable)
+  return { ...variable, attrs: encoded, fill: realAttribute(encoded, FILL_VALUE) ?? usual }
 }
 
 function inTypeOf({ attrs, type }: VariableNode, name: string): NDArray | undefined {

@@ -8,7 +8,8 @@ import { foldLastAxis } from '../../storage/in-memory'
 import { stridedVariable } from '../../storage/strided'
 import { lastKeepsName } from '../../tree/names'
 import { type GroupNode, groupOf, type VariableNode } from '../../tree/nodes'
-import { reportingUndefined } from '../../tree/undefined'
+import { defaultFill, realAttribute } from '../../tree/packing'
+import { FILL_VALUE, reportingUndefined } from '../../tree/undefined'
 import { type Declaration, damaged, type Header, readHeader } from './header'
 
 const VERSIONS: Record<number, string> = { 1: 'classic', 2: '64-bit offset', 5: 'CDF-5' }
@@ -24,7 +25,11 @@ export async function open(source: ByteSource, options: OpenOptions, scope: Scop
     name,
     open: once(async () => {
       const warn = (message: string): void => scope.warn(`${name}: ${message}`)
-      const stored = storedVariable(source, header.variables[index], records)
+      const declared = header.variables[index]
+      const stored = {
+        ...storedVariable(source, declared, records),
+        fill: realAttribute(declared.attrs, FILL_VALUE) ?? defaultFill(declared.type),
+      }
       return reportingUndefined(await unpackedIfAsked(stored, options, { fillsBytes: true, warn }), warn)
     }),
   }))

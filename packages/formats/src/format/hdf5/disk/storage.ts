@@ -1,4 +1,5 @@
 /** Where the data of a dataset lies. */
+import { concatBytes, unsignedBytes } from '@ndfile/core'
 import { type Disk, damaged } from './disk'
 import { MESSAGES, type ObjectHeader } from './object-header'
 
@@ -33,6 +34,15 @@ export function fillValue(header: ObjectHeader, itemSize: number): Uint8Array | 
   }
   const size = message.uint(4)
   return size === 0 ? zeros : size === itemSize ? message.bytes(size) : undefined
+}
+
+const ALLOCATED = { late: 2, byChunk: 3 }
+const FILLED_IF_SET = 2
+
+/** In version 3. */
+export function fillMessage(value: Uint8Array, isChunked: boolean): Uint8Array {
+  const flags = ALLOCATED[isChunked ? 'byChunk' : 'late'] | (FILLED_IF_SET << 2) | 0x20
+  return concatBytes([Uint8Array.of(3, flags), unsignedBytes(value.length, 4), value])
 }
 
 export interface ExternalPart {
