@@ -2,7 +2,7 @@
  * Knows the nodes that still have their file's values, which a writer may copy as they are stored. A node that gets
  * another `read`, `entries`, type or shape stops being one, unless whoever made it says that the values are the same.
  */
-import { sameShape, sameType } from '@ndfile/core'
+import { sameShape } from '@ndfile/core'
 import type { TreeNode, VariableNode } from './nodes'
 
 const marked = new WeakMap<object, TreeNode>()
@@ -22,8 +22,9 @@ export function isUntouched(node: TreeNode): boolean {
   return first.kind !== 'array' || (node.kind === 'array' && sameElements(first, node))
 }
 
+/** An equal type is not enough: a cast asks for that very type, where the file may have one that only reads as it. */
 function sameElements(a: VariableNode, b: VariableNode): boolean {
-  return a.layout === b.layout && sameType(a.type, b.type)
+  return a.layout === b.layout && a.type === b.type
 }
 
 /** For a `wrapper` that gives the very values of `node`. */
