@@ -133,3 +133,8 @@ test.each(['hdf5', 'mat73'])('%s is shuffled where that helps, even after a run 
   expect([found['/ramp'].shuffle, found['/few'].shuffle]).toEqual([true, false])
   expect(Float64Array.from(found['/ramp'].values.flat()).every((value, i) => value === ramp[i])).toBe(true)
 })
+
+test('pandas finds its frames in a merge with another file', async () => {
+  await convert([at('frame.h5'), at('plain.h5')], at('merged.h5'), quiet)
+  expect(python('pandas_compares.py', [at('frame.h5'), at('merged.h5')])).toBe('/fixed /rows 1\n')
+})

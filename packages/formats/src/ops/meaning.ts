@@ -25,7 +25,7 @@ export function checkSameMeaning(first: VariableNode, added: VariableNode, subje
   if (theirs && (theirs.scale !== ours?.scale || theirs.offset !== ours.offset)) {
     throw new NdfileError(
       'usage',
-      `${subject} are packed with a different scale_factor or add_offset. Read both with ${option('unpack', true)}.`,
+      `${subject} are packed with a different scale_factor or add_offset. Join them into a new file, with ${option('unpack', true)}.`,
     )
   }
 }
