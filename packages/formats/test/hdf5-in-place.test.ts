@@ -135,3 +135,14 @@ describe("the chunk indexes of libver='latest'", () => {
     )
   })
 })
+
+test('one dataset of many is found without listing the others', async () => {
+  const many = Object.fromEntries(
+    Array.from({ length: 1500 }, (_, i) => [`group/d${i}`, new Float64Array(1000).fill(i)]),
+  )
+  const bytes = await encode(many, { format: 'hdf5' })
+  const [byName, byVar] = [new CountingBlob([bytes]), new CountingBlob([bytes])]
+  expect((await loadArray(byName, { name: 'group/d777' })).get(0)).toBe(777)
+  expect(Object.keys((await load(byVar, { var: 'group/d777' })).group)).toEqual(['d777'])
+  expect(Math.max(byName.bytesRead, byVar.bytesRead)).toBeLessThan(bytes.length / 20)
+})

@@ -8,6 +8,8 @@ import { withRandomAccess } from './reorder'
 
 interface Pattern {
   readonly text: string
+  /** The parts of a pattern that is a plain path. */
+  readonly steps?: readonly string[]
   matches(path: string): boolean
   /** Whether something inside the group at this path could match. */
   reachesInto(path: string): boolean
@@ -27,6 +29,7 @@ function compile(text: string): Pattern {
   const fixed = /^[^*?[]*/.exec(glob)?.[0] ?? ''
   return {
     text,
+    steps: fixed === glob ? glob.split('/') : undefined,
     matches: (path) => path === text || path === glob || expression?.test(path) === true,
     reachesInto: (path) => glob.startsWith(`${path}/`) || (fixed !== glob && path.startsWith(fixed)),
   }
@@ -92,7 +95,10 @@ async function search(
     checkLimit('nesting', depth)
     const kept: Entry[] = []
     const own = isGroup(parent)
-      ? await parent.entries((name) => concerns(patterns, joinPath(prefix, name)))
+      ? await parent.entries({
+          has: (name) => concerns(patterns, joinPath(prefix, name)),
+          only: patterns.length === 1 ? patterns[0].steps?.[depth] : undefined,
+        })
       : []
     for (const entry of [...own, ...(await wantedColumns(parent, prefix))]) {
       const path = joinPath(prefix, entry.name)

@@ -65,8 +65,14 @@ export interface GroupNode extends NodeBase {
   /** Of a group whose arrays are SciPy's parts of a sparse matrix: that matrix. */
   readonly asSparse?: GroupNode
   /** Those whose names are not `wanted` may be left out, where listing them has a cost. */
-  entries(wanted?: (name: string) => boolean): Promise<readonly Entry[]>
+  entries(wanted?: Wanted): Promise<readonly Entry[]>
   readonly loadItems?: LoadItems
+}
+
+export interface Wanted {
+  has(name: string): boolean
+  /** Where the group has an entry of this name, no other is wanted. */
+  readonly only?: string
 }
 
 export type Reshape = (shape: Shape) => Shape

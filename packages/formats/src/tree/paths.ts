@@ -10,6 +10,7 @@ import {
   joinPath,
   type TreeNode,
   unsupportedNode,
+  type Wanted,
 } from './nodes'
 import { sameValues } from './untouched'
 
@@ -47,7 +48,7 @@ export async function findNode(root: GroupNode, name: string): Promise<Placed> {
   throw await notFound(root, name)
 }
 
-async function entriesOf(node: TreeNode, wanted?: (name: string) => boolean): Promise<readonly Entry[]> {
+async function entriesOf(node: TreeNode, wanted?: Wanted): Promise<readonly Entry[]> {
   return isGroup(node) ? node.entries(wanted) : []
 }
 
@@ -66,7 +67,10 @@ async function descend(
   path: string,
   inside: typeof entriesOf,
 ): Promise<TreeNode | undefined> {
-  const entries = await inside(parent, (name) => name === path || path.startsWith(`${name}/`))
+  const entries = await inside(parent, {
+    has: (name) => name === path || path.startsWith(`${name}/`),
+    only: path.split('/')[0],
+  })
   const exact = entries.find((entry) => entry.name === path)
   if (exact) return exact.open()
   for (const entry of entries.filter(({ name }) => path.startsWith(`${name}/`))) {

@@ -84,15 +84,29 @@ async function groupNode(
 function listing(group: H5Object, ancestors: readonly H5Object[], listed: Members): GroupNode['entries'] {
   const names = once(() => group.file.names(group))
   const members = new Map<string, Promise<Entry | undefined>>()
-  return async (wanted = () => true) => {
+  function entryNamed(name: string): Promise<Entry | undefined> {
+    const member = members.get(name) ?? memberOf(group, name, ancestors, listed)
+    members.set(name, member)
+    return member
+  }
+  /** Even the names of a large group may lie all over its file. */
+  async function withoutListing(name: string): Promise<Entry | undefined> {
+    if (/^\.?$|\0/.test(name)) return undefined
+    const found = await group.file.locate(childPath(group.path, name)).catch(() => undefined)
+    const entry = found && (await entryNamed(name))
+    return entry?.name === name ? entry : undefined
+  }
+  let isListed = false
+  return async (wanted) => {
     checkLimit('nesting', ancestors.length)
+    const only = wanted?.only === undefined || isListed ? undefined : await withoutListing(wanted.only)
+    if (only) return [only]
     const entries: Entry[] = []
     const all = await names()
-    const chosen = all.filter((name) => wanted(name) || wanted(variableName(name)))
+    isListed = true
+    const chosen = all.filter((name) => !wanted || wanted.has(name) || wanted.has(variableName(name)))
     for (const name of chosen) {
-      const member = members.get(name) ?? memberOf(group, name, ancestors, listed)
-      members.set(name, member)
-      const entry = await member
+      const entry = await entryNamed(name)
       if (entry) entries.push(entry)
     }
     if (chosen.length === all.length) listed.count = entries.length
