@@ -60,7 +60,7 @@ export async function select(
   let found = await search(root, patterns, [], scope)
   if (found.unmatched.length > 0) found = await search(root, patterns, found.unmatched, scope)
   const table = found.unmatched.length > 0 ? await soleTable(root, scope) : undefined
-  const bare = table && (await search(table, found.unmatched, found.unmatched, scope))
+  const bare = table && (await search(table.node, found.unmatched, found.unmatched, scope))
   for (const { text } of (bare ?? found).unmatched) throw await noSuchName(root, text, scope)
   return {
     root: { ...root, ...groupOf([...found.kept, ...(bare?.kept ?? [])], root.attrs), asSparse: undefined },

@@ -1,7 +1,7 @@
 import { AT_ONCE } from '../../base/parallel'
 import type { Scope } from '../../base/scope'
 import { isScipySparse } from '../../format/npz/scipy-sparse'
-import { tableOf } from '../../ops/table'
+import { soleTable } from '../../ops/find'
 import { defaultName, type Entry, entryOf, type GroupNode } from '../../tree/nodes'
 import { withOrigin } from '../../tree/values'
 import type { OpenedInput } from '../input'
@@ -43,10 +43,5 @@ async function readRoot(root: GroupNode, wanted: Wanted, reading: Reading): Prom
 /** The matrix that a whole file is the parts of, or the columns of its only table. */
 async function impliedMembers(root: GroupNode, scope: Scope): Promise<readonly Entry[] | undefined> {
   if (await isScipySparse(root)) return [entryOf(defaultName(0), root)]
-  const tables = []
-  for (const { open } of await root.entries()) {
-    const table = await tableOf(await open(), scope)
-    if (table && tables.push(table) > 1) return undefined
-  }
-  return tables[0]?.columns
+  return (await soleTable(root, scope))?.columns
 }

@@ -43,9 +43,9 @@ export function indexed(
   const others = once(async () => byName((await further()) ?? []))
 
   /** Goes by prefix, not by segment, since a name may hold a slash. */
-  async function descend(path: string): Promise<TreeNode | undefined> {
+  async function descend(parents: Map<string, Entry>, path: string): Promise<TreeNode | undefined> {
     for (const { index } of path.matchAll(/\//g)) {
-      const parent = await own.get(path.slice(0, index))?.open()
+      const parent = await parents.get(path.slice(0, index))?.open()
       const found = parent && (await (await membersIn(parent, scope))?.find(path.slice(index + 1)))
       if (found) return found
     }
@@ -55,7 +55,10 @@ export function indexed(
   return {
     names: async () => [...(await others()).keys(), ...own.keys()],
     find: async (name) =>
-      own.get(name)?.open() ?? (await descend(name)) ?? (await others()).get(name)?.open(),
+      own.get(name)?.open() ??
+      (await descend(own, name)) ??
+      (await others()).get(name)?.open() ??
+      descend(await others(), name),
   }
 }
 
