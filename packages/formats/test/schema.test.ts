@@ -179,3 +179,20 @@ test('the guards tell structs and lists from all else', async () => {
   const values = [file.s, file.l, file.x, file.t, null, undefined]
   expect([values.filter(isStruct), values.filter(isList)]).toEqual([[file.s], [file.l]])
 })
+
+test('the items of a struct array are read alike, whether or not they need a cast', async () => {
+  const item = (n, note) => ({ n, note, w: array([1, 2], { dtype: 'int16' }), at: { x: 4 } })
+  const rows = [item(1, 'a'), item(2n, blank), item(3, '')]
+  const schema = { rows: [{ n: 'number', 'note?': 'string', 'no?': 'number', w: 'int16(2)' }] }
+  const w = ['int16', [1, 2]]
+  expect((await through('mat', { rows }, schema)).rows).toStrictEqual([
+    { n: 1, note: 'a', w },
+    { n: 2, w },
+    { n: 3, note: '', w },
+  ])
+  const paths = await through('mat', { rows }, { rows: [{ 'at/x?': 'number', w: 'number[]' }] })
+  expect(paths.rows).toEqual(rows.map(() => ({ 'at/x': 4, w: [1, 2] })))
+  await expect(through('mat', { rows }, { rows: [{ w: 'number' }] })).rejects.toThrow(
+    'rows/0/w: expected number, found int16(1,2) (and in 2 more)',
+  )
+})

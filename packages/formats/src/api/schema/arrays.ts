@@ -42,6 +42,16 @@ const PLAIN_DTYPES: Readonly<Record<PlainWord, DType>> = {
   Date: 'datetime64',
 }
 
+/** The dtypes whose every value is a `number`. */
+const NUMBER = /^(u?int(8|16|32)|float\d+)$/
+
+/** Not `Date`, which only the values can show to be exact. */
+export function plainWordFor(dtype: DType): PlainWord | undefined {
+  if (NUMBER.test(dtype)) return 'number'
+  if (dtype === 'int64' || dtype === 'uint64') return 'bigint'
+  return dtype === 'bool' ? 'boolean' : dtype === 'string' ? 'string' : undefined
+}
+
 /** The shape with as many of its axes of length 1 dropped as it takes to be the wanted one. */
 export function fitShape(shape: Shape, wanted: Shape): Shape | undefined {
   if (shape.length < wanted.length) return undefined

@@ -1,16 +1,13 @@
 /** Finds a schema that a tree matches, from its headers alone. */
-import { checkLimit, type DType, type Shape, sameShape } from '@ndfile/core'
+import { checkLimit, type Shape, sameShape } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import { type Entry, joinPath, type TreeNode } from '../../tree/nodes'
+import { plainWordFor } from './arrays'
 import { membersOf } from './members'
 import { ANY_LENGTH, type ArrayWanted, type Member, type StructWanted, type Wanted } from './parse'
-import type { PlainWord } from './types'
 
 /** The item of an empty list, which agrees with any other. */
 const NO_ITEM: Wanted = { kind: 'struct', members: [] }
-
-/** The dtypes whose every value is a `number`. */
-const NUMBER = /^(u?int(8|16|32)|float\d+)$/
 
 /** An axis up to this long is taken for components, such as x, y and z, which the next file has too. */
 const COMPONENTS = 4
@@ -58,7 +55,7 @@ function merged(a: Wanted, b: Wanted): Wanted | undefined {
 }
 
 function mergedArrays(a: ArrayWanted, b: ArrayWanted): Wanted | undefined {
-  if (a.dtype !== b.dtype && !(NUMBER.test(a.dtype) && NUMBER.test(b.dtype))) return undefined
+  if (a.dtype !== b.dtype && [a, b].some(({ dtype }) => plainWordFor(dtype) !== 'number')) return undefined
   const lengths = a.shape?.map((length, axis) => (length === b.shape?.[axis] ? length : ANY_LENGTH))
   const shape = lengths?.length === b.shape?.length ? lengths : undefined
   return { kind: 'array', dtype: a.dtype === b.dtype ? a.dtype : 'float64', shape }
@@ -103,11 +100,4 @@ function loosenedShape(shape: Shape): Shape {
   return shape.map((length, axis) =>
     axis === longest || length > COMPONENTS || length === 0 ? ANY_LENGTH : length,
   )
-}
-
-/** Not `Date`, which only the values can show to be exact. */
-function plainWordFor(dtype: DType): PlainWord | undefined {
-  if (NUMBER.test(dtype)) return 'number'
-  if (dtype === 'int64' || dtype === 'uint64') return 'bigint'
-  return dtype === 'bool' ? 'boolean' : dtype === 'string' ? 'string' : undefined
 }

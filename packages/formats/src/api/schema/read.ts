@@ -8,6 +8,7 @@ import { type Table, tableOf } from '../../ops/table'
 import type { Entry, TreeNode } from '../../tree/nodes'
 import { withOrigin } from '../../tree/values'
 import { fitShape, isBlank, type Reading, readPlain, readWantedArray } from './arrays'
+import { matchingItems } from './loaded-items'
 import { indexed, itemsOf, type Members, membersIn } from './members'
 import { inside, Mismatches, type Place } from './mismatches'
 import {
@@ -63,14 +64,15 @@ async function readMember(node: TreeNode, member: Member, place: Place, reading:
 }
 
 async function readItems(
+  list: TreeNode,
   items: readonly Entry[],
   item: Member,
   place: Place,
   reading: Reading,
 ): Promise<unknown[]> {
-  const values = []
-  for (const { name, open } of items)
-    values.push(await readMember(await open(), item, inside(place, name), reading))
+  const values = await matchingItems(list, item.wanted, reading)
+  for (const [index, { name, open }] of items.entries())
+    values[index] ??= await readMember(await open(), item, inside(place, name), reading)
   return values
 }
 
@@ -81,7 +83,7 @@ function required(wanted: Wanted): Member {
 async function readList(node: TreeNode, item: Wanted, place: Place, reading: Reading): Promise<unknown> {
   if (isBlank(node)) return []
   const items = await itemsOf(node)
-  if (items) return readItems(items, required(item), place, reading)
+  if (items) return readItems(node, items, required(item), place, reading)
   const plain = asPlain({ kind: 'list', item })
   if (plain && node.kind === 'array') return readPlain(node, plain, place, reading)
   if (item.kind === 'struct') {
@@ -128,7 +130,7 @@ async function readColumn(
   reading: Reading,
 ): Promise<unknown> {
   const { wanted } = member
-  if (column.kind === 'list') return readItems(await column.entries(), member, place, reading)
+  if (column.kind === 'list') return readItems(column, await column.entries(), member, place, reading)
   if (column.kind !== 'array') return reading.mismatches.addUnlike(place, wanted, column)
   const plain = asPlain({ kind: 'list', item: wanted })
   if (plain) return readPlain(column, plain, place, reading, rows)
@@ -150,14 +152,14 @@ async function readCells(
   const stored = (node.kind === 'list' && node.shape) || [items?.length ?? 0]
   const isVector = squeezed(stored).length <= 1 || items?.length === 0
   if (items && wanted.kind === 'plain' && wanted.rank > 0 && isVector)
-    return readItems(items, required({ ...wanted, rank: wanted.rank - 1 }), place, reading)
+    return readItems(node, items, required({ ...wanted, rank: wanted.rank - 1 }), place, reading)
 
   const word =
     wanted.kind === 'plain' ? wanted.rank > 0 && wanted.word : wanted.dtype === 'string' && 'string'
   const shape = fitShape(stored, lengthsOf(wanted) ?? stored)
   if (!items || !word || !shape) return mismatches.addUnlike(place, wanted, node)
   const cells = rowMajor(
-    await readItems(items, required({ kind: 'plain', word, rank: 0 }), place, reading),
+    await readItems(node, items, required({ kind: 'plain', word, rank: 0 }), place, reading),
     shape,
   )
   if (reading.isTrial || !mismatches.isEmpty) return undefined
