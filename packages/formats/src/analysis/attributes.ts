@@ -1,6 +1,6 @@
-import { type Attributes, type AttributeValue, isTime, squeezed } from '@ndfile/core'
+import type { Attributes, AttributeValue } from '@ndfile/core'
 import { withoutColumnNames } from '../ops/columns'
-import { attributeArray, plainAttributes, withoutAttributes } from '../tree/attributes'
+import { plainAttributes, spelling, withoutAttributes } from '../tree/attributes'
 import type { GroupNode } from '../tree/nodes'
 import type { Pairing } from './pairing'
 
@@ -45,17 +45,5 @@ function compareAttributes(name: string, first: Attributes, second: Attributes):
     return [
       { name, kind: 'attribute', attribute, ...(a !== undefined && { a }), ...(b !== undefined && { b }) },
     ]
-  })
-}
-
-/** Formats differ in the types of numbers, and in whether one value is a list of one. Neither counts. */
-function spelling(name: string, value: AttributeValue): string {
-  const array = attributeArray(name, value)
-  if (!array) return 'null'
-  const unit = isTime(array.type) ? array.type.unit : ''
-  return JSON.stringify([array.reshape(squeezed(array.shape)).toArray(), unit], (_, item: unknown) => {
-    if (typeof item === 'string') return `'${item}`
-    if (typeof item !== 'number' && typeof item !== 'bigint') return item
-    return String(Number.isInteger(item) ? BigInt(item) : item)
   })
 }

@@ -3,6 +3,7 @@
  * groups: a struct array, or row objects. Here each becomes named columns.
  */
 import {
+  type Attributes,
   allocateStored,
   castStored,
   type DataType,
@@ -16,7 +17,7 @@ import {
 import { once } from '../base/once'
 import type { Scope } from '../base/scope'
 import { storedVariable } from '../storage/in-memory'
-import { plainValue } from '../tree/attributes'
+import { plainValue, sameAttributes } from '../tree/attributes'
 import { claimName } from '../tree/names'
 import {
   type Entry,
@@ -143,24 +144,26 @@ async function ofRows(list: GroupNode, allowsGaps: boolean, scope: Scope): Promi
   return { rows: rows.length, columns }
 }
 
-/** Scalars of one type, or of types that one of them holds exactly, as an array. */
+/** Scalars of one type, or of types that one of them holds exactly, as an array. Their attributes must agree too. */
 async function gathered(cells: readonly Entry[], scope: Scope): Promise<TreeNode> {
   const asList = { ...listNode([cells.length], (row) => cells[row].open()), isColumn: true }
   const scalars: { type: DataType; stored: Stored }[] = []
   let type: DataType | undefined
+  let attrs: Attributes | undefined
   for (const { open } of cells) {
     scope.checkAborted()
     const cell = await open()
     if (cell.kind !== 'array' || sizeOf(cell.shape) !== 1) return asList
     type = type ? commonType(type, cell.type) : cell.type
-    if (!type) return asList
+    attrs ??= cell.attrs
+    if (!type || !sameAttributes(attrs, cell.attrs)) return asList
     scalars.push({ type: cell.type, stored: await cell.read(wholeRegion(cell.shape)) })
   }
-  if (!type) return asList
+  if (!type || !attrs) return asList
   const all = allocateStored(type, cells.length)
   for (const [row, scalar] of scalars.entries()) {
     const stored = castStored(scalar.stored, 1, scalar.type, type, { onLoss: refuseLoss })
     for (let i = 0; i < stored.length; i++) all[row * storedPerItem(type) + i] = stored[i]
   }
-  return column(storedVariable(all, { type, shape: [cells.length], layout: 'C' }))
+  return column({ ...storedVariable(all, { type, shape: [cells.length], layout: 'C' }), attrs })
 }

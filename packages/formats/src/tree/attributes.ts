@@ -5,10 +5,12 @@ import {
   createArray,
   isComplexValue,
   isNumber,
+  isTime,
   NDArray,
   NdfileError,
   narrowed,
   provenanceOf,
+  squeezed,
   withProvenance,
 } from '@ndfile/core'
 import { asArray } from './from-values'
@@ -55,5 +57,25 @@ export function attributeArray(name: string, value: unknown): NDArray | null {
   throw new NdfileError(
     'usage',
     `the attribute "${name}" must be a number, a string, a boolean, or an array of those.`,
+  )
+}
+
+/** Formats differ in the types of numbers, and in whether one value is a list of one. Neither counts. */
+export function spelling(name: string, value: AttributeValue): string {
+  const array = attributeArray(name, value)
+  if (!array) return 'null'
+  const unit = isTime(array.type) ? array.type.unit : ''
+  return JSON.stringify([array.reshape(squeezed(array.shape)).toArray(), unit], (_, item: unknown) => {
+    if (typeof item === 'string') return `'${item}`
+    if (typeof item !== 'number' && typeof item !== 'bigint') return item
+    return String(Number.isInteger(item) ? BigInt(item) : item)
+  })
+}
+
+export function sameAttributes(a: Attributes, b: Attributes): boolean {
+  const names = Object.keys(a)
+  return (
+    names.length === Object.keys(b).length &&
+    names.every((name) => Object.hasOwn(b, name) && spelling(name, a[name]) === spelling(name, b[name]))
   )
 }
