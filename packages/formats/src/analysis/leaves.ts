@@ -24,6 +24,8 @@ export interface Leaf extends Placed<VariableNode | UnsupportedNode> {
   readonly matrix?: Matrix
   /** Of a stored array: the table or matrix that it helps to store. */
   readonly partOf?: Whole
+  /** Whether it is a field of a record array. */
+  readonly isField?: boolean
   /** Of a column of a 2-D array: that array. */
   readonly columnOf?: Placed<VariableNode>
 }
@@ -53,7 +55,11 @@ export async function leavesOf(
       if (isGroup(node)) onGroup?.(path, node)
       else if (node.kind === 'array' && node.type.dtype === 'record')
         await add(fieldsAsGroup(withRandomAccess(node, scope), node.type, scope), path, partOf)
-      else checkLimit('variables', leaves.push({ path: claimName(path, taken), node, partOf }))
+      else
+        checkLimit(
+          'variables',
+          leaves.push({ path: claimName(path, taken), node, partOf, isField: group !== root }),
+        )
     }
   }
   await add(root, '', await wholeAt('', root, scope))

@@ -125,6 +125,11 @@ function shapeDifference(name: string, a: Shape, b: Shape, squeeze = false): Dif
   return (squeeze ? areAlike : sameShape)(a, b) ? [] : [{ name, kind: 'shape', a: [...a], b: [...b] }]
 }
 
+/** A table's column is neither 1 × n nor n × 1. Two record arrays, though, have shapes to compare. */
+function lacksOrientation({ node, isField }: Leaf, other: Leaf): boolean {
+  return node.isColumn === true || (isField === true && !other.isField && node.shape?.length === 1)
+}
+
 async function differencesOf(
   { name, a: x, b: y }: Pair,
   options: DiffOptions,
@@ -140,8 +145,8 @@ async function differencesOf(
         : []
     })
 
-  // A column has no orientation.
-  const differences = shapeDifference(name, a.shape, b.shape, options.squeeze || a.isColumn || b.isColumn)
+  const squeeze = options.squeeze || lacksOrientation(x, y) || lacksOrientation(y, x)
+  const differences = shapeDifference(name, a.shape, b.shape, squeeze)
   if (dtypeLabel(a.type) !== dtypeLabel(b.type))
     differences.push({ name, kind: 'dtype', a: dtypeLabel(a.type), b: dtypeLabel(b.type) })
   if (!areAlike(a.shape, b.shape) || !canCompare(a.type, b.type)) return differences
