@@ -185,3 +185,39 @@ describe('a sparse matrix', () => {
     expect((await diff(file('vast.npz'), file('vast.npz'))).equal).toBe(true)
   })
 })
+
+describe('a bare name means the same to a schema as to `name`', () => {
+  const rows = [{ x: 1 }, { x: 2 }]
+  test.each([
+    ['in a group', { run: { rows, note: 'a' } }, 'x'],
+    ['beside a struct of settings', { rows, meta: { gain: 2, rate: 50 } }, 'x'],
+    ['beside a struct of one vector', { rows, axis: { t: [1, 2, 3] } }, 'x'],
+    ['with a path inside a column', { rows: rows.map((at) => ({ at })) }, 'at/x'],
+  ])('%s', async (_, value, name) => {
+    const mat = await encode(value, { format: 'mat' })
+    expect((await loadArray(mat, { name })).toArray()).toEqual([1, 2])
+    expect(await load(mat, { schema: { [name]: 'number[]' } })).toEqual({ [name]: [1, 2] })
+  })
+})
+
+test('records equal a struct of MATLAB vectors, but not records of another shape', async () => {
+  const records = await loadArray(file('records.npy'))
+  const vectors = { log: { t: records.field('t'), v: records.field('v').reshape([-1, 1]) } }
+  const mat = await encode(vectors, { format: 'mat', ...quiet })
+  expect((await diff(file('records.npy'), mat)).differences).toEqual([])
+  expect((await diff(mat, file('records.npy'))).differences).toEqual([])
+  const upright = await encode(records.reshape([-1, 1]), { format: 'npy' })
+  expect((await diff(file('records.npy'), upright)).differences).toMatchObject([
+    { kind: 'shape' },
+    { kind: 'shape' },
+  ])
+})
+
+test('a column has the attributes that its cells share, and unlike cells stay apart', async () => {
+  const through = async (...units) => {
+    const rows = units.map((units) => ({ x: array(1, { attrs: { units } }) }))
+    return loadArray(await encode({ rows }, { format: 'hdf5' }), { name: 'rows/x' })
+  }
+  expect((await through('V', 'V')).attrs.units).toBe('V')
+  await expect(through('V', 'mV')).rejects.toThrow(/a list, not an array/)
+})
