@@ -1,174 +1,150 @@
-// Times one job with one JavaScript tool: node --expose-gc node-jobs.mjs TOOL JOB FOLDER
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+// Each job, and ndfile's side of it. Python's side is in python_jobs.py, and the files are made by inputs.py.
+//
+// A row is a name, a label, the most that our time should be of Python's, the input, and how the job is done:
+//   work(ndfile, given, output)   what is timed
+//   given(ndfile, path)           what it starts from, if not the input's path
+//   output                        the extension of the file that it writes
+//   command(path, output)         the same job in a shell, and `printed(text)` the result in what that prints
+import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { setTimeout as sleep } from 'node:timers/promises'
-import { pathToFileURL } from 'node:url'
 
-const [tool, job, folder] = process.argv.slice(2)
-const at = (name) => join(folder, name)
-const smallFiles = Array.from({ length: 2000 }, (_, index) => at(`small/${index}.npy`))
-const importPeer = async (name) => (await import(pathToFileURL(at('peers/import.mjs')))).default(name)
-const bufferOf = (path) => {
-  const { buffer, byteOffset, length } = readFileSync(path)
-  return buffer.byteLength === length ? buffer : buffer.slice(byteOffset, byteOffset + length)
-}
-async function inTurn(items, work) {
+export async function inTurn(items, work) {
   const results = []
   for (const item of items) results.push(await work(item))
   return results
 }
 
-/** Each job is the work to time, then what prepares its input, then what lists the values of its result. */
-const TOOLS = {
-  async ndfile() {
-    const { array, load, loadArray, openAppender, openFortran, save } = await import('../../dist/index.js')
-    const x = () => loadArray(at('x.npy'))
-    const loading = (name) => [async () => Object.values(await load(at(name))).map(({ data }) => data)]
-    async function loadRecords() {
-      const file = await openFortran(at('records.dat'))
-      return inTurn(Array(file.count), async () => (await file.read('f8')).data).finally(file.close)
-    }
-    async function appendRows(rows) {
-      const appender = await openAppender(at('out.npy'))
-      for (const row of rows) await appender.appendRows(row)
-      await appender.close()
-    }
-    return {
-      'load-npy': loading('x.npy'),
-      'save-npy': [(x) => save(at('out.npy'), x), x],
-      'load-npz-stored': loading('stored.npz'),
-      'load-npz-one': loading('one.npz'),
-      'load-npz-eight': loading('eight.npz'),
-      'load-mat-one': loading('one.mat'),
-      'load-mat-eight': loading('eight.mat'),
-      'save-npz': [(x) => save(at('out.npz'), { x }, { compress: true }), x],
-      'save-mat': [(x) => save(at('out.mat'), { x: x.T }, { compress: true }), x],
-      'load-mat-plain': loading('plain.mat'),
-      'load-hdf5': loading('plain.h5'),
-      'load-hdf5-gzip': loading('gzip.h5'),
-      'load-fits': loading('x.fits'),
-      reorder: [(x) => [x.copy('F').data], x],
-      'load-csv': loading('table.csv'),
-      'save-csv': [
-        (table) => save(at('out.csv'), table),
-        async () => (await x()).hi(960).copy().reshape(-1, 16),
-      ],
-      'load-small': [() => inTurn(smallFiles, async (path) => (await loadArray(path)).data)],
-      'load-structs': [
-        () => load(at('structs.mat')),
-        undefined,
-        ({ s }) => s.flatMap(({ a, b }) => [a.data, b.data]),
-      ],
-      'load-fortran': [loadRecords],
-      append: [
-        appendRows,
-        async () =>
-          x().then(({ data }) =>
-            Array.from({ length: 20_000 }, (_, i) => array(data.slice(4 * i, 4 * i + 4), { shape: [1, 4] })),
-          ),
-      ],
-    }
-  },
+export const filesIn = (folder) =>
+  readdirSync(folder)
+    .sort()
+    .map((name) => join(folder, name))
 
-  async npyjs() {
-    const { dump, parse } = await importPeer('npyjs')
-    const read = (path) => parse(bufferOf(path)).data
-    return {
-      'load-npy': [() => [read(at('x.npy'))]],
-      'save-npy': [
-        (data) => writeFileSync(at('out.npy'), new Uint8Array(dump(data, [8192, 4096]))),
-        () => read(at('x.npy')),
-      ],
-      'load-small': [() => smallFiles.map(read)],
-    }
-  },
+const loading = { work: ({ load }, path) => load(path) }
+const loadingArray = { work: ({ loadArray }, path) => loadArray(path) }
+const column = { work: ({ loadArray }, path) => loadArray(path, { name: 'flux' }) }
+const loadingEach = ({ work }) => ({
+  work: (ndfile, folder) => inTurn(filesIn(folder), (path) => work(ndfile, path)),
+})
+const reordering = { given: loadingArray.work, work: (_, x) => x.copy('F') }
+const saving = (output, options, arrange = (x) => x) => ({
+  output,
+  given: loadingArray.work,
+  work: ({ save }, x, path) => save(path, arrange(x), options),
+})
 
-  async 'numpy-ts'() {
-    const np = await importPeer('numpy-ts/node')
-    const x = () => np.loadNpy(at('x.npy'))
-    const archive = (name) => [
-      async () => [...(await np.loadNpzFile(at(name))).arrays.values()].map(({ data }) => data),
-    ]
-    return {
-      'load-npy': [async () => [(await x()).data]],
-      'save-npy': [(x) => np.saveNpy(at('out.npy'), x), x],
-      'load-npz-stored': archive('stored.npz'),
-      'load-npz-one': archive('one.npz'),
-      'load-npz-eight': archive('eight.npz'),
-      'save-npz': [(x) => np.savez_compressed(at('out.npz'), { x }), x],
-      'load-csv': [async () => [(await np.loadtxt(at('table.csv'), { delimiter: ',' })).data]],
-      'save-csv': [
-        (table) => np.savetxt(at('out.csv'), table, { delimiter: ',', fmt: '%.2f' }),
-        () => np.loadtxt(at('table.csv'), { delimiter: ',' }),
-      ],
-      'load-small': [() => inTurn(smallFiles, async (path) => (await np.loadNpy(path)).data)],
-    }
-  },
+const withNotes = (node) => (node.dtype ? [node, node.attrs.note] : Object.values(node).map(withNotes))
+const noted = { work: async ({ load }, path) => withNotes(await load(path)) }
 
-  async 'mat-for-js'() {
-    const { read } = await importPeer('mat-for-js')
-    const columnsOf = (rows) => rows[0].map((_, column) => rows.map((row) => row[column]))
-    const loading = (name) => [
-      () => read(bufferOf(at(name))).data,
-      undefined,
-      (data) => Object.values(data).flatMap(columnsOf),
-    ]
-    return {
-      'load-mat-one': loading('one.mat'),
-      'load-mat-eight': loading('eight.mat'),
-      'load-mat-plain': loading('plain.mat'),
-      'load-structs': [
-        () => read(bufferOf(at('structs.mat'))).data,
-        undefined,
-        ({ s }) => s.flatMap(({ a, b }) => [a, b]),
-      ],
-    }
-  },
-
-  async h5wasm() {
-    const { File, ready } = await import('h5wasm/node')
-    await ready
-    function read(name) {
-      const file = new File(at(name), 'r')
-      const { value } = file.get('x')
-      file.close()
-      return [value]
-    }
-    return { 'load-hdf5': [() => read('plain.h5')], 'load-hdf5-gzip': [() => read('gzip.h5')] }
+const records = {
+  async work({ openFortran }, path) {
+    const file = await openFortran(path)
+    return inTurn(Array(file.count), () => file.read('f8')).finally(file.close)
   },
 }
 
-/** The same sum as in python_jobs.py. */
-function fingerprint(arrays) {
-  let [total, index] = [0, 0]
-  for (const values of arrays)
-    for (let i = 0; i < values.length; i++) total += Math.round(values[i] * 100) * ((index++ % 251) + 1)
-  return total
+const toGzipHdf5 = (chunks) => ({
+  output: 'h5',
+  work: ({ convert }, path, output) => convert(path, output, { compress: true, level: 2, chunks }),
+  command: (path, output) => ['convert', path, output, '--compress', '--level=2', `--chunks=${chunks}`],
+})
+
+const inHundredths = ([{ min, max, mean, std }]) => [min, max, mean, std].map((x) => Math.round(x * 100))
+const summarising = {
+  work: async ({ stats }, path) => inHundredths(await stats(path)),
+  command: (path) => ['stats', path, '--json'],
+  printed: (text) => inHundredths(JSON.parse(text).variables),
 }
 
-const [work, prepare, valuesOf = (result) => result] = (await TOOLS[tool]())[job] ?? []
-if (work) {
-  const given = await prepare?.()
-  const times = []
-  let result
-  while (times.length < 8 && times.reduce((a, b) => a + b, 0) < 8000) {
-    // Python frees its last result at once. Here that takes a collection, and a moment for the sweeper.
-    result = undefined
-    globalThis.gc()
-    await sleep(50)
-    for (const name of readdirSync(folder)) if (name.startsWith('out.')) rmSync(at(name))
-    const start = performance.now()
-    result = await work(given)
-    times.push(performance.now() - start)
-  }
-  const peak = process.resourceUsage().maxRSS / 1024
-  const warm = (times.length > 1 ? times.slice(1) : times).sort((a, b) => a - b)
-  console.log(
-    JSON.stringify({
-      ms: warm[warm.length >> 1],
-      first: times[0],
-      peak,
-      fingerprint: result && fingerprint(valuesOf(result)),
-    }),
-  )
+const compress = { compress: true }
+
+// biome-ignore format: a job to a line
+const LARGE = [
+  ['load-npy', 'load .npy', 0.9, 'large.npy'],
+  ['save-npy', 'save .npy', 1.1, 'large.npy', saving('npy')],
+  ['load-npz-stored', 'load stored .npz, CRC checked', 0.7, 'large-stored.npz'],
+  ['load-npz-one', 'load compressed .npz, one array', 0.95, 'large-one.npz'],
+  ['load-npz-eight', 'load compressed .npz, eight arrays', 0.6, 'large-eight.npz'],
+  ['load-mat-one', 'load compressed .mat, one array', 0.95, 'large-one.mat'],
+  ['load-mat-eight', 'load compressed .mat, eight arrays', 0.6, 'large-eight.mat'],
+  ['save-npz', 'save compressed .npz', 0.15, 'large.npy', saving('npz', compress, (x) => ({ x }))],
+  ['save-mat', 'save compressed .mat', 0.15, 'large.npy', saving('mat', compress, (x) => ({ x: x.T }))],
+  ['load-mat-plain', 'load plain .mat', 0.4, 'large-plain.mat'],
+  ['load-hdf5', 'load HDF5, contiguous', 0.8, 'large-plain.h5'],
+  ['load-hdf5-gzip', 'load HDF5, gzip chunks', 0.85, 'large-gzip.h5'],
+  ['load-fits', 'load FITS into native order', 1, 'large.fits'],
+  ['reorder', 'C to Fortran order', 0.5, 'large.npy', reordering],
+  ['load-csv', 'load numeric CSV', 0.7, 'table.csv'],
+  ['save-csv', 'save numeric CSV', 0.5, 'table.npy', saving('csv')],
+  ['load-structs', 'load a .mat of 20,000 structs', 1, 'structs.mat'],
+  ['load-fortran', 'load 64 Fortran records', 0.9, 'large.dat', records],
+]
+
+// biome-ignore format: a job to a line
+const EVERYDAY = [
+  ['csv-mixed', 'CSV of a million rows: an integer, a float, a word', 0.9, 'mixed.csv'],
+  ['text-savetxt', "`np.savetxt`'s default `%.18e`, 200,000 × 10", 0.7, 'savetxt.txt'],
+  ['csv-wide', 'CSV of short decimals, 4,096 columns', 0.7, 'wide.csv'],
+  ['fits-column', 'one column of a FITS table of a million rows, with text', 1, 'table.fits', column],
+  ['fits-rice', 'FITS Rice tiles, int16', 0.9, 'rice.fits'],
+  ['fits-image', 'FITS image', 0.9, 'walk.fits'],
+  ['mat-cells', 'MAT v7.3, 3,000 cells', 0.9, 'cells.mat'],
+  ['hdf5-many', 'HDF5, 5,000 small datasets with an attribute each', 0.8, 'many.h5', noted],
+  ['hdf5-lzf', 'HDF5 LZF', 0.9, 'lzf.h5'],
+  ['hdf5-frames', "HDF5 gzip frames, `libver='latest'`", 0.6, 'frames.h5'],
+  ['hdf5-shuffle', 'HDF5 shuffle and gzip', 0.6, 'shuffle.h5'],
+  ['to-hdf5-frames', 'frames from .npy to gzip HDF5', 0.55, 'frames.npy', toGzipHdf5([1, 1024, 512])],
+  ['stats', '`stats` against min, max, mean and std', 0.7, 'walk.npy', summarising],
+  ['npz-stored', 'stored .npz', 0.8, 'stored.npz'],
+  ['npz-deflated', 'deflated .npz', 0.85, 'deflated.npz'],
+  ['mat-deflated', 'deflated .mat', 0.8, 'deflated.mat'],
+  ['npy', '.npy', 0.9, 'walk.npy'],
+  ['mat-plain', 'plain .mat', 0.6, 'plain.mat'],
+  ['hdf5-plain', 'contiguous HDF5', 0.9, 'walk.h5'],
+  ['small-npy', '2,000 small .npy', 1, 'small-npy', loadingEach(loadingArray)],
+]
+
+// One for each everyday job, in the same order and with the same goal.
+// biome-ignore format: a job to a line
+const VARIATIONS = [
+  ['csv-quoted', 'CSV of a million rows with quoted text', 0.9, 'quoted.csv'],
+  ['text-17-digits', '`%.17g` of all magnitudes, 600,000 × 3', 0.7, '17-digits.txt'],
+  ['csv-narrow', 'CSV of integers, 2 columns', 0.7, 'narrow.csv'],
+  ['fits-column-wide', 'one column of a FITS table of 100', 1, 'wide-table.fits', column],
+  ['fits-rice-squares', 'FITS Rice tiles of 64 × 64, int32', 0.9, 'rice-squares.fits'],
+  ['fits-unsigned', 'FITS cube of uint16, with BZERO', 0.9, 'frames.fits'],
+  ['mat-text-cells', 'MAT v7.3, 3,000 cells of text', 0.9, 'text-cells.mat'],
+  ['hdf5-groups', 'HDF5, 500 groups of 10 datasets with text attributes', 0.8, 'groups.h5', noted],
+  ['hdf5-lzf-frames', 'HDF5 shuffle and LZF, uint16', 0.9, 'lzf-frames.h5'],
+  ['hdf5-small-chunks', 'HDF5 gzip frames in chunks of 8 KiB', 0.6, 'small-chunks.h5'],
+  ['hdf5-shuffle-tall', 'HDF5 shuffle and gzip, float32 in chunks of 1024 × 4', 0.6, 'shuffle-tall.h5'],
+  ['to-hdf5-small-chunks', 'float32 to gzip HDF5 in chunks of 16 KiB', 0.55, 'float32.npy', toGzipHdf5([32, 128])],
+  ['stats-frames', '`stats` of uint16', 0.7, 'frames.npy', summarising],
+  ['npz-stored-many', 'stored .npz, 512 arrays of int32', 0.8, 'stored-many.npz'],
+  ['npz-frames', 'deflated .npz of uint16', 0.85, 'frames.npz'],
+  ['mat-frames', 'deflated .mat, 64 arrays of uint16', 0.8, 'frames.mat'],
+  ['npy-big-endian', '.npy of big-endian float32', 0.9, 'big-endian.npy'],
+  ['mat-complex', 'plain .mat of complex128', 0.6, 'complex.mat'],
+  ['hdf5-records', 'contiguous HDF5 of records', 0.9, 'records.h5'],
+  ['small-npz', '2,000 small .npz', 1, 'small-npz', loadingEach(loading)],
+]
+
+export const JOBS = Object.entries({ everyday: EVERYDAY, variations: VARIATIONS, large: LARGE }).flatMap(
+  ([suite, rows]) =>
+    rows.map(([name, label, goal, input, how = loading]) => ({ suite, name, label, goal, input, ...how })),
+)
+
+/** Python has nothing to compare this with. */
+export const APPEND = {
+  suite: 'large',
+  name: 'append',
+  input: 'rows.npy',
+  output: 'npy',
+  async given({ array, loadArray }, path) {
+    return (await loadArray(path)).toArray().map((row) => array([row]))
+  },
+  async work({ openAppender }, rows, path) {
+    const appender = await openAppender(path)
+    for (const row of rows) await appender.appendRows(row)
+    await appender.close()
+  },
 }

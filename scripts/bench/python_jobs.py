@@ -1,27 +1,27 @@
-"""Times one job in Python: python_jobs.py JOB FOLDER. With "verify FILE", prints the fingerprint of a saved file."""
-# needs: numpy scipy
+"""Python's side of each job. Libraries are imported on use, so that a process pays only for those of its job."""
 
-import glob
-import json
 import os
-import resource
-import statistics
-import sys
-import time
+from functools import partial
 
 import numpy as np
-import scipy.io
 
 
-def fingerprint(arrays):
-    """A weighted sum of all values in storage order, which are whole hundredths. It is exact, and notices a move."""
-    total = start = 0
-    for array in arrays:
-        values = np.asarray(array).ravel("K")
-        for part in np.array_split(values, len(values) // 2**20 + 1):
-            total += int((np.rint(part * 100).astype("i8") * (np.arange(start, start + len(part)) % 251 + 1)).sum())
-            start += len(part)
-    return total
+class Job:
+    """
+    Each of the `ways` takes the input's path, or what `given` makes of it, and the output's path if there is one.
+    `expect` turns the values that the input was made from into those of the result.
+    """
+
+    def __init__(self, *ways, given=lambda path: path, expect=lambda values: values):
+        self.ways, self.given, self.expect = ways, given, expect
+
+
+def native(array):
+    return array.astype(array.dtype.newbyteorder("="), copy=False)
+
+
+def load_npy(path):
+    return native(np.load(path))
 
 
 def load_npz(path):
@@ -30,76 +30,150 @@ def load_npz(path):
 
 
 def load_mat(path):
-    return [value for name, value in scipy.io.loadmat(path).items() if not name.startswith("__")]
+    from scipy.io import loadmat
+
+    return [value for name, value in loadmat(path).items() if not name.startswith("__")]
+
+
+def save_mat(x, out):
+    from scipy.io import savemat
+
+    savemat(out, {"x": x.T}, do_compression=True)
+
+
+def load_cells(path, decode=lambda cell: cell):
+    import h5py
+
+    with h5py.File(path) as file:
+        return [decode(file[reference][()]) for reference in file["x"][()].ravel()]
 
 
 def load_hdf5(path):
     import h5py
 
     with h5py.File(path) as file:
-        return [file["x"][()]]
+        return [dataset[()] for dataset in file.values()]
 
 
-def load_fits(path):
+def load_noted(path):
+    import h5py
+
+    def read(node):
+        return list(map(read, node.values())) if isinstance(node, h5py.Group) else (node[()], node.attrs["note"])
+
+    with h5py.File(path) as file:
+        return read(file)
+
+
+def to_gzip_hdf5(path, out, chunks):
+    import h5py
+
+    with h5py.File(out, "w") as file:
+        file.create_dataset("x", data=np.load(path, "r"), chunks=chunks, compression="gzip", compression_opts=2)
+
+
+def load_fits(path, hdu=0, column=None):
     from astropy.io import fits
 
     with fits.open(path) as hdus:
-        return [hdus[0].data.astype("=f8")]
+        return native(hdus[hdu].data[column] if column else hdus[hdu].data)
 
 
 def load_records(path):
-    with scipy.io.FortranFile(path) as file:
+    from scipy.io import FortranFile
+
+    with FortranFile(path) as file:
         return [file.read_reals("f8") for _ in range(64)]
 
 
-def load_csv(path):
-    return [np.loadtxt(path, delimiter=",")]
+def load_each(folder, load):
+    return [load(f"{folder}/{name}") for name in sorted(os.listdir(folder))]
 
 
-def jobs(folder):
-    """Each is the work to time, and what prepares its input."""
-    x = lambda: np.load(f"{folder}/x.npy")
-    loading = lambda load, name: (lambda _: load(f"{folder}/{name}"), lambda: None)
-    return {
-        "load-npy": loading(lambda path: [np.load(path)], "x.npy"),
-        "save-npy": (lambda x: np.save(f"{folder}/out.npy", x), x),
-        "load-npz-stored": loading(load_npz, "stored.npz"),
-        "load-npz-one": loading(load_npz, "one.npz"),
-        "load-npz-eight": loading(load_npz, "eight.npz"),
-        "load-mat-one": loading(load_mat, "one.mat"),
-        "load-mat-eight": loading(load_mat, "eight.mat"),
-        "save-npz": (lambda x: np.savez_compressed(f"{folder}/out.npz", x=x), x),
-        "save-mat": (lambda x: scipy.io.savemat(f"{folder}/out.mat", {"x": x.T}, do_compression=True), x),
-        "load-mat-plain": loading(load_mat, "plain.mat"),
-        "load-hdf5": loading(load_hdf5, "plain.h5"),
-        "load-hdf5-gzip": loading(load_hdf5, "gzip.h5"),
-        "load-fits": loading(load_fits, "x.fits"),
-        "reorder": (lambda x: [np.asfortranarray(x)], x),
-        "load-csv": loading(load_csv, "table.csv"),
-        "save-csv": (lambda table: np.savetxt(f"{folder}/out.csv", table, "%.2f", ","), lambda: x()[:960].reshape(-1, 16).copy()),
-        "load-small": loading(lambda path: [np.load(f"{path}/{index}.npy") for index in range(2000)], "small"),
-        "load-structs": loading(load_mat, "structs.mat"),
-        "load-fortran": loading(load_records, "records.dat"),
-    }
+def read_csv(path, **options):
+    import pandas
+
+    return pandas.read_csv(path, **options)
 
 
-def measure(name, folder):
-    work, prepare = jobs(folder)[name]
-    given, times, result = prepare(), [], None
-    while len(times) < 8 and sum(times) < 8000:
-        result = None
-        for stale in glob.glob(f"{folder}/out.*"):
-            os.remove(stale)
-        start = time.perf_counter()
-        result = work(given)
-        times.append(1000 * (time.perf_counter() - start))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    if name == "load-structs":
-        result = [item[field] for item in result[0].ravel() for field in "ab"]
-    return {"ms": statistics.median(times[1:] or times), "peak": peak, "fingerprint": result and fingerprint(result)}
+def summarise(x):
+    return [x.min(), x.max(), x.mean(), x.std()]
 
 
-if __name__ == "__main__":
-    command, path = sys.argv[1:]
-    loaders = {"npy": lambda path: [np.load(path)], "npz": load_npz, "mat": load_mat, "csv": load_csv}
-    print(json.dumps(fingerprint(loaders[path[-3:]](path)) if command == "verify" else measure(command, path)))
+def to_hundredths(figures):
+    return np.rint(np.array(figures, "f8") * 100)
+
+
+load_csv = partial(np.loadtxt, delimiter=",")
+read_numbers = partial(read_csv, header=None)
+NPY, NPZ, MAT, HDF5, FITS = map(Job, [load_npy, load_npz, load_mat, load_hdf5, load_fits])
+NUMBERS = Job(load_csv, read_numbers)
+TABLE = Job(read_csv, partial(load_csv, dtype="i8,f8,O", skiprows=1, quotechar='"', encoding="utf-8"))
+# By default pandas gets the last digits of long numbers wrong.
+LONG_NUMBERS = Job(np.loadtxt, partial(read_numbers, sep=" ", float_precision="round_trip"))
+COLUMN = Job(partial(load_fits, hdu=1, column="flux"), expect=lambda table: table["flux"])
+TILES = Job(partial(load_fits, hdu=1))
+STATS = Job(lambda path: to_hundredths(summarise(np.load(path, "r"))), expect=lambda x: to_hundredths(summarise(x)))
+
+JOBS = {
+    "load-npy": NPY,
+    "save-npy": Job(lambda x, out: np.save(out, x), given=np.load),
+    "load-npz-stored": NPZ,
+    "load-npz-one": NPZ,
+    "load-npz-eight": NPZ,
+    "load-mat-one": MAT,
+    "load-mat-eight": MAT,
+    "save-npz": Job(lambda x, out: np.savez_compressed(out, x=x), given=np.load),
+    "save-mat": Job(save_mat, given=np.load),
+    "load-mat-plain": MAT,
+    "load-hdf5": HDF5,
+    "load-hdf5-gzip": HDF5,
+    "load-fits": FITS,
+    "reorder": Job(np.asfortranarray, given=np.load, expect=np.asfortranarray),
+    "load-csv": NUMBERS,
+    "save-csv": Job(lambda table, out: np.savetxt(out, table, "%.2f", ","), given=np.load),
+    "load-structs": MAT,
+    "load-fortran": Job(load_records),
+    "append": Job(),
+    "start": Job(),
+    "csv-mixed": TABLE,
+    "csv-quoted": TABLE,
+    "text-savetxt": LONG_NUMBERS,
+    "text-17-digits": LONG_NUMBERS,
+    "csv-wide": NUMBERS,
+    "csv-narrow": Job(partial(load_csv, dtype="i8"), read_numbers),
+    "fits-column": COLUMN,
+    "fits-column-wide": COLUMN,
+    "fits-rice": TILES,
+    "fits-rice-squares": TILES,
+    "fits-image": FITS,
+    "fits-unsigned": FITS,
+    "mat-cells": Job(load_cells),
+    "mat-text-cells": Job(partial(load_cells, decode=lambda cell: cell.tobytes().decode("utf-16le"))),
+    "hdf5-many": Job(load_noted),
+    "hdf5-groups": Job(load_noted),
+    "hdf5-lzf": HDF5,
+    "hdf5-lzf-frames": HDF5,
+    "hdf5-frames": HDF5,
+    "hdf5-small-chunks": HDF5,
+    "hdf5-shuffle": HDF5,
+    "hdf5-shuffle-tall": HDF5,
+    "to-hdf5-frames": Job(partial(to_gzip_hdf5, chunks=(1, 1024, 512))),
+    "to-hdf5-small-chunks": Job(partial(to_gzip_hdf5, chunks=(32, 128))),
+    "stats": STATS,
+    "stats-frames": STATS,
+    "npz-stored": NPZ,
+    "npz-stored-many": NPZ,
+    "npz-deflated": NPZ,
+    "npz-frames": NPZ,
+    "mat-deflated": MAT,
+    "mat-frames": MAT,
+    "npy": NPY,
+    "npy-big-endian": NPY,
+    "mat-plain": MAT,
+    "mat-complex": MAT,
+    "hdf5-plain": HDF5,
+    "hdf5-records": HDF5,
+    "small-npy": Job(partial(load_each, load=np.load)),
+    "small-npz": Job(partial(load_each, load=load_npz)),
+}

@@ -1,133 +1,122 @@
-// Times the built library beside Python and its JavaScript peers: node scripts/bench/run.mjs [--no-peers] [pattern]
-// Inputs and peers are kept in the temporary folder between runs. Any wrong result stops the run.
-import assert from 'node:assert/strict'
-import { execFileSync, spawnSync } from 'node:child_process'
-import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs'
+// Times a build beside Python and its JavaScript peers; see --help, and docs/performance.md for the method.
+// Inputs and peers are kept in the temporary folder between runs.
+import { mkdirSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
-import { join } from 'node:path'
-import { parseArgs } from 'node:util'
+import { join, resolve } from 'node:path'
+import { Option, program } from 'commander'
+import { APPEND, JOBS } from './node-jobs.mjs'
+import { installPeers, PEERS } from './peers.mjs'
+import { HEADING, median, rounded, row, summary } from './report.mjs'
+import { ndfileSide, peerSide, python, pythonSides, run } from './sides.mjs'
 
-/** A name, its row's label, the values that it must give, and the most that our time should be of Python's. */
-const JOBS = [
-  ['load-npy', 'load .npy', 'x', 0.9],
-  ['save-npy', 'save .npy', 'x', 1.1],
-  ['load-npz-stored', 'load stored .npz, CRC checked', 'x', 0.7],
-  ['load-npz-one', 'load compressed .npz, one array', 'x', 0.95],
-  ['load-npz-eight', 'load compressed .npz, eight arrays', 'x', 0.6],
-  ['load-mat-one', 'load compressed .mat, one array', 'x', 0.95],
-  ['load-mat-eight', 'load compressed .mat, eight arrays', 'x', 0.6],
-  ['save-npz', 'save compressed .npz', 'x', 0.15],
-  ['save-mat', 'save compressed .mat', 'x', 0.15],
-  ['load-mat-plain', 'load plain .mat', 'x', 0.4],
-  ['load-hdf5', 'load HDF5, contiguous', 'x', 0.8],
-  ['load-hdf5-gzip', 'load HDF5, gzip chunks', 'x', 0.85],
-  ['load-fits', 'load FITS into native order', 'x', 1],
-  ['reorder', 'C to Fortran order', 'transposed', 0.5],
-  ['load-csv', 'load numeric CSV', 'table', 0.7],
-  ['save-csv', 'save numeric CSV', 'table', 0.5],
-  ['load-small', 'load 2,000 small .npy files', 'small', 1],
-  ['load-structs', 'load a .mat of 20,000 structs', 'structs', 1],
-  ['load-fortran', 'load 64 Fortran records', 'x', 0.9],
-]
-const PEERS = { npyjs: '1.2.0', 'numpy-ts': '1.7.0', 'mat-for-js': '1.1.0' }
+const SUITES = [...new Set(JOBS.map(({ suite }) => suite))]
 
-const { values: flags, positionals } = parseArgs({
-  options: { 'no-peers': { type: 'boolean' } },
-  allowPositionals: true,
-})
-const chosen = new RegExp(positionals[0] ?? '')
-const here = (name) => join(import.meta.dirname, name)
-const folder = join(tmpdir(), 'ndfile-bench')
-const pythons = execFileSync('bash', ['-c', 'type -ap python3 | xargs realpath | uniq'], { encoding: 'utf8' })
-  .trim()
-  .split('\n')
-const python = (script, ...args) =>
-  JSON.parse(
-    execFileSync(here('../python'), [here(script), ...args], { stdio: ['ignore', 'pipe', 'inherit'] }),
-  )
+program
+  .name('pnpm bench')
+  .argument('[pattern]', 'only the jobs whose names match')
+  .addOption(new Option('--suite <name>', 'only the jobs of one suite').choices(SUITES))
+  .option('--turns <count>', 'of each side at each job; 0 only makes the inputs', Number, 3)
+  .option('--scale <factor>', 'of the size of the data, from 0.01', Number, 1)
+  .option('--dist <folder>', 'the build to time', join(import.meta.dirname, '../../dist'))
+  .option('--no-peers', 'leave out the other JavaScript libraries')
+  .parse()
+const flags = program.opts()
+if (!(Number.isInteger(flags.turns) && flags.turns >= 0)) program.error('--turns must be a whole number.')
+if (!(flags.scale >= 0.01)) program.error('--scale must be a number from 0.01.')
 
-function installPeers() {
-  const peers = join(folder, 'peers')
-  if (existsSync(join(peers, 'import.mjs'))) return
-  mkdirSync(peers, { recursive: true })
-  writeFileSync(join(peers, 'package.json'), JSON.stringify({ private: true, dependencies: PEERS }))
-  execFileSync('npm', ['install', '--silent'], { cwd: peers, stdio: 'inherit' })
-  writeFileSync(join(peers, 'import.mjs'), 'export default (name) => import(name)\n')
+const dist = resolve(flags.dist)
+const folder = join(tmpdir(), 'ndfile-bench', `scale-${flags.scale}`)
+const pattern = new RegExp(program.args[0] ?? '')
+const isChosen = ({ name, suite }) => pattern.test(name) && (flags.suite ?? suite) === suite
+const peersAt = ({ name }) => (flags.peers ? Object.keys(PEERS).filter((peer) => PEERS[peer].jobs[name]) : [])
+
+function prepare(jobs) {
+  mkdirSync(folder, { recursive: true })
+  if (jobs.some((job) => peersAt(job).length > 0)) installPeers()
+  const facts = python('inputs.py', folder, flags.scale, ...jobs.map(({ name, input }) => `${name}=${input}`))
+  return jobs.map((job) => ({
+    ...job,
+    ...facts[job.name],
+    path: join(folder, job.input),
+    outputs: job.output ? [join(folder, `out.${job.output}`)] : [],
+  }))
 }
 
-/** `undefined` where the tool cannot do the job. */
-function measure(command, args, expected) {
-  const { status, stdout } = spawnSync(command, [...args, folder], { encoding: 'utf8' })
-  if (status !== 0 || stdout === '') return undefined
-  const result = JSON.parse(stdout)
-  const output = readdirSync(folder).find((name) => name.startsWith('out.'))
-  assert.equal(
-    output ? python('python_jobs.py', 'verify', join(folder, output)) : result.fingerprint,
-    expected,
-    `${args.join(' ')} gave wrong values`,
-  )
-  return { ...result, size: output && statSync(join(folder, output)).size }
+function figures(timings, wholes = []) {
+  const all = (figure) => timings.flatMap((timing) => timing[figure])
+  const [warm, first, peak] = ['warm', 'first', 'peak'].map((figure) => median(all(figure)))
+  return { warm, first, peak, size: timings[0].size, whole: median(wholes) }
 }
 
-const inNode = (tool, job, expected) =>
-  measure(
-    process.execPath,
-    ['--expose-gc', '--max-old-space-size=8192', here('node-jobs.mjs'), tool, job],
-    expected,
-  )
-const ms = (value) => Math.round(value).toLocaleString('en')
+const leastBy = (items, measure) => items.reduce((a, b) => (measure(b) < measure(a) ? b : a))
 
-function startUp(args) {
-  const times = Array.from({ length: 41 }, () => {
-    const start = performance.now()
-    execFileSync(process.execPath, args)
-    return performance.now() - start
+/** The first turn tries every Python. The fastest at calls, and the fastest as a process, take the others. */
+function compare(task) {
+  const ndfile = ndfileSide(task, dist)
+  const ours = { timings: [ndfile.time()], wholes: [ndfile.whole()] }
+  const tried = pythonSides(task).flatMap((side) => {
+    const timing = side.time()
+    return timing ? { side, timings: [timing], wholes: [side.whole()] } : []
   })
-  return times.sort((a, b) => a - b)[20]
+  if (tried.length === 0) throw new Error('no Python has the libraries for it')
+  const atCalls = leastBy(tried, ({ timings }) => median(timings[0].warm))
+  const asProcess = leastBy(tried, ({ wholes }) => wholes[0])
+  for (let turn = 1; turn < flags.turns; turn++) {
+    ours.timings.push(ndfile.time())
+    atCalls.timings.push(atCalls.side.time())
+    ours.wholes.push(ndfile.whole())
+    asProcess.wholes.push(asProcess.side.whole())
+  }
+  return {
+    ...task,
+    ours: figures(ours.timings, ours.wholes),
+    theirs: figures(atCalls.timings, asProcess.wholes),
+    peers: peersAt(task).map((who) => ({ who, ...figures([peerSide(task, who).time()]) })),
+  }
 }
 
-mkdirSync(folder, { recursive: true })
-if (!flags['no-peers']) installPeers()
-const fingerprints = python('data.py', folder)
-console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}\n`)
-console.log(
-  '| job | ndfile, ms | first call, ms | Python, ms | ratio | target | peak MiB, ours / Python | JavaScript peers, ms |\n|---|--:|--:|--:|--:|--:|--:|---|',
-)
-for (const [job, label, values, target] of JOBS.filter(([name]) => chosen.test(name))) {
-  const expected = fingerprints[values]
-  const ours = inNode('ndfile', job, expected) ?? assert.fail(`ndfile failed at ${job}`)
-  const [theirs = assert.fail(`no Python could run ${job}`)] = pythons
-    .flatMap((path) => measure(path, [here('python_jobs.py'), job], expected) ?? [])
-    .sort((a, b) => a.ms - b.ms)
-  const peers = (flags['no-peers'] ? [] : [...Object.keys(PEERS), 'h5wasm']).flatMap((peer) => {
-    const result = inNode(peer, job, expected)
-    return result ? `${peer} ${ms(result.ms)}` : []
-  })
-  const ratio = ours.ms / theirs.ms
-  const sized =
-    ours.size !== theirs.size ? `${label} (${(ours.size / theirs.size).toFixed(2)} × the size)` : label
-  const cells = [
-    sized,
-    ms(ours.ms),
-    ms(ours.first),
-    ms(theirs.ms),
-    ratio.toFixed(2),
-    `${target}${ratio > target ? ' (missed)' : ''}`,
-    `${ms(ours.peak)} / ${ms(theirs.peak)}`,
-    peers.join(', '),
-  ]
-  console.log(`| ${cells.join(' | ')} |`)
+function appending(task) {
+  const { warm } = figures(Array.from({ length: flags.turns }, ndfileSide(task, dist).time))
+  const rows = Math.round(20_000 * flags.scale)
+  return `Appending one row at a time to .npy: ${rounded((1000 * rows) / warm)} rows a second.`
 }
-if (chosen.test('append'))
-  console.log(
-    `\nAppending one row at a time to .npy: ${ms(20_000_000 / inNode('ndfile', 'append', fingerprints.structs).ms)} rows a second.`,
-  )
-if (chosen.test('start')) {
-  const [bare, info] = [
-    startUp(['-e', '0']),
-    startUp([here('../../dist/cli.js'), 'info', join(folder, 'x.npy')]),
+
+function starting({ path }) {
+  const commands = [
+    [process.execPath, '-e', '0'],
+    [process.execPath, join(dist, 'cli.js'), 'info', path],
   ]
-  console.log(
-    `\n\`ndfile info\` on a .npy: ${ms(info)} ms, ${(info / bare).toFixed(2)} times \`node -e 0\` (${ms(bare)} ms).`,
-  )
+  const turns = Array.from({ length: 11 * flags.turns }, () => commands.map((command) => run(command).ms))
+  const [bare, info] = commands.map((_, index) => median(turns.map((turn) => turn[index])))
+  return `\`ndfile info\` on a .npy: ${rounded(info)} ms, ${(info / bare).toFixed(2)} times \`node -e 0\` (${rounded(bare)} ms).`
 }
+
+/** A failure or a wrong result is shown and fails the run, but does not cost the figures of the other jobs. */
+function attempt(task, work) {
+  try {
+    return [work(task)]
+  } catch (error) {
+    console.error(`${task.name}: ${error.message}`)
+    failed.push(task.name)
+    return []
+  }
+}
+
+const START = { suite: 'everyday', name: 'start', input: 'walk.npy' }
+const chosen = [...JOBS, { ...APPEND, tell: appending }, { ...START, tell: starting }].filter(isChosen)
+if (chosen.length === 0) program.error(`No job matches. They are: ${JOBS.map(({ name }) => name).join(' ')}`)
+const tasks = prepare(chosen)
+if (flags.turns === 0) process.exit()
+
+const [results, failed] = [[], []]
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}`)
+console.log(`Scale: ${flags.scale}. Turns: ${flags.turns}.\n\n${HEADING}`)
+for (const task of tasks.filter(({ tell }) => !tell))
+  for (const result of attempt(task, compare)) {
+    results.push(result)
+    console.log(row(result))
+  }
+for (const task of tasks.filter(({ tell }) => tell))
+  for (const sentence of attempt(task, task.tell)) console.log(`\n${sentence}`)
+if (results.length > 0) console.log(`\n${summary(results)}`)
+if (failed.length > 0) program.error(`\nFailed, and left out of the means: ${failed.join(' ')}`)

@@ -1,0 +1,37 @@
+// Times a job's calls, or does it once as a script would: node-run.mjs time|once JOB TOOL INPUT [OUTPUT]
+// The tool is the path of a build's index.js, or the name of a peer.
+import { rmSync } from 'node:fs'
+import { isAbsolute } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { pathToFileURL } from 'node:url'
+import { APPEND, JOBS } from './node-jobs.mjs'
+
+// The same in python_run.py.
+const [MOST_CALLS, ENOUGH_MS] = [4, 4000]
+
+const [mode, name, tool, path, output] = process.argv.slice(2)
+const [library, job] = isAbsolute(tool)
+  ? [await import(pathToFileURL(tool)), [...JOBS, APPEND].find((job) => job.name === name)]
+  : await (await import('./peers.mjs')).loadPeer(tool, name)
+const given = job.given ? await job.given(library, path) : path
+
+async function measure() {
+  const times = []
+  let result
+  while (times.length < MOST_CALLS && times.reduce((a, b) => a + b, 0) < ENOUGH_MS) {
+    // Python frees its last result at once. Here that takes a collection, and a moment for the sweeper.
+    result = undefined
+    globalThis.gc()
+    await sleep(50)
+    if (output) rmSync(output, { force: true })
+    const start = performance.now()
+    result = await job.work(library, given, output)
+    times.push(performance.now() - start)
+  }
+  const peak = process.resourceUsage().maxRSS / 1024
+  const { fingerprint } = await import('./fingerprint.mjs')
+  return { times, peak, fingerprint: output ? undefined : fingerprint(job.values?.(result) ?? result) }
+}
+
+if (mode === 'once') await job.work(library, given, output)
+else console.log(JSON.stringify(await measure()))
