@@ -13,7 +13,7 @@ import { isFloat, isInteger, longDoubleOf, sameType } from '../dtype/build'
 import { allocateBytes, DATA_CLASSES } from '../dtype/data'
 import { describeType } from '../dtype/describe'
 import type { DataType, NumberType, TypedArray } from '../dtype/types'
-import type { OnLoss } from '../errors'
+import { allowLoss, type OnLoss } from '../errors'
 
 export interface CastPolicy {
   /** Hears of a value that overflows or loses its fraction, its imaginary part or digits of an integer. */
@@ -52,7 +52,8 @@ export function castReals(
   if (longDoubleOf(from) || longDoubleOf(to)) return castExactly(bytes, from, to, policy)
   const values = readValues(bytes, from)
   const result = writeValues(values, to)
-  if (!widensExactly(from, to)) {
+  const isHeard = policy.onLoss !== allowLoss || policy.onRounding !== undefined
+  if (isHeard && !widensExactly(from, to)) {
     const rounds = isFloat(from) && isFloat(to)
     const after = readValues(result, to)
     const report = (at: number, listener?: OnLoss): void => {
