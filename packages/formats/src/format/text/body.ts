@@ -1,7 +1,8 @@
 import { fromCodes, option } from '@ndfile/core'
 import { type ByteSource, readUpTo } from '../../base/source'
-import { CELL, CellParser } from './cells'
+import { CellParser } from './cells'
 import type { Dialect } from './dialect'
+import { CELL } from './kinds'
 import { RowReader, WHITESPACE } from './rows'
 import { ambiguous } from './sample'
 

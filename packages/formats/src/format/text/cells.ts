@@ -1,22 +1,6 @@
 /** Tells what a cell holds, and reads its number correctly rounded. */
 import { decodeText } from '@ndfile/core'
-
-export const CELL = {
-  /** Empty, or a word for "no value". */
-  missing: 1,
-  integer: 2,
-  real: 4,
-  /** An integer that float64 would round. */
-  longInteger: 8,
-  complex: 16,
-  /** Such as `2j`, which could also be a label. */
-  imaginary: 32,
-  /** Digits with a leading zero, which a number would lose. */
-  code: 64,
-  text: 128,
-} as const
-
-export const NOT_NUMBER = CELL.code | CELL.text
+import { CELL } from './kinds'
 
 const [PLUS, MINUS, ZERO, LOWER_E] = [43, 45, 48, 101]
 export const [POINT, COMMA] = [46, 44]

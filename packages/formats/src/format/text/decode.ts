@@ -19,8 +19,8 @@ import {
   writeField,
 } from '@ndfile/core'
 import type { DataRows } from './body'
-import { CELL } from './cells'
 import { type DateOrder, parseDate } from './dates'
+import { CELL } from './kinds'
 import type { TableType } from './types'
 
 /** Gathers one column in the type that holds its cells as they are written. */

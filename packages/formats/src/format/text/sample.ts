@@ -1,7 +1,8 @@
 /** Some rows of a file, as strings, from which its dialect is worked out. */
 import { encodeUtf8, NdfileError } from '@ndfile/core'
 import { type ByteSource, readUpTo } from '../../base/source'
-import { CELL, CellParser, POINT } from './cells'
+import { CellParser, POINT } from './cells'
+import { CELL } from './kinds'
 import { RowReader, type Syntax, WHITESPACE } from './rows'
 
 export interface SampleRow {

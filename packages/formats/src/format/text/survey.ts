@@ -1,7 +1,7 @@
 import type { ReadOptions } from '../../ops/options'
 import type { DataRows } from './body'
-import { CELL, NOT_NUMBER } from './cells'
 import { type DateOrder, DateSurvey, looksLikeDate } from './dates'
+import { CELL, NOT_NUMBER } from './kinds'
 
 export class ColumnSurvey {
   /** All the kinds of `CELL` that each column has. */

@@ -16,7 +16,7 @@ import {
   timeType,
 } from '@ndfile/core'
 import { claimName } from '../../tree/names'
-import { CELL, NOT_NUMBER } from './cells'
+import { CELL, NOT_NUMBER } from './kinds'
 import type { Scan } from './scan'
 
 export interface TableType {
