@@ -1,12 +1,10 @@
 /** Tells what a cell holds, and reads its number correctly rounded. */
 import { decodeText } from '@ndfile/core'
+import { DecimalReader } from './decimals'
 import { CELL } from './kinds'
 
-const [PLUS, MINUS, ZERO, LOWER_E] = [43, 45, 48, 101]
+const [MINUS, SLASH, ZERO, COLON, LOWER_A, LOWER_I, LOWER_N] = [45, 47, 48, 58, 97, 105, 110]
 export const [POINT, COMMA] = [46, 44]
-
-/** Each is exact, so one multiplication or division by it rounds correctly. */
-export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`))
 
 const MISSING = /^(|na|n\/a|null|none|<na>|#(n\/a|div\/0!|value!|num!|ref!|null!|name\?))$/i
 const NAN = /^[+-]?(nan(q|s|\(\w*\))?|1\.#(ind|[qs]nan)0*)$/i
@@ -43,9 +41,30 @@ function groupedBy(mark: string): RegExp {
   return new RegExp(`^[+-]?[1-9]\\d{0,2}(${between}\\d{2,3})*${between}\\d{3}(?!\\d|${between})`)
 }
 
+const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10
+const isLetter = (byte: number): boolean => ((byte | 0x20) - LOWER_A) >>> 0 < 26
+const threeLetters = (a: number, b: number, c: number): number => (a << 16) | (b << 8) | c | 0x202020
+/** How the words above begin that have three letters in a row. */
+const RESERVED = ['nan', 'inf', 'nul', 'non'].map((word) =>
+  threeLetters(word.charCodeAt(0), word.charCodeAt(1), word.charCodeAt(2)),
+)
+
+/** Whether a cell starts as no number does, and no word for one. */
+function isWord(bytes: Uint8Array, start: number, end: number): boolean {
+  const initial = bytes[start] | 0x20
+  if (initial !== LOWER_N && initial !== LOWER_I) return isLetter(initial)
+  if (end - start < 3 || !isLetter(bytes[start + 1]) || !isLetter(bytes[start + 2])) return false
+  return !RESERVED.includes(threeLetters(initial, bytes[start + 1], bytes[start + 2]))
+}
+
+/** Whether what follows an integer makes it a date, a time or a range. */
+function isChained(bytes: Uint8Array, at: number, end: number): boolean {
+  return (bytes[at] === MINUS || bytes[at] === SLASH || bytes[at] === COLON) && isDigit(bytes[end - 1])
+}
+
 export class CellParser {
   /** Of the latest cell. `integer` is set for a long one only. */
-  value = 0
+  value = Number.NaN
   imaginary = 0
   integer = 0n
   /** The first number whose exponent had no letter. It may be two numbers that touch. */
@@ -53,6 +72,7 @@ export class CellParser {
   readonly #decimal: number
   readonly #grouped?: RegExp
   readonly #pairs: boolean
+  #decimals?: DecimalReader
 
   constructor({ decimal, thousands, pairs = false }: Marks) {
     this.#decimal = decimal
@@ -60,45 +80,20 @@ export class CellParser {
     this.#pairs = pairs
   }
 
-  /** Gives one of `CELL`. Most numbers are read here, from their bytes; the others as strings. */
+  /** Gives one of `CELL`. Most cells are told from their bytes; the others as strings. */
   parse(bytes: Uint8Array, start: number, end: number): number {
-    let at = start
-    const negative = bytes[at] === MINUS
-    if (negative || bytes[at] === PLUS) at++
-    const first = at
-    let [mantissa, power] = [0, 0]
-    for (let digit = bytes[at] - ZERO; at < end && digit >= 0 && digit <= 9; digit = bytes[++at] - ZERO)
-      mantissa = mantissa * 10 + digit
-    const wholeDigits = at - first
-    const isWhole = at === end
-    if (at < end && bytes[at] === this.#decimal) {
-      for (
-        let digit = bytes[++at] - ZERO;
-        at < end && digit >= 0 && digit <= 9;
-        digit = bytes[++at] - ZERO, power--
-      )
-        mantissa = mantissa * 10 + digit
+    this.value = Number.NaN
+    if (start === end) return CELL.missing
+    if (isWord(bytes, start, end)) return CELL.text
+    if (this.#decimals?.bytes !== bytes) this.#decimals = new DecimalReader(bytes, this.#decimal)
+    const stop = this.#decimals.read(start, end)
+    const { kind, value } = this.#decimals
+    if (kind && stop === end) {
+      this.value = value
+      return kind
     }
-    const digits = wholeDigits - power
-    if (at + 1 < end && (bytes[at] | 0x20) === LOWER_E) {
-      const sign = bytes[at + 1] === MINUS ? -1 : 1
-      let exponent = 0
-      if (at + 2 < end && (sign < 0 || bytes[at + 1] === PLUS)) at++
-      for (let digit = bytes[++at] - ZERO; at < end && digit >= 0 && digit <= 9; digit = bytes[++at] - ZERO)
-        exponent = exponent * 10 + digit
-      power += sign * exponent
-    }
-    if (at !== end || digits === 0 || mantissa >= 2 ** 53 || power < -22 || power > 22) {
-      const text = decodeText(bytes.subarray(start, end))
-      // Such as the 19 digits that NumPy writes by default.
-      this.value = at === end && !isWhole ? Number(text) : Number.NaN
-      return Number.isFinite(this.value) && this.value !== 0 ? CELL.real : this.#parseText(text)
-    }
-
-    const magnitude = power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power]
-    this.value = negative ? -magnitude : magnitude
-    if (!isWhole) return CELL.real
-    return wholeDigits > 1 && bytes[first] === ZERO && first === start ? CELL.code : CELL.integer
+    if (kind & (CELL.integer | CELL.code) && isChained(bytes, stop, end)) return CELL.text
+    return this.#parseText(decodeText(bytes.subarray(start, end)))
   }
 
   #parseText(given: string): number {

@@ -3,9 +3,9 @@
  * straight from and to bytes, with the same result as the general code, which takes all other cases.
  */
 import type { TypedArray } from '@ndfile/core'
-import { POWERS_OF_TEN } from './cells'
 import type { Dialect } from './dialect'
 import { CELL } from './kinds'
+import { POWERS_OF_TEN } from './rounding'
 import type { RowReader } from './rows'
 import type { ColumnSurvey } from './survey'
 
