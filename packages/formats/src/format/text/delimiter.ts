@@ -1,8 +1,8 @@
 /** Works out the delimiter. */
 import { NdfileError } from '@ndfile/core'
-import { type Syntax, WHITESPACE } from './rows'
+import { WHITESPACE } from './rows'
 import { longestRun, plainRows, type Run } from './runs'
-import { commonest, type SampleRow, type SampleText, sampleRows } from './sample'
+import { commonest, type SampleRow, type SampleText } from './sample'
 
 const NAMED: Readonly<Record<string, string | undefined>> = {
   tab: '\t',
@@ -89,16 +89,16 @@ function extentOf({ rows }: Run): [start: number, end: number] {
   return [rows[0].start, rows[rows.length - 1].end]
 }
 
-/** Only the lines of the table have a say, not its titles. `usual` is for a table that shows no delimiter. */
-export function detectDelimiter(
-  text: SampleText,
-  syntax: Omit<Syntax, 'delimiter'>,
-  candidates: readonly number[],
-  usual: number,
-): number {
-  const splits = candidates
-    .filter((byte) => text.bytes.includes(byte) || (byte === WHITESPACE && text.bytes.includes(0x28)))
-    .map((delimiter) => [delimiter, plainRows(sampleRows(text, { ...syntax, delimiter }))] as const)
+export function mayDelimit({ bytes }: SampleText, delimiter: number): boolean {
+  return bytes.includes(delimiter) || (delimiter === WHITESPACE && bytes.includes(0x28))
+}
+
+/**
+ * Chooses among the samples that the delimiters give. Only the lines of the table have a say, not its titles.
+ * `usual` is for a table that shows no delimiter.
+ */
+export function detectDelimiter(samples: ReadonlyMap<number, readonly SampleRow[]>, usual: number): number {
+  const splits = [...samples].map(([delimiter, rows]) => [delimiter, plainRows(rows)] as const)
   const runs = splits.flatMap(([, rows]) => longestRun(rows) ?? []).sort((a, b) => b.weight - a.weight)
   if (runs.length === 0) return usual
   let [start, end] = extentOf(runs[0])

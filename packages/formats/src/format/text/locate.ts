@@ -1,7 +1,7 @@
 /** Takes ever larger samples from the start of a file, until one shows the table and its delimiter. */
-import { checkLimit, fromCodes } from '@ndfile/core'
+import { checkLimit } from '@ndfile/core'
 import { type ByteSource, readUpTo } from '../../base/source'
-import { detectDelimiter } from './delimiter'
+import { detectDelimiter, mayDelimit } from './delimiter'
 import { fits, leadsWithFigures } from './likeness'
 import type { Syntax } from './rows'
 import { longestRun, plainRows, type Run } from './runs'
@@ -25,6 +25,23 @@ const SAMPLE_BYTES = 2 ** 16
 const SAMPLE_LINES = 12
 const LARGEST_SCALE = 64
 
+const [LF, CR, HASH, PERCENT] = [10, 13, 35, 37]
+
+/** The lines below the first that are neither blank nor marked, up to as many as a sample needs. */
+function countLines(bytes: Uint8Array): number {
+  let lines = 0
+  let isAtStart = false
+  for (let at = 0; at < bytes.length && lines < SAMPLE_LINES; at++) {
+    const byte = bytes[at]
+    if (byte === LF || byte === CR) isAtStart = true
+    else if (isAtStart && !/\s/.test(String.fromCharCode(byte))) {
+      isAtStart = false
+      if (byte !== HASH && byte !== PERCENT) lines++
+    }
+  }
+  return lines
+}
+
 async function readSample(
   source: ByteSource,
   start: number,
@@ -34,7 +51,7 @@ async function readSample(
   for (let length = SAMPLE_BYTES * scale; ; length *= 4) {
     const bytes = await readUpTo(source, start, length)
     const final = start + bytes.length === source.size
-    const lines = fromCodes(bytes).match(/[\r\n]\s*[^\s#%]/g)?.length ?? 0
+    const lines = countLines(bytes)
     if (final || lines >= SAMPLE_LINES || (lines > 1 && length >= 2 ** 22))
       return { bytes, start, line, final, scale }
     checkLimit('headerBytes', length)
@@ -63,10 +80,15 @@ export async function locateTable(
 ): Promise<Located> {
   for (let scale = 1; ; scale *= 4) {
     const text = await readSample(source, start, line, scale)
-    const carriageReturns = text.bytes[text.bytes.findIndex((byte) => byte === 10 || byte === 13)] === 13
+    const carriageReturns = text.bytes[text.bytes.findIndex((byte) => byte === LF || byte === CR)] === CR
     const base = { quotes, widths, carriageReturns }
-    const syntax = { ...base, delimiter: detectDelimiter(text, base, candidates, usual) }
-    const sample = sampleRows(text, syntax)
+    const samples = new Map(
+      candidates
+        .filter((delimiter) => mayDelimit(text, delimiter))
+        .map((delimiter) => [delimiter, sampleRows(text, { ...base, delimiter })]),
+    )
+    const syntax = { ...base, delimiter: detectDelimiter(samples, usual) }
+    const sample = samples.get(syntax.delimiter) ?? sampleRows(text, syntax)
     const run = longestRun(sample)
     const isWhole = sample.at(-1)?.end === source.size
     if (isWhole || scale === LARGEST_SCALE || !run || (await goesOn(source, run, syntax)))

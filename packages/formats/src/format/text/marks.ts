@@ -39,10 +39,13 @@ export function detectMarks(
   given: Partial<Marks>,
   warn: (message: string) => void,
 ): Marks {
-  const find = (pattern: RegExp): Found[] =>
-    rows.flatMap(({ line, cells }) =>
-      cells.flatMap((cell, column) => (pattern.test(cell) ? [{ line, cell, column }] : [])),
-    )
+  function find(pattern: RegExp): Found[] {
+    const found: Found[] = []
+    for (const { line, cells } of rows)
+      for (let column = 0; column < cells.length; column++)
+        if (pattern.test(cells[column])) found.push({ line, cell: cells[column], column })
+    return found
+  }
   const [commas, points] = [find(WITH_COMMA), find(WITH_POINT)]
   const mayGroup = (found: readonly Found[]): boolean => found.every(({ cell }) => EITHER.test(cell))
 

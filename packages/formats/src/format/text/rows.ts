@@ -188,8 +188,26 @@ export class RowReader {
   }
 
   text(cell: number): string {
-    const text = decodeCell(this.bytes.subarray(this.starts[cell], this.ends[cell]))
-    if (!this.quoted[cell]) return text
+    return this.textBetween(this.starts[cell], this.ends[cell], this.quoted[cell] === 1)
+  }
+
+  /** All the cells of the latest row. Where its bytes are its characters, they are cut from one string. */
+  texts(): string[] {
+    const { starts, ends, quoted, rowStart, position } = this
+    const row = decodeUtf8(this.bytes.subarray(rowStart, position))
+    const texts: string[] = []
+    for (let cell = 0; cell < this.count; cell++)
+      texts.push(
+        row?.length === position - rowStart && !quoted[cell]
+          ? row.slice(starts[cell] - rowStart, ends[cell] - rowStart)
+          : this.text(cell),
+      )
+    return texts
+  }
+
+  textBetween(start: number, end: number, isQuoted: boolean): string {
+    const text = decodeCell(this.bytes.subarray(start, end))
+    if (!isQuoted) return text
     const unquoted = text.replaceAll('""', '"')
     return this.#syntax.carriageReturns ? unquoted.replace(/\r\n?/g, '\n') : unquoted
   }

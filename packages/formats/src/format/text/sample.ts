@@ -63,8 +63,7 @@ export function sampleRows({ bytes, start, line, final, scale }: SampleText, syn
     const { rowLine, rowStart, position, marked, comment } = reader
     const text = reader.rowText()
     const source = comment ? new RowReader(encodeUtf8(text.replace(/^[#%\s]+/, '')), syntax, 0, true) : reader
-    const length = comment && !source.next() ? 0 : source.count
-    const cells = Array.from({ length }, (_, cell) => source.text(cell))
+    const cells = comment && !source.next() ? [] : source.texts()
     const above = rows.at(-1)
     rows.push({
       line: rowLine,
