@@ -8,6 +8,7 @@ import { ndfile } from '../../../test/support/cli'
 import { describeArray } from '../../../test/support/exact'
 import { casesIn, fixture, quiet, scratchFolder } from '../../../test/support/files'
 import { SmallItems } from '../src/format/mat/v5/small-items'
+import { LineRows } from '../src/format/text/line-rows'
 
 const seeded = { seed: 8, numRuns: 150 }
 const text = (bytes) => new TextDecoder().decode(bytes)
@@ -40,29 +41,54 @@ test.each([false, true])('small items of a .mat file (squeeze: %s)', async (sque
   items.mockRestore()
 })
 
-test('plain rows are read as padded ones are', async () => {
-  const cell = fc.oneof(
-    fc.stringMatching(/^-?\d{1,9}(\.\d{1,9})?$/),
-    fc.stringMatching(/^-?[1-9]\d{0,17}$/),
-    fc.constantFrom('-0', '1.', '.5', '1e3', 'nan'),
+test('rows of one line are read as any others are', async () => {
+  const odd = fc.constantFrom(
+    ...[
+      '',
+      '-0',
+      '1.',
+      '.5',
+      '+1',
+      '1e',
+      '007',
+      'nan',
+      'NA',
+      '#N/A',
+      '# note',
+      '2j',
+      '1.5-100',
+      '12:30',
+      ' 1 ',
+    ],
+    ...['é', '😀', 'a b', '"a,b"', '""', '"a""b"', '"a\nb"', '"1.5"', '5"', '9007199254740993'],
   )
-  const read = (rows, delimiter, end) =>
-    loadArray(Buffer.from(rows.map((row) => row.join(delimiter) + end).join('')), {
-      ...quiet,
-      from: 'csv',
-      delimiter: ',',
-      header: false,
-    }).then(describeArray)
-  await fc.assert(
-    fc.asyncProperty(
-      fc.array(fc.tuple(cell, cell), { minLength: 1 }),
-      fc.constantFrom('\n', '\r\n'),
-      async (rows, end) => {
-        expect(await read(rows, ',', end)).toEqual(await read(rows, ' ,', end))
-      },
-    ),
-    seeded,
-  )
+  const usual = [/^-?\d{1,9}(\.\d{1,9})?$/, /^-?\d\.\d{18}e[+-]\d\d$/, /^[a-z]{1,6}$/, /^"[a-z ]{1,6}"$/]
+  const cells = usual.map((pattern) => fc.oneof({ arbitrary: fc.stringMatching(pattern), weight: 9 }, odd))
+  const tables = fc
+    .array(fc.constantFrom(...cells), { minLength: 1, maxLength: 4 })
+    .chain((columns) => fc.array(fc.tuple(...columns), { minLength: 3 }))
+  const cases = fc.tuple(tables, fc.constantFrom(',', '\t', ' '), fc.constantFrom('\n', '\r\n', ' \n', ',\n'))
+  async function read([rows, delimiter, end]) {
+    const warnings = []
+    const bytes = Buffer.from(rows.map((row) => row.join(delimiter) + end).join(''))
+    const options = { from: 'csv', delimiter, header: false, onWarning: (message) => warnings.push(message) }
+    return [await loadArray(bytes, options).then(picture, String), warnings]
+  }
+  const readAll = () => Promise.all(fc.sample(cases, { ...seeded, numRuns: 250 }).map(read))
+  const lines = vi.spyOn(LineRows.prototype, 'read')
+  const fast = await readAll()
+  expect(lines.mock.results.reduce((rows, { value }) => rows + value, 0)).toBeGreaterThan(300)
+  lines.mockReturnValue(0)
+  expect(fast).toEqual(await readAll())
+  lines.mockRestore()
+})
+
+test('a column that turns to text late is read as if its type were given', async () => {
+  const lines = Array.from({ length: 150_000 }, (_, i) => `${i / 8},${i === 100_000 ? '"é ""x"" y"' : i}\n`)
+  const read = (dtype) => loadArray(Buffer.from(lines.join('')), { ...quiet, from: 'csv', dtype })
+  const [guessed, given] = [await read(), await read('>f8,>U7')]
+  for (const name of ['f0', 'f1']) expect(guessed.field(name).toArray()).toEqual(given.field(name).toArray())
+  expect(guessed.field('f1').toArray().slice(99_999, 100_002)).toEqual(['99999', 'é "x" y', '100001'])
 })
 
 test('a plain array is written as its separate columns are', async () => {

@@ -1,21 +1,20 @@
-import { bytesOf, checkCount, NdfileError, numberType, option, sameType, sizeOf } from '@ndfile/core'
+import { checkCount, NdfileError, option } from '@ndfile/core'
 import { once } from '../../base/once'
 import { Scope } from '../../base/scope'
-import { type ByteSource, joinSources, readBytes } from '../../base/source'
+import type { ByteSource } from '../../base/source'
 import type { OpenOptions } from '../../ops/options'
 import { stridedVariable } from '../../storage/strided'
 import { defaultName, type GroupNode, groupOf, type VariableNode } from '../../tree/nodes'
-import { DataRows, WiderThanSample } from './body'
+import { WiderThanSample } from './body'
 import { checkDates } from './dates'
-import { decodeRows } from './decode'
 import { detectDialect } from './dialect'
 import { asUtf8, hasBareNul, LEGACY_ENCODING, NotUtf8 } from './encoding'
 import { findFooter, withoutLastLines } from './footer'
-import { CELL } from './kinds'
 import { checkLegacyText } from './legacy'
-import { type Segment, scanTable } from './scan'
+import { scanTable } from './scan'
 import { reportSurroundings, type Surrounded, tableAttributes } from './surroundings'
-import { givenType, guessedType, type TableType } from './types'
+import { typedRows } from './typed-rows'
+import { givenType, guessedType } from './types'
 
 /** `usual` is the delimiter for a file that shows none. */
 export async function openTable(
@@ -87,46 +86,12 @@ async function readTable(
   scope: Scope,
 ): Promise<VariableNode> {
   const table = await scanInSomeEncoding(file, usual, options, scope)
-  const { names } = table.dialect
+  const { source, dialect, scan } = table
   const typed =
     options.dtype === undefined
-      ? guessedType(table.scan, names, scope.warn)
-      : givenType(options.dtype, table.scan)
+      ? guessedType(scan, dialect.names, scope.warn)
+      : givenType(options.dtype, scan)
   const { type, shape } = typed
-  const variable = stridedVariable(typedRows(table, typed), 0, { type, shape, layout: 'C' })
+  const variable = stridedVariable(typedRows(source, dialect, scan, typed), 0, { type, shape, layout: 'C' })
   return { ...variable, attrs: tableAttributes(table, type.dtype === 'record') }
-}
-
-/** The table as if it were stored in its type. A segment is parsed when it is read, and the latest is kept. */
-function typedRows({ source, dialect, scan }: Table, typed: TableType): ByteSource {
-  const rowSize = typed.type.itemSize * sizeOf(typed.shape.slice(1))
-  const usesNumbers =
-    sameType(typed.type, numberType('float64')) &&
-    scan.survey.kinds.every((kind) => !(kind & (CELL.text | CELL.complex | CELL.imaginary)))
-  const orders = new Map([...scan.survey.dates].map(([column, dates]) => [column, dates.order()]))
-  let latest: { segment: Segment; bytes: Uint8Array } | undefined
-
-  async function bytesOfSegment(segment: Segment): Promise<Uint8Array> {
-    const { start, end, line, rows, numbers } = segment
-    if (numbers && usesNumbers) return bytesOf(numbers)
-    if (latest?.segment === segment) return latest.bytes
-    const bytes = decodeRows(
-      new DataRows(await readBytes(source, start, end - start), dialect, line, true),
-      rows,
-      typed,
-      rowSize,
-      orders,
-    )
-    latest = { segment, bytes }
-    return bytes
-  }
-
-  if (!usesNumbers) for (const segment of scan.segments) segment.numbers = undefined
-  return joinSources(
-    scan.segments.map((segment) => ({
-      size: segment.rows * rowSize,
-      read: async (offset, into) =>
-        into.set((await bytesOfSegment(segment)).subarray(offset, offset + into.length)),
-    })),
-  )
 }

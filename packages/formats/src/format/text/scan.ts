@@ -2,9 +2,9 @@ import { option } from '@ndfile/core'
 import { breathe, type Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import type { ReadOptions } from '../../ops/options'
-import { rowsAt } from './body'
+import { type DataRows, rowsAt } from './body'
 import type { Dialect } from './dialect'
-import { readPlainRows } from './plain-rows'
+import { LineRows } from './line-rows'
 import { ColumnSurvey } from './survey'
 
 /** A run of whole rows, which can be parsed again by itself. */
@@ -14,8 +14,8 @@ export interface Segment {
   readonly line: number
   readonly firstRow: number
   readonly rows: number
-  /** Every cell as a float64, where that was worth keeping. */
-  numbers?: Float64Array
+  /** See `slots.ts`. They are kept while there is room. */
+  slots?: Float64Array
 }
 
 export interface Scan {
@@ -26,8 +26,23 @@ export interface Scan {
   readonly survey: ColumnSurvey
 }
 
-/** Numbers are kept up to here, so that loading a file of common size parses it once. */
+/** Slots are kept up to here, so that loading a file of common size parses it once. */
 const KEPT_BYTES = 48 * 2 ** 20
+
+/** Surveys the rows, fills their slots, and gives their number. */
+export function scanRows(
+  data: DataRows,
+  dialect: Dialect,
+  survey: ColumnSurvey,
+  slots: Float64Array,
+): number {
+  const lines = new LineRows(data, dialect, survey)
+  for (let count = 0; ; count++) {
+    count += lines.read(slots, count * dialect.width)
+    if (!data.next()) return count
+    survey.add(data, slots, count * dialect.width)
+  }
+}
 
 export async function scanTable(
   source: ByteSource,
@@ -40,28 +55,24 @@ export async function scanTable(
   const segments: Segment[] = []
   const commentedOut: number[] = []
   let bareExponent: string | undefined
-  let values = new Float64Array(0)
+  let slots = new Float64Array(0)
   let [start, line, total] = [dialect.start, dialect.line, 0]
   while (start < source.size && width > 0) {
     let count = 0
     const rows = await rowsAt(source, dialect, start, line, (data) => {
       // Every cell takes a byte at least: its delimiter, or the end of its line.
-      if (values.length <= data.reader.bytes.length) values = new Float64Array(data.reader.bytes.length + 1)
-      for (; ; count++) {
-        count += readPlainRows(data.reader, dialect, survey, values, count * width)
-        if (!data.next()) break
-        survey.add(data, values, count * width)
-      }
+      if (slots.length <= data.reader.bytes.length) slots = new Float64Array(data.reader.bytes.length + 1)
+      count = scanRows(data, dialect, survey, slots)
     })
     const end = rows.reader.final ? source.size : start + rows.reader.position
-    const keeps = 8 * (total + count) * width <= KEPT_BYTES && survey.firstText.size === 0
+    const keeps = 8 * (total + count) * width <= KEPT_BYTES
     segments.push({
       start,
       end,
       line,
       firstRow: total,
       rows: count,
-      numbers: keeps ? values.slice(0, count * width) : undefined,
+      slots: keeps ? slots.slice(0, count * width) : undefined,
     })
     bareExponent ??= rows.cells.bareExponent
     commentedOut.push(...rows.commentedOut.slice(0, 20 - commentedOut.length))

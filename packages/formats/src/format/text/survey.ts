@@ -2,6 +2,7 @@ import type { ReadOptions } from '../../ops/options'
 import type { DataRows } from './body'
 import { type DateOrder, DateSurvey, looksLikeDate } from './dates'
 import { CELL, NOT_NUMBER } from './kinds'
+import { textSlot } from './slots'
 
 export class ColumnSurvey {
   /** All the kinds of `CELL` that each column has. */
@@ -26,16 +27,19 @@ export class ColumnSurvey {
     this.texts = new Float64Array(width)
   }
 
-  /** Notes the current row, and puts its numbers into `values` from `at`. */
-  add(rows: DataRows, values: Float64Array, at: number): void {
+  /** Notes the current row, and fills its slots from `at`. A column has those of text from its first text on. */
+  add(rows: DataRows, slots: Float64Array, at: number): void {
     const { reader, cells } = rows
     const { kinds, longest, lowest, highest } = this
     for (let column = 0; column < kinds.length; column++) {
       const kind = rows.parse(column)
       const value = cells.value
       let length = reader.ends[column] - reader.starts[column]
-      values[at + column] = value
       kinds[column] |= kind
+      slots[at + column] =
+        kinds[column] & NOT_NUMBER
+          ? textSlot(reader.starts[column], reader.ends[column], reader.quoted[column] === 1)
+          : value
       if (kind === CELL.integer || kind === CELL.longInteger) {
         const ranked = kind === CELL.integer ? value : towardsExact(value, cells.integer)
         if (ranked < lowest[column]) lowest[column] = ranked
