@@ -1,5 +1,5 @@
 import { copyFile } from 'node:fs/promises'
-import { basename } from 'node:path'
+import { basename, relative, resolve } from 'node:path'
 import { defineConfig, type Options } from 'tsup'
 import { PLUGINS } from './packages/formats/src/format/hdf5/wasm/plugins'
 
@@ -23,6 +23,27 @@ const sharedModules = {
       `node_modules/h5wasm-plugins/plugins/libH5Z${name}.so`,
     ]),
   ),
+}
+
+/**
+ * esbuild makes a chunk for each set of entries that reach a module, so each lazy import cuts the code that is
+ * always loaded into more files. Here a lazy module also imports all of that code, which keeps it in a few.
+ */
+const fewChunks: NonNullable<Options['esbuildPlugins']>[number] = {
+  name: 'few-chunks',
+  setup(build) {
+    build.onResolve({ filter: /^\.\.?\// }, ({ kind, path, resolveDir }) =>
+      kind === 'dynamic-import' && !(basename(path) in sharedModules)
+        ? { path: relative('.', resolve(resolveDir, path)), namespace: 'lazy' }
+        : undefined,
+    )
+    build.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => {
+      // A codec also runs in worker threads, which load no more than the codecs' registry.
+      const loaded = /codecs/.test(path) ? 'storage/codecs/registry' : 'index'
+      const contents = `import './packages/formats/src/${loaded}'; export * from ${JSON.stringify(resolve(path))}`
+      return { contents, resolveDir: '.' }
+    })
+  },
 }
 
 /** For a `require` that cannot load ES modules: Jest's, and Node's before 20.19. */
@@ -72,6 +93,7 @@ export default defineConfig([
     target: 'node20',
     removeNodeProtocol: false,
     clean: ['!browser/**', '!library.cjs'],
+    esbuildPlugins: [fewChunks],
     onSuccess: copyPluginLicences,
   },
   {
