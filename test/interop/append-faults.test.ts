@@ -75,7 +75,7 @@ test.each(CASES)(
     }
 
     const readOptions = /\.(raw|unf)$/.test(name) ? { dtype: 'f8' } : {}
-    const contents = (path) => load(path, { ...quiet, ...readOptions })
+    const contents = async (path) => JSON.stringify(await load(path, { ...quiet, ...readOptions }))
     const [was, now] = [await contents(at(name)), await contents(sound.path)]
     const changed = []
     for (const { kind, path, error } of copies) {
