@@ -1,5 +1,6 @@
 /** The mirror of the chunked variable: cuts any variable into encoded chunks, on all cores. */
 import { allocateBytes, roundUp, type Shape, sizeOf, storedBytes } from '@ndfile/core'
+import { platform } from '#platform'
 import { inOrder } from '../base/parallel'
 import type { Scope } from '../base/scope'
 import { BATCH_BYTES, batchesAtOnce, runBatch } from '../storage/codecs/batch'
@@ -16,6 +17,11 @@ export interface Chunk {
   readonly bytes: Uint8Array
 }
 
+interface PlainChunk extends Chunk {
+  /** Otherwise the bytes are a whole block, which its variable may only have lent. */
+  readonly isCopy: boolean
+}
+
 /** The same values, in blocks that are whole chunks, without decoding any of the source twice. */
 export function onGrid(source: VariableNode, chunks: Shape | undefined, scope: Scope): VariableNode {
   const grain = chunks?.map((length, axis) => roundUp(source.chunks?.[axis] ?? 1, length)) ?? source.chunks
@@ -23,7 +29,10 @@ export function onGrid(source: VariableNode, chunks: Shape | undefined, scope: S
   return isInOrder ? { ...source, chunks: grain } : { ...withRandomAccess(source, scope), chunks }
 }
 
-/** Those at a far edge are padded with zeros. They come block by block, which need not be the grid's order. */
+/**
+ * Those at a far edge are padded with zeros. They come block by block, which need not be the grid's order, and
+ * the bytes of each last until the next is asked for.
+ */
 export async function* encodedChunks(
   source: VariableNode,
   chunks: Shape,
@@ -31,19 +40,27 @@ export async function* encodedChunks(
   scope: Scope,
 ): AsyncGenerator<Chunk> {
   const size = sizeOf(chunks) * source.type.itemSize
-  const encode = async (batch: readonly Chunk[]): Promise<Chunk[]> => {
+  const encode = async (batch: readonly PlainChunk[]): Promise<Chunk[]> => {
     const encoded = await runBatch(
       batch.map(() => ({ steps })),
       batch.map(({ bytes }) => bytes),
     )
+    if (steps.length > 0) platform.release?.(batch.flatMap(({ bytes, isCopy }) => (isCopy ? [bytes] : [])))
     return batch.map(({ cell }, i) => ({ cell, bytes: encoded[i] }))
   }
   const batches = plainChunks(onGrid(source, chunks, scope), chunks, Math.ceil(BATCH_BYTES / size))
-  for await (const batch of inOrder(batches, batchesAtOnce(size), encode)) yield* batch
+  for await (const batch of inOrder(batches, batchesAtOnce(size), encode)) {
+    yield* batch
+    if (steps.length > 0) platform.release?.(batch.map(({ bytes }) => bytes))
+  }
 }
 
-async function* plainChunks(variable: VariableNode, chunks: Shape, inBatch: number): AsyncGenerator<Chunk[]> {
-  const batch: Chunk[] = []
+async function* plainChunks(
+  variable: VariableNode,
+  chunks: Shape,
+  inBatch: number,
+): AsyncGenerator<PlainChunk[]> {
+  const batch: PlainChunk[] = []
   for await (const { region, stored } of blocksOf(variable)) {
     for (const { cell, extent, place } of tilesOf(variable, chunks, region)) {
       const box = { stored, shape: regionShape(region), part: place }
@@ -52,7 +69,7 @@ async function* plainChunks(variable: VariableNode, chunks: Shape, inBatch: numb
         ? storedBytes(gatherBox(variable, box))
         : allocateBytes(sizeOf(chunks) * variable.type.itemSize)
       if (!isWhole) copyBox(variable, { stored: bytes, shape: chunks, part: wholeRegion(extent) }, box)
-      if (batch.push({ cell, bytes }) === inBatch) yield batch.splice(0)
+      if (batch.push({ cell, bytes, isCopy: bytes !== stored }) === inBatch) yield batch.splice(0)
     }
   }
   if (batch.length > 0) yield batch
