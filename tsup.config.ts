@@ -2,9 +2,22 @@ import { copyFile } from 'node:fs/promises'
 import { basename, relative, resolve } from 'node:path'
 import { defineConfig, type Options } from 'tsup'
 import { PLUGINS } from './packages/formats/src/format/hdf5/wasm/plugins'
+import { WASM_IMPORT, wasmModule } from './packages/wasm/compile'
 
 const core = 'packages/core/src/public.ts'
 const library = { index: 'packages/formats/src/public-node.ts', core }
+
+type Plugin = NonNullable<Options['esbuildPlugins']>[number]
+
+const ownWasm: Plugin = {
+  name: 'own-wasm',
+  setup(build) {
+    build.onResolve({ filter: WASM_IMPORT }, ({ path }) => ({ path, namespace: 'compiled' }))
+    build.onLoad({ filter: /./, namespace: 'compiled' }, async ({ path }) => ({
+      contents: await wasmModule(path),
+    }))
+  },
+}
 
 // Shared chunks give `ndfile` and `ndfile/core` the same classes, and let each format load on first use.
 const common: Options = { format: 'esm', splitting: true, silent: true, loader: { '.so': 'binary' } }
@@ -29,7 +42,7 @@ const sharedModules = {
  * esbuild makes a chunk for each set of entries that reach a module, so each lazy import cuts the code that is
  * always loaded into more files. Here a lazy module also imports all of that code, which keeps it in a few.
  */
-const fewChunks: NonNullable<Options['esbuildPlugins']>[number] = {
+const fewChunks: Plugin = {
   name: 'few-chunks',
   setup(build) {
     build.onResolve({ filter: /^\.\.?\// }, ({ kind, path, resolveDir }) =>
@@ -59,6 +72,7 @@ const commonJs: Options = {
     options.lineLimit = 200
   },
   esbuildPlugins: [
+    ownWasm,
     {
       name: 'shared-modules',
       setup(build) {
@@ -93,7 +107,7 @@ export default defineConfig([
     target: 'node20',
     removeNodeProtocol: false,
     clean: ['!browser/**', '!library.cjs'],
-    esbuildPlugins: [fewChunks],
+    esbuildPlugins: [fewChunks, ownWasm],
     onSuccess: copyPluginLicences,
   },
   {
@@ -103,6 +117,7 @@ export default defineConfig([
     platform: 'browser',
     target: 'es2022',
     clean: true,
+    esbuildPlugins: [ownWasm],
   },
   commonJs,
 ])

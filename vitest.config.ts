@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { defineConfig, type Plugin } from 'vitest/config'
+import { WASM_IMPORT, wasmModule } from './packages/wasm/compile'
 import { compilerOptions } from './tsconfig.base.json'
 
 const alias = Object.entries(compilerOptions.paths).map(([name, [path]]) => ({
@@ -17,9 +18,16 @@ const binaryModules: Plugin = {
       : undefined,
 }
 
+const ownWasm: Plugin = {
+  name: 'own-wasm',
+  enforce: 'pre',
+  resolveId: (id) => (WASM_IMPORT.test(id) ? `\0${id}` : undefined),
+  load: (id) => (WASM_IMPORT.test(id.slice(1)) ? wasmModule(id.slice(1)) : undefined),
+}
+
 export default defineConfig({
   resolve: { alias },
-  plugins: [binaryModules],
+  plugins: [binaryModules, ownWasm],
   test: {
     expect: { requireAssertions: true },
     testTimeout: 60_000,
