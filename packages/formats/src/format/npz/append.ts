@@ -1,10 +1,10 @@
 /** The directory is at the end, so adding in place would leave a time without one. The archive is copied instead. */
 import { type ByteSource, piecesOf, windowOf } from '../../base/source'
+import { readDirectory } from '../../io/zip/read'
+import { writeDirectory } from '../../io/zip/write'
 import type { ArrayAdder } from '../../ops/append/adders'
 import { keyOf } from './read'
 import { writeArrays } from './write'
-import { readDirectory } from './zip-read'
-import { writeDirectory } from './zip-write'
 
 export async function arrayAdder(source: ByteSource): Promise<ArrayAdder> {
   return {

@@ -3,6 +3,8 @@ import { once } from '../../base/once'
 import type { Scope } from '../../base/scope'
 import { type ByteSource, piecesOf, readUpTo } from '../../base/source'
 import { Inflater } from '../../io/inflate'
+import { openMember, readDirectory } from '../../io/zip/read'
+import { DEFLATED, FLAGS, type Member, STORED } from '../../io/zip/records'
 import type { ReadOptions } from '../../ops/options'
 import { lastKeepsName } from '../../tree/names'
 import { type Entry, type GroupNode, groupOf, type TreeNode, unsupportedNode } from '../../tree/nodes'
@@ -10,8 +12,6 @@ import { nestByPath } from '../../tree/paths'
 import { MAGIC } from '../npy/magic'
 import { openArray } from '../npy/read'
 import { withVoidsTyped } from '../npy/void'
-import { openMember, readDirectory } from './zip-read'
-import { DEFLATED, FLAGS, type Member, STORED } from './zip-records'
 
 const OTHER_METHODS: Readonly<Record<number, string>> = {
   9: 'Deflate64',

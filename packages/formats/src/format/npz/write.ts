@@ -1,12 +1,12 @@
 import type { ByteSink } from '../../base/sink'
+import type { Member } from '../../io/zip/records'
+import { writeDirectory, writeMember } from '../../io/zip/write'
 import { compressionLevel, type EncodeOptions } from '../../ops/options'
 import { arraysOf, type Capacity, type FittedGroup } from '../../ops/writer'
 import { byteLengthOf } from '../../storage/strided'
 import { formatHeader } from '../npy/header'
 import { npyBytes, capacity as npyCapacity } from '../npy/write'
 import { asScipySparse } from './scipy-sparse'
-import type { Member } from './zip-records'
-import { writeDirectory, writeMember } from './zip-write'
 
 export const capacity: Capacity = {
   ...npyCapacity,

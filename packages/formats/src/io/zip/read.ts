@@ -4,7 +4,7 @@ import { checkLimit, decodeUtf8, NdfileError, option, readUnsigned, toHex } from
 import { platform } from '#platform'
 import { AT_ONCE } from '../../base/parallel'
 import { type ByteSource, readBytes, readInPieces, readUpTo, windowOf } from '../../base/source'
-import { type Inflater, inflatePrefix } from '../../io/inflate'
+import { type Inflater, inflatePrefix } from '../inflate'
 import {
   DIRECTORY_ENTRY,
   type Directory,
@@ -19,7 +19,7 @@ import {
   ZIP64_EXTRA,
   ZIP64_FIELDS,
   ZIP64_LOCATOR,
-} from './zip-records'
+} from './records'
 
 function damaged(problem: string): NdfileError {
   return new NdfileError('corrupt', `the archive is damaged: ${problem}. Restore it from a good copy.`)

@@ -17,7 +17,7 @@ import {
   ZIP64_EXTRA,
   ZIP64_FIELDS,
   ZIP64_LOCATOR,
-} from './zip-records'
+} from './records'
 
 /** 1 January 1980, the earliest date that ZIP has, so that the same arrays give the same bytes. */
 const DATE = 0x21
