@@ -135,3 +135,8 @@ export function defaultName(index: number): string {
 export function joinPath(parent: string, name: string): string {
   return parent === '' ? name : `${parent}/${name}`
 }
+
+/** For paths that start with a slash, as HDF5's do. */
+export function childPath(parent: string, name: string): string {
+  return parent === '/' ? `/${name}` : `${parent}/${name}`
+}

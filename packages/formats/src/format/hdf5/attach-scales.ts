@@ -1,9 +1,9 @@
 /** Makes dimension scales of datasets that have been written, and attaches them. */
 import { concatBytes, unsignedBytes } from '@ndfile/core'
-import type { Use } from './dimensions'
+import type { Use } from '../../ops/dimensions'
+import { OUR_DIMENSION } from '../../tree/scale-marks'
 import { dataspaceMessage } from './disk/dataspace'
 import { DIMENSION_LIST_TYPE, REFERENCE_LIST_TYPE } from './disk/write-datatype'
-import { OUR_DIMENSION } from './scale-marks'
 import type { Handle } from './wasm/connection'
 import { CLASSES } from './wasm/module'
 import { type H5Writer, UNLIMITED, UNWRITTEN_REPORT } from './writer'

@@ -14,7 +14,7 @@ import { Connection, type Handle } from './wasm/connection'
 import { LibraryError } from './wasm/library'
 import type { Mountable } from './wasm/mount'
 
-export { addressOf, childPath, type LooseLink, mayBeGarbled } from './paths'
+export { addressOf, type LooseLink, mayBeGarbled } from './paths'
 
 export interface H5Object {
   readonly kind: 'group' | 'dataset' | 'type'

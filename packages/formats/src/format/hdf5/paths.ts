@@ -1,5 +1,7 @@
 /** Finds the path of an object from its address. */
+
 import { Cursor } from '@ndfile/core'
+import { childPath } from '../../tree/nodes'
 import type { Disk } from './disk/disk'
 import { MESSAGES, ObjectHeader } from './disk/object-header'
 import type { Handle } from './wasm/connection'
@@ -13,10 +15,6 @@ export type LooseLink =
 /** h5wasm takes every name for UTF-8. One that is not comes out as other characters, which then find nothing. */
 export function mayBeGarbled(name: string): boolean {
   return /[^\0-\x7f]/.test(name)
-}
-
-export function childPath(parent: string, name: string): string {
-  return parent === '/' ? `/${name}` : `${parent}/${name}`
 }
 
 export function kindOf(header: ObjectHeader): 'group' | 'dataset' | 'type' {

@@ -5,19 +5,26 @@ import type { ByteSource } from '../../base/source'
 import type { OpenOptions } from '../../ops/options'
 import { readArray } from '../../ops/read'
 import { plainValue } from '../../tree/attributes'
-import { type Entry, entryOf, type GroupNode, type TreeNode, unsupportedNode } from '../../tree/nodes'
+import {
+  childPath,
+  type Entry,
+  entryOf,
+  type GroupNode,
+  type TreeNode,
+  unsupportedNode,
+} from '../../tree/nodes'
+import { variableName } from '../../tree/scale-marks'
 import { reportingUndefined } from '../../tree/undefined'
 import { sameValues, untouched } from '../../tree/untouched'
 import { readAttributes } from './attributes'
 import { metadataOf, openDataset } from './dataset'
 import { linkedFile } from './external'
-import { childPath, H5File, type H5Object, type LooseLink, mayBeGarbled } from './file'
+import { H5File, type H5Object, type LooseLink, mayBeGarbled } from './file'
 import { numericFill } from './fill'
 import { HINTS_ATTRIBUTE, type Hints, hintNamed, parseHints } from './hints'
 import { unreadable } from './numbers'
 import { H5Origin, type Members, type Reading } from './origin'
 import { restoreVariable } from './restore'
-import { variableName } from './scale-marks'
 import { listedName, withConventions } from './scales'
 import { datasetNode } from './variable'
 

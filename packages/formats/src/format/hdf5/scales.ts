@@ -1,4 +1,5 @@
 /** Reads axis names from dimension scales and labels, and presents a file as NetCDF does where that is asked for. */
+
 import { type Attributes, type Axis, dimsFrom, NdfileError, type ScaleId, type Shape } from '@ndfile/core'
 import { extended } from '../../ops/extend'
 import type { OpenOptions } from '../../ops/options'
@@ -6,14 +7,15 @@ import { readArray } from '../../ops/read'
 import { unpackedIfAsked } from '../../ops/unpack'
 import { plainValue } from '../../tree/attributes'
 import type { VariableNode } from '../../tree/nodes'
+import { childPath } from '../../tree/nodes'
 import { DEFAULT_FILLS, numbersOf, realAttribute, retyped } from '../../tree/packing'
+import { isBareDimension, isScale, OUR_DIMENSION, PHONY, variableName } from '../../tree/scale-marks'
 import { FILL_VALUE, storedAs } from '../../tree/undefined'
 import { readAttributes } from './attributes'
 import { metadataOf } from './dataset'
 import { MESSAGES } from './disk/object-header'
 import { contiguousAddress } from './disk/storage'
-import { addressOf, childPath, type H5File, type H5Object } from './file'
-import { isBareDimension, isScale, OUR_DIMENSION, PHONY, variableName } from './scale-marks'
+import { addressOf, type H5File, type H5Object } from './file'
 
 function asNetcdf({ unpack, readsAsNetcdf }: OpenOptions): boolean {
   return unpack === true || readsAsNetcdf === true

@@ -1,13 +1,22 @@
 /** Keeps axis names: by the source's own dimension scales where those still hold, and else as NetCDF-4 does. */
-import { type Attributes, axesOf } from '@ndfile/core'
-import type { FittedGroup, FittedNode } from '../../ops/writer'
-import { withoutAttributes } from '../../tree/attributes'
+
+import { axesOf } from '@ndfile/core'
+import { type Naming, planDimensions, sameCut } from '../../ops/dimensions'
+import { mapAttributes, STALE, untied, withoutBareDimensions, withoutScales } from '../../ops/scales'
+import type { FittedGroup } from '../../ops/writer'
 import { listNames } from '../../tree/names'
 import type { VariableNode } from '../../tree/nodes'
+import { childPath } from '../../tree/nodes'
+import {
+  BARE_DIMENSION,
+  isBareDimension,
+  isScale,
+  NETCDF_MARKS,
+  PHONY,
+  scaleName,
+  TIES,
+} from '../../tree/scale-marks'
 import type { Attachments, Scale, Tie } from './attach-scales'
-import { type Naming, planDimensions, sameCut } from './dimensions'
-import { childPath } from './file'
-import { BARE_DIMENSION, isBareDimension, isScale, NETCDF_MARKS, PHONY, scaleName, TIES } from './scale-marks'
 
 /** A tree to write, and the scales to attach once it is written. */
 export interface Scaled extends Attachments {
@@ -19,30 +28,6 @@ function arraysIn(group: FittedGroup, path = '/'): [string, VariableNode][] {
     node.kind === 'array' ? [[childPath(path, name), node]] : arraysIn(node, childPath(path, name)),
   )
 }
-
-function mapAttributes(group: FittedGroup, change: (node: FittedNode) => Attributes): FittedGroup {
-  const children = [...group.children].map(([name, node]): [string, FittedNode] => [
-    name,
-    node.kind === 'array' ? { ...node, attrs: change(node) } : mapAttributes(node, change),
-  ])
-  return { ...group, attrs: change(group), children: new Map(children) }
-}
-
-function withoutBareDimensions(group: FittedGroup): FittedGroup {
-  const children = [...group.children]
-    .filter(([, { attrs }]) => !isBareDimension(attrs))
-    .map(([name, node]): [string, FittedNode] => [
-      name,
-      node.kind === 'array' ? node : withoutBareDimensions(node),
-    ])
-  return { ...group, children: new Map(children) }
-}
-
-function untied({ attrs }: FittedNode, others: readonly string[] = []): Attributes {
-  return withoutAttributes(attrs, [...TIES, ...others, ...(isScale(attrs) ? ['CLASS', 'NAME'] : [])])
-}
-
-const STALE = [...NETCDF_MARKS, 'DIMENSION_LABELS']
 
 /** Names as HDF5's labels alone, which need no other dataset. */
 function withLabels(root: FittedGroup): FittedGroup {
@@ -110,8 +95,7 @@ function needsNoDimensions(variable: VariableNode): boolean {
 
 /** Every axis gets a dimension. */
 export function withDimensions(source: FittedGroup, naming: Naming, warn: (message: string) => void): Scaled {
-  const bare = mapAttributes(withoutBareDimensions(source), (node) => untied(node, STALE))
-  const { root, dimensions } = planDimensions(bare, naming, warn)
+  const { root, dimensions } = planDimensions(withoutScales(source), naming, warn)
   const scales = dimensions.map(({ name, path, hasCoordinates, length, axis }): Scale => {
     if (hasCoordinates) return { path, name }
     const unlimited = axis.unlimited === true || length === 0

@@ -3,11 +3,10 @@
  * NetCDF's library, and so another's coordinates. Axes share a dimension only where they cover the same indices.
  */
 import { type Axis, axesOf, dimsFrom } from '@ndfile/core'
-import { Report } from '../../ops/report'
-import type { FittedGroup, FittedNode } from '../../ops/writer'
-import type { VariableNode } from '../../tree/nodes'
-import { childPath } from './file'
-import { NON_COORDINATE, PHONY } from './scale-marks'
+import { childPath, type VariableNode } from '../tree/nodes'
+import { NON_COORDINATE, PHONY } from '../tree/scale-marks'
+import { Report } from './report'
+import type { FittedGroup, FittedNode } from './writer'
 
 export interface Use {
   readonly path: string

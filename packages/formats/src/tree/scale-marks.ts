@@ -1,6 +1,6 @@
 /** The attributes and names by which HDF5 and NetCDF-4 tie axes to dimension scales. */
 import type { Attributes } from '@ndfile/core'
-import { plainValue } from '../../tree/attributes'
+import { plainValue } from './attributes'
 
 /** They hold references, and the library makes them anew when a scale is attached. */
 export const TIES = ['DIMENSION_LIST', 'REFERENCE_LIST']
