@@ -25,7 +25,7 @@ const FILTERS: Readonly<Record<number, KnownFilter>> = {
   307: { name: 'bzip2', plugin: 'bz2' },
   32000: { name: 'LZF', plugin: 'lzf', codec: () => ({ name: 'lzf' }) },
   32001: { name: 'Blosc', plugin: 'blosc', codec: () => ({ name: 'blosc' }), needsEval: true },
-  32004: { name: 'LZ4', plugin: 'lz4', codec: () => ({ name: 'lz4' }), needsEval: true },
+  32004: { name: 'LZ4', plugin: 'lz4', codec: () => ({ name: 'lz4' }) },
   32008: { name: 'bitshuffle', plugin: 'bshuf' },
   32015: { name: 'Zstandard', plugin: 'zstd', codec: () => ({ name: 'zstd' }), needsEval: true },
   // It has a plugin, which aborts the whole library.
