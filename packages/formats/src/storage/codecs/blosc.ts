@@ -7,7 +7,14 @@
 import { concatBytes, fixedLayout, NdfileError, readUnsigned, unsignedBytes } from '@ndfile/core'
 import { damagedStream } from '../../base/stream-errors'
 import { type Codec, checkSize, orDamaged } from './codec'
+import { codec as lz4 } from './lz4-block'
 import { decoderOf } from './numcodecs'
+import { codec as shuffle } from './shuffle'
+
+export interface BloscSettings {
+  readonly itemSize?: number
+  readonly level?: number
+}
 
 const library = decoderOf('blosc', () => import('numcodecs/blosc'))
 
@@ -21,7 +28,7 @@ const HEADER = fixedLayout({
   length: 4,
 })
 type Header = ReturnType<typeof HEADER.read>
-const FLAGS = { plain: 2, unsplit: 0x10 }
+const FLAGS = { shuffle: 1, plain: 2, unsplit: 0x10 }
 /** By the top three bits of the flags. */
 const INNER_CODECS = ['BloscLZ', 'LZ4', 'Snappy', 'zlib', 'Zstandard']
 /** Fewer than the eight elements that a bit shuffle takes. */
@@ -80,4 +87,30 @@ async function decode(frame: Uint8Array, most: number): Promise<Uint8Array> {
   return concatBytes([whole, await decodeBlocks(frame, short, [offsetOf(count)])])
 }
 
-export const codec: Codec = { decode: (bytes, size) => orDamaged('Blosc', () => decode(bytes, size)) }
+/** As one block of LZ4. */
+async function encode(bytes: Uint8Array, { itemSize: given = 1, level }: BloscSettings): Promise<Uint8Array> {
+  const [itemSize, size] = [given > 0 && given < 256 ? given : 1, bytes.length]
+  function frame(more: number, parts: readonly Uint8Array[]): Uint8Array {
+    const length = parts.reduce((sum, part) => sum + part.length, HEADER.size)
+    const flags = (INNER_CODECS.indexOf('LZ4') << 5) | FLAGS.shuffle | FLAGS.unsplit | more
+    const header = {
+      version: 2,
+      innerVersion: 1,
+      flags,
+      itemSize,
+      size,
+      blockSize: Math.max(size, 1),
+      length,
+    }
+    return concatBytes([HEADER.write(header), ...parts])
+  }
+  if (level === 0) return frame(FLAGS.plain, [bytes])
+  const block = lz4.encode((await shuffle.encode?.(bytes, { itemSize })) ?? bytes).subarray(4)
+  if (block.length + 8 >= size) return frame(FLAGS.plain, [bytes])
+  return frame(0, [unsignedBytes(HEADER.size + 4, 4), unsignedBytes(block.length, 4), block])
+}
+
+export const codec: Codec<BloscSettings> = {
+  decode: (bytes, size) => orDamaged('Blosc', () => decode(bytes, size)),
+  encode,
+}

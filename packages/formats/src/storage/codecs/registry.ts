@@ -3,28 +3,35 @@ import { checkLimit, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
 import { once } from '../../base/once'
 import { damagedStream } from '../../base/stream-errors'
+import type { BloscSettings } from './blosc'
 import type { CastSettings } from './cast'
 import { type Codec, checkSize } from './codec'
+import type { Crc32cSettings } from './crc32c'
+import type { DeltaSettings } from './delta'
 import type { HcompressSettings } from './hcompress'
 import type { PlioSettings } from './plio'
 import type { Quantization } from './quantize'
 import type { RiceSettings } from './rice'
 import type { ShuffleSettings } from './shuffle'
 import type { ZlibSettings } from './zlib'
+import type { ZstdSettings } from './zstd'
 
 interface Settings {
-  blosc: unknown
+  blosc: BloscSettings
   cast: CastSettings
+  crc32c: Crc32cSettings
+  delta: DeltaSettings
   fletcher32: unknown
   hcompress: HcompressSettings
   lz4: unknown
+  'lz4-block': unknown
   lzf: unknown
   plio: PlioSettings
   quantize: Quantization
   rice: RiceSettings
   shuffle: ShuffleSettings
   zlib: ZlibSettings
-  zstd: unknown
+  zstd: ZstdSettings
 }
 
 type Name = keyof Settings
@@ -32,9 +39,12 @@ type Name = keyof Settings
 const MODULES: { [N in Name]: () => Promise<{ codec: Codec<Settings[N]> }> } = {
   blosc: once(() => import('./blosc')),
   cast: once(() => import('./cast')),
+  crc32c: once(() => import('./crc32c')),
+  delta: once(() => import('./delta')),
   fletcher32: once(() => import('./fletcher32')),
   hcompress: once(() => import('./hcompress')),
   lz4: once(() => import('./lz4')),
+  'lz4-block': once(() => import('./lz4-block')),
   lzf: once(() => import('./lzf')),
   plio: once(() => import('./plio')),
   quantize: once(() => import('./quantize')),
@@ -53,6 +63,8 @@ export interface Coding {
   readonly steps: readonly CodecStep[]
   /** To decode: the bytes that must result. Absent, the chunk is encoded. */
   readonly size?: number
+  /** `size` is only an upper bound, which may be far too high. */
+  readonly mayBeShorter?: true
 }
 
 /** More than any compressor adds to data that it cannot shrink. */
@@ -102,6 +114,6 @@ export async function runCoding(coding: Coding, input: Uint8Array): Promise<Uint
     if (bytes.buffer !== input.buffer && bytes.buffer !== result.buffer) platform.release?.([bytes])
     bytes = result
   }
-  if (bytes.length === (coding.size ?? bytes.length)) return bytes
+  if (coding.mayBeShorter || bytes.length === (coding.size ?? bytes.length)) return bytes
   throw damagedStream(`a chunk should hold ${coding.size} bytes, and holds ${bytes.length}`)
 }

@@ -5,6 +5,10 @@ import { decoderOf } from './numcodecs'
 
 const library = decoderOf('zstd', () => import('numcodecs/zstd'))
 
+export interface ZstdSettings {
+  readonly level?: number
+}
+
 const MAGIC = 0xfd2fb528
 /** Its low four bits may be anything. */
 const SKIPPABLE_MAGIC = 0x184d2a50
@@ -44,11 +48,15 @@ function measure(bytes: Uint8Array): { stated: number; unstated: number } {
   return sizes
 }
 
-export const codec: Codec = {
+export const codec: Codec<ZstdSettings> = {
   decode: (bytes, size) =>
     orDamaged('Zstandard', () => {
       const { stated, unstated } = measure(bytes)
       checkSize(stated + Math.max(unstated - UNSTATED_SLACK, 0), size)
       return library.decode(bytes)
     }),
+  async encode(bytes, { level = 3 }) {
+    const { default: Zstd } = await import('numcodecs/zstd')
+    return Zstd.fromConfig({ id: 'zstd', level }).encode(bytes)
+  },
 }
