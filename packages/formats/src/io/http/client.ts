@@ -1,4 +1,5 @@
 /** Asks for one remote file: follows its redirects, keeps its headers to its origin, and gives up on silence. */
+
 import { messageOf, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
 import type { Scope } from '../../base/scope'
@@ -6,6 +7,7 @@ import type { HeaderValues, Reply } from '../../platform/transport'
 import { withoutSecrets } from '../label'
 import type { RemoteOptions } from '../options'
 import { checkedHeaders } from './headers'
+import { Refusal } from './refusal'
 import { PassingFailure, Silence, waitAskedBy } from './retry'
 
 const DEFAULT_TIMEOUT_MS = 30_000
@@ -76,7 +78,8 @@ function failureOf(reply: Reply, headersWithheld: boolean): Error {
   const remedy = headersWithheld
     ? `It was reached by a redirect to ${url.origin}, and headers are not sent on to another origin.`
     : 'Check the address, and whether it needs credentials in a header.'
-  return new NdfileError([404, 410].includes(status) ? 'not-found' : 'io', `${answer}. ${remedy}`)
+  const code = [404, 410].includes(status) ? 'not-found' : 'io'
+  return new NdfileError(code, `${answer}. ${remedy}`, { cause: new Refusal(status) })
 }
 
 /** The runtime's own error is not kept, since it may hold the address, the headers or the reply. */

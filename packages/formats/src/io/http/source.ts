@@ -1,7 +1,7 @@
 /** A remote file, read through HTTP ranges, or downloaded where the server gives none. */
 import { NdfileError } from '@ndfile/core'
 import { Scope } from '../../base/scope'
-import { type ByteSource, checkRange } from '../../base/source'
+import { type ByteSource, checkRange, collect } from '../../base/source'
 import { encodingsOf, type Reply } from '../../platform/transport'
 import type { RemoteOptions } from '../options'
 import { readingAhead } from '../read-ahead'
@@ -34,20 +34,33 @@ export function openUrl(url: URL, options: RemoteOptions, scope: Scope): Promise
   })
 }
 
+/** For a file that is wanted whole: one request, whatever the server makes of ranges. */
+export function fetchWhole(url: URL, options: RemoteOptions, scope: Scope): Promise<Uint8Array> {
+  const get = clientFor(url, options, scope)
+  return withRetries(scope, async () => {
+    const reply = await get()
+    checkHoldsAll(reply)
+    return collect(reply.body)
+  })
+}
+
 function holdsAll(reply: Reply): boolean {
   if (reply.header('content-range') === undefined) return reply.status === 200
   const range = rangeOf(reply)
   return range !== undefined && range.length === range.size
 }
 
+function checkHoldsAll(reply: Reply): void {
+  if (holdsAll(reply)) return
+  reply.discard()
+  throw new NdfileError(
+    'io',
+    'the server sends a part when asked for the whole file. Download it another way.',
+  )
+}
+
 async function download(reply: Reply, scope: Scope): Promise<ByteSource> {
-  if (!holdsAll(reply)) {
-    reply.discard()
-    throw new NdfileError(
-      'io',
-      'the server sends a part when asked for the whole file. Download it another way.',
-    )
-  }
+  checkHoldsAll(reply)
   const size = encodingsOf(reply.header).length === 0 ? rangeOf(reply)?.size : undefined
   // In a scope of its own, so that a failed try gives back its scratch file.
   const whole = await Scope.open({ signal: scope.signal }, async (attempt) => {

@@ -1,5 +1,6 @@
 import { concatBytes, encodeUtf8, NdfileError, unsignedBytes } from '@ndfile/core'
 import { platform } from '#platform'
+import type { Pieces } from '../../base/folder'
 import type { ByteSink } from '../../base/sink'
 import {
   DEFLATED,
@@ -56,12 +57,12 @@ function localHeader(member: Member, zip64: boolean): Uint8Array {
   return concatBytes([LOCAL_HEADER.write({ ...fields, signature: SIGNATURES.localHeader }), ...rest])
 }
 
-/** Streams a member of `size` bytes, then goes back to fill in its CRC and compressed size. */
+/** Streams a member of at most `most` bytes, then goes back to fill in its CRC and sizes. */
 export async function writeMember(
   sink: ByteSink,
   name: string,
-  contents: AsyncIterable<Uint8Array>,
-  size: number,
+  contents: Pieces,
+  most: number,
   level: number | undefined,
 ): Promise<Member> {
   const method = level === undefined ? STORED : DEFLATED
@@ -70,25 +71,26 @@ export async function writeMember(
     flags: FLAGS.utf8,
     method,
     crc: 0,
-    size,
+    size: 0,
     compressedSize: 0,
     offset: sink.position,
   }
   // Deflate can grow what it cannot shrink, and the header's length must be settled first.
-  const zip64 = size * 1.01 + 1024 >= IN_ZIP64
+  const zip64 = most * 1.01 + 1024 >= IN_ZIP64
   await sink.write(localHeader(draft, zip64))
 
   const start = sink.position
-  let crc = 0
+  let [crc, size] = [0, 0]
   async function* summed(): AsyncGenerator<Uint8Array> {
     for await (const piece of contents) {
       crc = platform.crc32(piece, crc)
+      size += piece.length
       yield piece
     }
   }
   await sink.writeAll(level === undefined ? summed() : platform.deflate(summed(), 'raw', level))
 
-  const member = { ...draft, crc, compressedSize: sink.position - start }
+  const member = { ...draft, crc, size, compressedSize: sink.position - start }
   await sink.patch(member.offset, localHeader(member, zip64))
   return member
 }
