@@ -112,7 +112,7 @@ export function withRandomAccess(variable: VariableNode, scope: Scope): Variable
 }
 
 /** `room` is a buffer to reuse for the result. */
-function relaid(
+export function relaid(
   stored: Stored,
   { type, layout: from }: VariableNode,
   shape: Shape,
