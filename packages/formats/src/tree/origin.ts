@@ -9,6 +9,8 @@ export interface Link {
 
 export interface StorageFacts {
   readonly chunks?: Shape
+  /** The box that one file of a Zarr store holds, where that is several chunks. */
+  readonly shards?: Shape
   /** Where it can grow. Infinity for an axis without a limit. */
   readonly maxShape?: Shape
   /** The bytes that its elements take in the file. */
