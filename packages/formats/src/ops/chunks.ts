@@ -1,5 +1,5 @@
 /** The mirror of the chunked variable: cuts any variable into encoded chunks, on all cores. */
-import { allocateBytes, roundUp, type Shape, sizeOf, storedBytes } from '@ndfile/core'
+import { allocateStored, roundUp, type Shape, type Stored, sizeOf, storedBytes } from '@ndfile/core'
 import { platform } from '#platform'
 import { inOrder } from '../base/parallel'
 import type { Scope } from '../base/scope'
@@ -8,7 +8,7 @@ import type { CodecStep } from '../storage/codecs/registry'
 import { copyBox, gatherBox, tilesOf } from '../storage/grid'
 import type { VariableNode } from '../tree/nodes'
 import { regionShape, regionSize, wholeRegion } from '../tree/region'
-import { blockShape, blocksOf } from './blocks'
+import { blockShape, blocksOf, costOf } from './blocks'
 import { isSlab, withRandomAccess } from './reorder'
 
 export interface Chunk {
@@ -16,6 +16,9 @@ export interface Chunk {
   readonly cell: Shape
   readonly bytes: Uint8Array
 }
+
+/** Makes the bytes to encode of a chunk's elements. */
+type Pack = (elements: Stored) => Uint8Array
 
 interface PlainChunk extends Chunk {
   /** Otherwise the bytes are a whole block, which its variable may only have lent. */
@@ -38,8 +41,9 @@ export async function* encodedChunks(
   chunks: Shape,
   steps: readonly CodecStep[],
   scope: Scope,
+  pack: Pack = storedBytes,
 ): AsyncGenerator<Chunk> {
-  const size = sizeOf(chunks) * source.type.itemSize
+  const size = costOf({ ...source, itemCost: undefined }, chunks)
   const encode = async (batch: readonly PlainChunk[]): Promise<Chunk[]> => {
     const encoded = await runBatch(
       batch.map(() => ({ steps })),
@@ -48,7 +52,7 @@ export async function* encodedChunks(
     if (steps.length > 0) platform.release?.(batch.flatMap(({ bytes, isCopy }) => (isCopy ? [bytes] : [])))
     return batch.map(({ cell }, i) => ({ cell, bytes: encoded[i] }))
   }
-  const batches = plainChunks(onGrid(source, chunks, scope), chunks, Math.ceil(BATCH_BYTES / size))
+  const batches = plainChunks(onGrid(source, chunks, scope), chunks, Math.ceil(BATCH_BYTES / size), pack)
   for await (const batch of inOrder(batches, batchesAtOnce(size), encode)) {
     yield* batch
     if (steps.length > 0) platform.release?.(batch.map(({ bytes }) => bytes))
@@ -59,16 +63,16 @@ async function* plainChunks(
   variable: VariableNode,
   chunks: Shape,
   inBatch: number,
+  pack: Pack,
 ): AsyncGenerator<PlainChunk[]> {
   const batch: PlainChunk[] = []
   for await (const { region, stored } of blocksOf(variable)) {
     for (const { cell, extent, place } of tilesOf(variable, chunks, region)) {
       const box = { stored, shape: regionShape(region), part: place }
       const isWhole = regionSize(place) === sizeOf(chunks)
-      const bytes = isWhole
-        ? storedBytes(gatherBox(variable, box))
-        : allocateBytes(sizeOf(chunks) * variable.type.itemSize)
-      if (!isWhole) copyBox(variable, { stored: bytes, shape: chunks, part: wholeRegion(extent) }, box)
+      const elements = isWhole ? gatherBox(variable, box) : allocateStored(variable.type, sizeOf(chunks))
+      if (!isWhole) copyBox(variable, { stored: elements, shape: chunks, part: wholeRegion(extent) }, box)
+      const bytes = pack(elements)
       if (batch.push({ cell, bytes, isCopy: bytes !== stored }) === inBatch) yield batch.splice(0)
     }
   }

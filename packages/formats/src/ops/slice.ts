@@ -37,6 +37,16 @@ export function sliced(variable: VariableNode, slice: Slice, scope?: Scope): Var
   return flipped(scope ? withRandomAccess(forward, scope) : forward, reversed)
 }
 
+/** The elements of a box of the variable, with all of its axes. */
+export function boxOf(variable: VariableNode, box: Region): VariableNode {
+  return {
+    ...variable,
+    shape: regionShape(box),
+    dims: undefined,
+    read: (region) => variable.read(box.map((outer, axis) => compose(outer, region[axis]))),
+  }
+}
+
 function ascending({ start, step, count }: Range): Range {
   return step > 0 ? { start, step, count } : { start: start + (count - 1) * step, step: -step, count }
 }

@@ -1,8 +1,10 @@
 /** The geometry of an array that is cut into equal boxes. */
 import {
   allocateStored,
+  axesFastestFirst,
   copyStrided,
   indicesOf,
+  type Layout,
   packedStrides,
   type Shape,
   type Stored,
@@ -116,4 +118,23 @@ export async function readTiled(
     await breathe()
   }
   return stored
+}
+
+/** The fewest boxes that hold the elements from `start` up to `end`, as they are counted in `layout`. */
+export function boxesOfRun(shape: Shape, layout: Layout, start: number, end: number): Region[] {
+  if (shape.length === 0) return start < end ? [[]] : []
+  const strides = packedStrides(shape, layout, 1)
+  const slowestFirst = axesFastestFirst(shape.length, layout).reverse()
+  const boxes: Region[] = []
+  for (let at = start; at < end; at += regionSize(boxes[boxes.length - 1])) {
+    const rank = slowestFirst.findIndex((axis) => at % strides[axis] === 0 && at + strides[axis] <= end)
+    boxes.push(
+      shape.map((length, axis) => {
+        const index = Math.floor(at / strides[axis]) % length
+        const most = slowestFirst.indexOf(axis) < rank ? 1 : Math.floor((end - at) / strides[axis])
+        return { start: index, step: 1, count: Math.min(most, length - index) }
+      }),
+    )
+  }
+  return boxes
 }

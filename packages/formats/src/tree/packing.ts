@@ -56,6 +56,13 @@ export function retyped(array: NDArray | undefined, type: DataType): NDArray | u
   }
 }
 
+/** An attribute as one element of its array, if it can be that. */
+export function attributeInType({ attrs, type }: VariableNode, name: string): NDArray | undefined {
+  const value = type.dtype === 'string' ? attributeArray(name, attrs[name]) : realAttribute(attrs, name)
+  if (value?.size !== 1 || (type.dtype === 'string' && value.dtype !== 'string')) return undefined
+  return retyped(value, type)
+}
+
 export function isUnsigned({ attrs, type }: VariableNode): boolean {
   const flag = attrs[UNSIGNED] instanceof NDArray ? plainValue(attrs[UNSIGNED]) : attrs[UNSIGNED]
   return type.dtype.startsWith('int') && /^true$/i.test(String(flag))

@@ -26,7 +26,7 @@ import { holdsValue } from '../../ops/unpack'
 import { withInnerAxes } from '../../storage/in-memory'
 import { attributeArray } from '../../tree/attributes'
 import type { VariableNode } from '../../tree/nodes'
-import { defaultFill, fillOf, MASKING, realAttribute, retyped } from '../../tree/packing'
+import { attributeInType, defaultFill, fillOf, MASKING, realAttribute } from '../../tree/packing'
 import { FILL_VALUE, markerOf, withoutMarkers } from '../../tree/undefined'
 
 const TIME_UNITS: Record<string, string> = {
@@ -67,7 +67,7 @@ export async function encodeVariable(
   for (const name of MASKING.filter((candidate) => candidate in encoded)) {
     // Loading makes plain numbers of attributes. Any other type is the source's choice, but for the fill value.
     if (name !== FILL_VALUE && typeof variable.attrs[name] === 'object') continue
-    const value = inTypeOf(variable, name)
+    const value = attributeInType(variable, name)
     if (value) encoded[name] = value
     else if (name === FILL_VALUE) {
       delete encoded[name]
@@ -77,12 +77,6 @@ export async function encodeVariable(
   // Readers take the default for missing in bytes only if the dataset has it, and most bytes use their whole range.
   const usual = variable.type.itemSize > 1 ? defaultFill(variable.type) : fillOf(variable)
   return { ...variable, attrs: encoded, fill: realAttribute(encoded, FILL_VALUE) ?? usual }
-}
-
-function inTypeOf({ attrs, type }: VariableNode, name: string): NDArray | undefined {
-  const value = type.dtype === 'string' ? attributeArray(name, attrs[name]) : realAttribute(attrs, name)
-  if (value?.size !== 1 || (type.dtype === 'string' && value.dtype !== 'string')) return undefined
-  return retyped(value, type)
 }
 
 async function inStoredType(variable: VariableNode, path: string, report: Report): Promise<VariableNode> {
