@@ -82,7 +82,7 @@ async function asText(input: OpenedInput, flags: InfoFlags): Promise<string[]> {
     format.name,
     ...(root.note ? [root.note] : []),
     ...(gzip ? ['gzip'] : []),
-    humanSize(size),
+    ...(size === undefined ? [] : [humanSize(size)]),
     ...(tree.length === 0 ? ['no variables'] : []),
   ]
   return [`${paint('bold', escapeUnprintable(label))}  ${paint('dim', facts.join(', '))}`, ...tree]

@@ -57,7 +57,8 @@ export function check(input: Input, options: ReadOptions): Promise<CheckReport> 
 
     await attempt('', async () => {
       await checkChildren(root, '', 0)
-      for (const { name, problem } of (await (await format.reader()).verify?.(source, scope)) ?? [])
+      for (const { name, problem } of (source && (await (await format.reader()).verify?.(source, scope))) ??
+        [])
         note(name, 'damaged', problem)
     })
     return { format: format.name, findings: [...findings.values()] }

@@ -74,14 +74,18 @@ export async function detect(
       `this looks like text, but with ${option('dtype')} it is read as raw bytes. For a table, add ${option('from', 'csv')}`,
     )
   }
+  warnOfUnused(format, options, scope)
+  return { format, source, gzip: source !== input }
+}
+
+export function warnOfUnused(format: Format, options: ReadOptions, scope: Scope): void {
   const ignored = DESCRIPTIONS.filter((name) => options[name] !== undefined && !format.takes?.includes(name))
   if (ignored.length > 0)
     scope.warn(
       `this is ${format.name}, which has no use for: ${ignored.map((name) => option(name)).join(', ')}. To read it as plain bytes, use ${option('from', 'raw')}`,
     )
   if (options.unpack && !format.takes?.includes('unpack'))
-    scope.warn(`this is ${format.name}, and ${option('unpack', true)} is for NetCDF and HDF5`)
-  return { format, source, gzip: source !== input }
+    scope.warn(`this is ${format.name}, and ${option('unpack', true)} is for NetCDF, HDF5 and Zarr`)
 }
 
 /** The options that can only be meant for the input. */

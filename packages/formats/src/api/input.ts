@@ -1,9 +1,11 @@
 import { bytesOf, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
+import { type Folder, isFolder } from '../base/folder'
 import { at } from '../base/locate'
 import type { Scope } from '../base/scope'
 import { type ByteSource, blobSource, bytesSource } from '../base/source'
 import type { Format } from '../format/format'
+import { namesStore, zarr2, zarr3, zarrVersions } from '../format/zarr/format'
 import { checkedHeaders } from '../io/http/headers'
 import { labelOf } from '../io/label'
 import type { Input, RemoteOptions } from '../io/options'
@@ -12,17 +14,18 @@ import type { OpenOptions, ReadOptions } from '../ops/options'
 import { locateTree } from '../tree/locate'
 import { listNames } from '../tree/names'
 import type { GroupNode } from '../tree/nodes'
-import { detect } from './detect'
+import { detect, warnOfUnused } from './detect'
 
 export interface OpenedInput {
   /** Names the input in messages. */
   readonly label: string
   readonly format: Format
   readonly root: GroupNode
-  readonly source: ByteSource
+  /** A folder has none of these three. */
+  readonly source?: ByteSource
   /** Bytes of the input as it is stored. */
-  readonly size: number
-  readonly version: ByteSource['version']
+  readonly size?: number
+  readonly version?: ByteSource['version']
   readonly gzip: boolean
   /** Closes the input, and names it in warnings. */
   readonly scope: Scope
@@ -43,11 +46,17 @@ export function checkOneOrigin(inputs: readonly Input[], { headers }: RemoteOpti
     )
 }
 
-export async function openSource(input: Input, options: RemoteOptions, scope: Scope): Promise<ByteSource> {
+export async function openStored(
+  input: Input,
+  options: ReadOptions,
+  scope: Scope,
+): Promise<ByteSource | Folder> {
   if (typeof input === 'string' || input instanceof URL) {
     const url = platform.remoteUrl(input)
+    if (url && namesStore(url, options.from))
+      return (await import('../io/http/folder')).urlFolder(url, options, scope)
     if (url) return (await import('../io/http/source')).openUrl(url, options, scope)
-    const opened = await platform.openPath(input, scope)
+    const opened = await platform.openPath(input, scope, options.followExternal)
     return Symbol.asyncIterator in opened ? spool(opened, scope) : opened
   }
   if (ArrayBuffer.isView(input)) return bytesSource(bytesOf(input))
@@ -57,6 +66,16 @@ export async function openSource(input: Input, options: RemoteOptions, scope: Sc
     'usage',
     `expected a path, a URL, a Blob or bytes, found ${input === null ? 'null' : typeof input}.`,
   )
+}
+
+function notAFile(): NdfileError {
+  return new NdfileError('io', 'this is a folder, not a file. Name a file inside it.')
+}
+
+export async function openSource(input: Input, options: ReadOptions, scope: Scope): Promise<ByteSource> {
+  const stored = await openStored(input, options, scope)
+  if (isFolder(stored)) throw notAFile()
+  return stored
 }
 
 /** A remote file leads only to its own server. */
@@ -90,7 +109,16 @@ export function openInput(input: Input, options: ReadOptions, parent: Scope): Pr
   const label = labelOf(input)
   const scope = parent.within(label)
   return at(label, async () => {
-    const stored = await openSource(input, options, scope)
+    const stored = await openStored(input, options, scope)
+    if (isFolder(stored)) {
+      const versions = zarrVersions(options.from)
+      if (versions.length === 0) throw notAFile()
+      const { openFolder } = await import('../format/zarr/read')
+      const { version, root } = await openFolder(stored, versions, openOptions(input, options, scope), scope)
+      const format = version === 2 ? zarr2 : zarr3
+      warnOfUnused(format, options, scope)
+      return { label, format, root: locateTree(root, label), gzip: false, scope }
+    }
     const { format, source, gzip } = await detect(stored, label, options, scope)
     const root = await (await format.reader()).open(source, openOptions(input, options, scope), scope)
     const { size, version } = stored

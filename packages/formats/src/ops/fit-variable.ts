@@ -102,7 +102,7 @@ export async function fitVariable(
     type.dtype === 'string'
       ? await capacity.fitText?.(typed, options, (topic) => report.add(topic, path), scope)
       : undefined
-  return inLayout(text ?? typed, wanted, scope)
+  return capacity.readsInAnyOrder ? (text ?? typed) : inLayout(text ?? typed, wanted, scope)
 }
 
 export function fitSparseValues(values: VariableNode, path: string, fitting: Fitting): Promise<VariableNode> {

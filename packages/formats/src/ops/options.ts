@@ -7,10 +7,23 @@ import type { RemoteOptions } from '../io/options'
 
 /** A format, as `file.format` reports it. */
 export type FormatName =
-  'npy' | 'npz' | 'mat4' | 'mat5' | 'mat73' | 'hdf5' | 'netcdf' | 'fits' | 'fortran' | 'raw' | 'csv' | 'tsv'
+  | 'npy'
+  | 'npz'
+  | 'mat4'
+  | 'mat5'
+  | 'mat73'
+  | 'hdf5'
+  | 'netcdf'
+  | 'zarr2'
+  | 'zarr3'
+  | 'fits'
+  | 'fortran'
+  | 'raw'
+  | 'csv'
+  | 'tsv'
 
-/** A format to write. `mat` is level 5, or v7.3 where a variable needs it. */
-export type TargetName = FormatName | 'mat' | 'json'
+/** A format to write. `mat` is level 5, or v7.3 where a variable needs it; `zarr` is version 2. */
+export type TargetName = FormatName | 'mat' | 'zarr' | 'json'
 
 export type Access = 'sequential' | 'direct' | 'stream'
 export type MarkerSize = 2 | 4 | 8
@@ -28,7 +41,7 @@ export interface FortranOptions {
 /** Describes an input. */
 export interface ReadOptions extends CommonOptions, FortranOptions, RemoteOptions {
   /** The format, where its magic bytes and extension should not decide. */
-  from?: FormatName | 'mat'
+  from?: FormatName | 'mat' | 'zarr'
   /** The type of a raw file's elements, or of every Fortran record. */
   dtype?: TypeSpec
   /** One length may be -1. */
@@ -62,11 +75,14 @@ export interface ReadOptions extends CommonOptions, FortranOptions, RemoteOption
   /** Gives the stored values of a FITS file, without BSCALE, BZERO, BLANK, TSCAL or TZERO applied. */
   unscaled?: boolean
   /**
-   * Reads NetCDF or HDF5 as netCDF4-python does: applies `scale_factor`, `add_offset` and `_Unsigned`, with NaN for
+   * Reads NetCDF, HDF5 or Zarr as netCDF4-python does: applies `scale_factor`, `add_offset` and `_Unsigned`, with NaN for
    * what `_FillValue`, `missing_value` or `valid_range` masks.
    */
   unpack?: boolean
-  /** Lets an HDF5 file lead to other files: external links, external storage and virtual sources. */
+  /**
+   * Lets an HDF5 file lead to other files: external links, external storage and virtual sources. In a Zarr store,
+   * follows symbolic links that lead outside it.
+   */
   followExternal?: boolean
 }
 
@@ -129,8 +145,12 @@ export interface EncodeOptions extends CommonOptions, FortranOptions {
   compress?: boolean
   /** 0 to 9. Implies `compress`. */
   level?: number
-  /** The shape of HDF5's chunks. */
+  /** The shape of the chunks of HDF5 or Zarr, for the arrays with as many axes. */
   chunks?: Shape | string
+  /** The shape of Zarr 3's shards, each a file of several chunks. */
+  shards?: Shape | string
+  /** How Zarr's chunks are compressed. Default `blosc`. */
+  codec?: 'gzip' | 'zstd' | 'blosc'
   /** Allows values to change where the format has no type that holds them. */
   lossy?: boolean
   /** Leaves out, with a warning, what cannot be read or cannot be held. */

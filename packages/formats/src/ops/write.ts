@@ -12,6 +12,7 @@ import { regionSize } from '../tree/region'
 import { fit } from './fit'
 import { compressionLevel, type EncodeOptions, type WriteOptions } from './options'
 import { Report } from './report'
+import { namesFolder, writeFolder } from './write-folder'
 import type { FittedGroup, FittedNode, Writable, Writer } from './writer'
 
 export interface Contents {
@@ -60,12 +61,19 @@ export async function planWrite(
   return { writer, root: watched(fitted, options, scope) }
 }
 
-function checkOptions({ name }: Writable, { capacity }: Writer, options: EncodeOptions, scope: Scope): void {
+function checkOptions(
+  { name }: Writable,
+  { capacity, folder }: Writer,
+  options: EncodeOptions,
+  scope: Scope,
+): void {
   const level = compressionLevel(options)
   if (level !== undefined && !(Number.isInteger(level) && level >= 0 && level <= 9)) {
     throw new NdfileError('usage', `the compression level must be from 0 to 9, found ${level}.`)
   }
   if (level !== undefined && !capacity.compresses) scope.warn(`${name} has no compression; written without`)
+  for (const unused of (['codec', 'shards'] as const).filter((key) => options[key] !== undefined && !folder))
+    scope.warn(`${option(unused)} is for Zarr, and ${name} has no use for it`)
   const { strings = 'char' } = options
   if (strings !== 'char' && strings !== 'cell')
     throw new NdfileError('usage', `strings must be "char" or "cell", found ${JSON.stringify(strings)}.`)
@@ -146,6 +154,9 @@ export function writeFile(
   scope: Scope,
 ): Promise<void> {
   const { replace, sync = false } = options
+  const { folder } = plan.writer
+  if (folder && namesFolder(path))
+    return at(outputLabelOf(path), () => writeFolder(path, folder, plan.root, options, scope))
   return at(outputLabelOf(path), () =>
     writeAtomically(path, { replace, sync, seeks: plan.writer.seeks }, scope, (store) =>
       writeTo(store, plan, options, scope),

@@ -1,6 +1,7 @@
 /** What a format supplies in order to be written. */
 
 import type { AttributeValue, ByteOrder, DataType, Layout, TextEncoding } from '@ndfile/core'
+import type { Folder, FolderSink } from '../base/folder'
 import type { Scope } from '../base/scope'
 import type { ByteSink } from '../base/sink'
 import type { GroupNode, TreeNode, VariableNode } from '../tree/nodes'
@@ -19,6 +20,14 @@ export interface Writer {
   tooLarge?(variable: VariableNode): string | undefined
   /** Takes a tree that has been fitted to `capacity`. */
   write(root: FittedGroup, sink: ByteSink, options: EncodeOptions, scope: Scope): Promise<void>
+  /** Of a format that is a folder. `write` then gives a ZIP archive of it. */
+  readonly folder?: FolderWriter
+}
+
+export interface FolderWriter {
+  write(root: FittedGroup, folder: FolderSink, options: EncodeOptions, scope: Scope): Promise<void>
+  /** The first thing in a folder that is not of this format. */
+  strangerIn(folder: Required<Folder>): Promise<string | undefined>
 }
 
 /** What a format can hold. `fit` adapts any tree to it, and reports or refuses the difference. */
@@ -27,6 +36,8 @@ export interface Capacity {
   readonly structure: 'sequence' | 'paths' | 'tree'
   /** Absent, each array keeps its own. */
   readonly layout?: { readonly only: Layout } | { readonly preferred: Layout }
+  /** Whether the writer goes chunk by chunk, and so takes each array in the layout that it has. */
+  readonly readsInAnyOrder?: boolean
   /** Absent, either will do. */
   readonly byteOrder?: ByteOrder
   /** Text in any other encoding is converted to the first. */

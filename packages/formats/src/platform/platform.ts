@@ -1,3 +1,4 @@
+import type { Folder, WritableFolder } from '../base/folder'
 import type { Scope } from '../base/scope'
 import type { ByteSource } from '../base/source'
 import type { ByteStore, Output } from '../base/store'
@@ -23,6 +24,25 @@ export interface OutputOptions {
 export interface StoredFile {
   readonly id: string
   readonly size: number
+  /** In milliseconds. */
+  readonly modified: number
+}
+
+export interface FolderOptions {
+  readonly sync: boolean
+  /** A folder inside it, where each file is written before it takes its name. Without one, no file is replaced. */
+  readonly drafts?: string
+}
+
+export interface LocalFolders {
+  /** Nothing where the path is free. It refuses a file. */
+  existing(path: string | URL): Required<Folder> | undefined
+  /** Whether something lies below a folder. */
+  holds(folder: string | URL, path: string | URL): boolean
+  /** At the path, with `suffix` after its name. */
+  inPlace(path: string | URL, suffix: string, options: FolderOptions, scope: Scope): WritableFolder
+  /** Unless it is moved, it is removed with the scope, or if the process exits first. */
+  temporary(beside: string | URL, options: FolderOptions, scope: Scope): WritableFolder
 }
 
 export interface ThreadPool<Task> {
@@ -37,8 +57,13 @@ export type Watchdog = (work: () => void, seconds: number, derail: () => void) =
 export interface Platform {
   /** The address to fetch, where a location is not a path. */
   remoteUrl(location: string | URL): URL | undefined
-  /** A file that closes with the scope, or the contents of one that can be read only once, such as a pipe. */
-  openPath(path: string | URL, scope: Scope): Promise<ByteSource | AsyncIterable<Uint8Array>>
+  /** A file that closes with the scope, a folder, or the contents of one that can be read only once, such as a pipe. */
+  openPath(
+    path: string | URL,
+    scope: Scope,
+    followsLinks?: boolean,
+  ): Promise<ByteSource | Folder | AsyncIterable<Uint8Array>>
+  loadFolders(): Promise<LocalFolders>
   loadTransport(): Promise<Transport>
   createOutput(path: string | URL, options: OutputOptions, scope: Scope): Promise<Output>
   /** Nothing where the path is missing, or is a folder, a device or a stream. */

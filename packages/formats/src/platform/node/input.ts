@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import { addAbortSignal } from 'node:stream'
+import type { Folder } from '../../base/folder'
 import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import { attempt, ioError } from './errors'
@@ -11,11 +12,13 @@ import { snapshotOf } from './snapshot'
 export async function openPath(
   path: string | URL,
   scope: Scope,
-): Promise<ByteSource | AsyncIterable<Uint8Array>> {
+  followsLinks?: boolean,
+): Promise<ByteSource | Folder | AsyncIterable<Uint8Array>> {
   if (path === '-') return readStream(path, undefined, scope)
   // Asked before opening, because opening a named pipe waits for its writer.
   const stats = attempt('open', () => fs.statSync(path))
-  if (!stats.isFile() && !stats.isDirectory()) return readStream(path, stats, scope)
+  if (stats.isDirectory()) return (await import('./folder')).localFolder(path, followsLinks)
+  if (!stats.isFile()) return readStream(path, stats, scope)
   const store = scope.own(openStore(path, 'r'))
   const snapshot = snapshotOf(store)
   const real = realPath(path)

@@ -16,6 +16,7 @@ export const platform: Platform = {
   remoteUrl,
   loadTransport: async () => (await import('./http')).transport,
   openPath,
+  loadFolders: async () => (await import('./writable-folder')).folders,
   storedFile,
   createOutput,
   keepWritersOut: async (...args) => (await import('./transaction/committed')).keepWritersOut(...args),

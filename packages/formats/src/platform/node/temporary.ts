@@ -19,9 +19,13 @@ export function isTemporaryName(name: string): boolean {
   return /^\.ndfile-.*\.tmp$/.test(name)
 }
 
+export function temporaryPath(folder: string): string {
+  return join(folder, `.ndfile-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`)
+}
+
 /** A new file in `folder` that is removed if the process exits first. */
 export function createTemporary(folder: string, mode: number, writing = 'write'): Temporary {
-  const path = join(folder, `.ndfile-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`)
+  const path = temporaryPath(folder)
   const descriptor = attempt(writing, () => fs.openSync(path, 'wx+', mode))
   const unlink = (): void => fs.rmSync(path, { force: true })
   const forget = atExit(unlink)

@@ -16,6 +16,8 @@ export const platform: Platform = {
   },
   loadTransport: async () => (await import('../fetch')).transport,
   openPath: () => refuse('this is not a URL, and a browser has no paths. Give a URL, a File or bytes.'),
+  loadFolders: () =>
+    refuse('a browser cannot write to a folder. Use encode, which gives the bytes of a ZIP.'),
   storedFile: () => undefined,
   createOutput: () => refuse('a browser cannot write to a path. Use encode, which gives the bytes.'),
   createScratch: () => new MemoryStore(),
