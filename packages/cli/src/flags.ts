@@ -55,7 +55,7 @@ export function inputFlags(command: Command): Command {
     .option('--no-quotes', 'take " as an ordinary character')
     .option('--unscaled', "a FITS file's stored values, without BSCALE and BZERO")
     .option('--unpack', "apply NetCDF's scale_factor, add_offset and _Unsigned, with NaN for missing values")
-    .option('--follow-external', 'let an HDF5 file lead to other files')
+    .option('--follow-external', 'let an HDF5 file or a Zarr store lead to other files')
   return remoteFlags(command)
 }
 
@@ -91,9 +91,13 @@ export function outputFlags(command: Command): Command {
       new Option('--strings <form>', 'how an array of strings goes into .mat').choices(['char', 'cell']),
     )
     .option('--compress', 'compress with deflate')
-    .option('--no-compress', 'do not keep the compression of an HDF5 input')
+    .option('--no-compress', 'write Zarr without compression; do not keep that of an HDF5 input')
     .option('--level <0-9>', 'the compression level; default 2', parseNumber)
-    .option('--chunks <shape>', "the shape of HDF5's chunks: 64,64")
+    .option('--chunks <shape>', 'the shape of the chunks of HDF5 or Zarr: 64,64')
+    .option('--shards <shape>', "the shape of Zarr 3's shards, each a file of several chunks")
+    .addOption(
+      new Option('--codec <name>', "Zarr's compression; default blosc").choices(['gzip', 'zstd', 'blosc']),
+    )
     .option('--skip-unsupported', 'leave out what cannot be read or written, with a warning')
     .option('--sync', 'wait until the output is on the disk')
 }

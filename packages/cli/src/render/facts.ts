@@ -17,10 +17,14 @@ export function storageNotes({ type, shape, dims, layout, compression }: Variabl
 }
 
 /** `size` is that of the elements in memory, which a stored size has to differ from to be worth a word. */
-export function originNotes({ chunks, maxShape, storedSize, link }: StorageFacts, size?: number): string[] {
+export function originNotes(
+  { chunks, shards, maxShape, storedSize, link }: StorageFacts,
+  size?: number,
+): string[] {
   const limits = maxShape?.map((most) => (Number.isFinite(most) ? most : '∞'))
   return [
     ...(chunks ? [`chunks ${humanShape(chunks)}`] : []),
+    ...(shards ? [`shards ${humanShape(shards)}`] : []),
     ...(limits ? [`max ${limits.join(' × ')}`] : []),
     ...(size && storedSize !== undefined && storedSize !== size ? [`${humanSize(storedSize)} stored`] : []),
     ...(link ? [escapeUnprintable(linkNote(link))] : []),

@@ -2,8 +2,8 @@ import type { Target } from '../format/format'
 import { mat } from '../format/mat/format'
 import { formatsNamed } from '../format/registry'
 
-const FOLDER = /^.*[/\\]/
-const EXTENSION = /(?<=.)\.[^.]*(\.gz)?$/i
+const FOLDER = /^.*[/\\](?=[^/\\])|[/\\]+$/g
+const EXTENSION = /(?<=.)(\.zarr\.zip|\.[^.]*(\.gz)?)$/i
 
 /** A file's name without its folder and extension. */
 export function stemOf(label: string): string {

@@ -133,6 +133,17 @@ export async function holdIfInput(
   await at(label, () => platform.keepWritersOut?.(output, LOCK_WAIT_MS, scope.within(label)))
 }
 
+/** Replacing a store would remove an input that is only a part of it. */
+async function refuseInputsInside(inputs: readonly Input[], output: string | URL): Promise<void> {
+  const folders = await platform.loadFolders()
+  const inside = inputs.filter(isLocation).find((input) => folders.holds(output, input))
+  if (inside !== undefined)
+    throw new NdfileError(
+      'usage',
+      `${output}: the input ${inside} lies inside it, and would go with it. Give another output.`,
+    )
+}
+
 /** Refuses, whatever `force` says, to replace a file that is more likely an input than an old output. */
 export async function protectInputs(
   inputs: readonly Input[],
@@ -140,6 +151,7 @@ export async function protectInputs(
   target: Target,
   options: ReadOptions & WriteOptions,
 ): Promise<void> {
+  if (target.name.startsWith('zarr')) await refuseInputsInside(inputs, output)
   const existing = storedFile(output)
   if (!existing?.size || inputs.length === 0) return
   const evidence = await examine(output)

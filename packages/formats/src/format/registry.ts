@@ -12,10 +12,13 @@ import { npy } from './npy/format'
 import { npz } from './npz/format'
 import { raw } from './raw/format'
 import { csv, tsv } from './text/format'
+import { zarr, zarr2, zarr3 } from './zarr/format'
 
-/** In the order in which they are tried: a v7.3 file is HDF5 too. */
+/** In the order in which they are tried: a v7.3 file is HDF5 too, and any ZIP passes for .npz. */
 export const FORMATS: readonly Format[] = [
   npy,
+  zarr2,
+  zarr3,
   npz,
   mat5,
   mat73,
@@ -29,8 +32,8 @@ export const FORMATS: readonly Format[] = [
   csv,
 ]
 
-/** `mat` comes first, to have the extension. */
-const SOURCES: readonly Target[] = [mat, ...FORMATS]
+/** `mat` and `zarr` come first, to have their extensions. */
+const SOURCES: readonly Target[] = [mat, zarr, ...FORMATS]
 const TARGETS: readonly Target[] = [...SOURCES, json]
 
 export const SOURCE_NAMES = SOURCES.map(({ name }) => name).join(', ')
@@ -46,11 +49,12 @@ export function targetNamed(name: string): Target {
 export function formatsNamed(name: string): readonly Format[] {
   const target = targetNamed(name)
   if (target === netcdf) return [hdf5, netcdf]
+  if (target === zarr) return [zarr3, zarr2]
   return target === mat ? [mat5, mat73, mat4] : FORMATS.filter((format) => format === target)
 }
 
 /** Refuses a format that is only written, as that of an input or of a file that is to grow. */
-export function checkReadable(name: string): asserts name is FormatName | 'mat' {
+export function checkReadable(name: string): asserts name is FormatName | 'mat' | 'zarr' {
   if (formatsNamed(name).length > 0) return
   throw new NdfileError(
     'usage',
@@ -59,7 +63,9 @@ export function checkReadable(name: string): asserts name is FormatName | 'mat' 
 }
 
 function endsInAny(fileName: string, extensions: readonly string[] = []): boolean {
-  return extensions.some((extension) => fileName.toLowerCase().endsWith(extension))
+  // A shell completes the name of a folder with a slash.
+  const name = fileName.toLowerCase().replace(/(?<=\.zarr)[/\\]+$/, '')
+  return extensions.some((extension) => name.endsWith(extension))
 }
 
 export function formatWithExtension(fileName: string): Format | undefined {
