@@ -49,6 +49,8 @@ export function addConvert(program: Command): void {
     .option('--jobs <count>', 'files to convert at once, with --out-dir; default: the cores', parseCount)
     .option('--stack', 'join all arrays along a new first axis')
     .option('--concat', 'join all arrays along their first axis')
+    .option('--part <K/N>', "write only share K, from 1, of a Zarr store's chunks")
+    .option('--finish', "check that all parts are there, then write the store's metadata")
   outputFlags(transformFlags(inputFlags(command)))
     .option('-f, --force', 'replace the output if it exists')
     .addHelpText('after', EXAMPLES)

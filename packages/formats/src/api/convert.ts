@@ -1,11 +1,12 @@
 import { NdfileError, option } from '@ndfile/core'
 import { at } from '../base/locate'
 import { Scope } from '../base/scope'
+import type { Target } from '../format/format'
 import { targetFormat } from '../format/registry'
 import type { Input } from '../io/options'
 import type { ReadOptions, TargetName, TransformOptions, WriteOptions } from '../ops/options'
 import { soleNode } from '../ops/select'
-import { type Contents, planWrite, writeFile } from '../ops/write'
+import { type Contents, type Plan, planWrite, writeFile } from '../ops/write'
 import { defaultName, entryOf, type GroupNode, type TreeNode } from '../tree/nodes'
 import { nestByPath } from '../tree/paths'
 import { checkOneOrigin } from './input'
@@ -22,6 +23,10 @@ export interface ConvertOptions extends ReadOptions, TransformOptions, WriteOpti
   stack?: boolean
   /** Joins them along the first axis that they have. */
   concat?: boolean
+  /** `'K/N'`: writes only share K, from 1, of the chunks of a Zarr store. The shares may run anywhere, at any time. */
+  part?: string
+  /** Checks that all parts are there, and then writes the store's metadata. */
+  finish?: boolean
 }
 
 /** Converts a file of any format and size to any other. Several inputs are merged. */
@@ -35,26 +40,38 @@ export function convert(
     const sources = [inputs].flat()
     await protectInputs(sources, output, format, options)
     if (options.force) await holdIfInput(sources, output, scope)
-    const reading = {
-      ...options,
-      widensForUndefined: format.name === 'hdf5' || format.name === 'fits' || format.name === 'netcdf',
-      readsAsNetcdf: format.name === 'netcdf',
-    }
-    const { capacity } = await format.writer()
-    // From .npz to .npz a matrix keeps its form, unless it has to be told from its indices.
-    const isChanged = [options.name, options.scale, options.as].some((option) => option !== undefined)
-    const joinsSparse = capacity.keepsSparse === true || (capacity.loneSparse !== undefined && isChanged)
-    const plan = await planWrite(
-      {
-        ...(await gatherInputs(sources, reading, scope, joinsSparse)),
-        keepsOrigins: !options.stack && !options.concat,
-      },
-      format,
-      options,
-      scope,
-    )
-    await writeFile(output, plan, { ...options, replace: options.force === true }, scope)
+    const plan = (): Promise<Plan> => planConversion(sources, format, options, scope)
+    if (options.part !== undefined || options.finish)
+      return (await import('./parts')).convertInParts(sources, output, format, plan, options, scope)
+    await writeFile(output, await plan(), { ...options, replace: options.force === true }, scope)
   })
+}
+
+async function planConversion(
+  sources: readonly Input[],
+  format: Target,
+  options: ConvertOptions,
+  scope: Scope,
+): Promise<Plan> {
+  const isForXarray = format.name === 'netcdf' || format.name.startsWith('zarr')
+  const reading = {
+    ...options,
+    widensForUndefined: isForXarray || format.name === 'hdf5' || format.name === 'fits',
+    readsAsNetcdf: isForXarray,
+  }
+  const { capacity } = await format.writer()
+  // From .npz to .npz a matrix keeps its form, unless it has to be told from its indices.
+  const isChanged = [options.name, options.scale, options.as].some((option) => option !== undefined)
+  const joinsSparse = capacity.keepsSparse === true || (capacity.loneSparse !== undefined && isChanged)
+  return planWrite(
+    {
+      ...(await gatherInputs(sources, reading, scope, joinsSparse)),
+      keepsOrigins: !options.stack && !options.concat,
+    },
+    format,
+    options,
+    scope,
+  )
 }
 
 export async function gatherInputs(
