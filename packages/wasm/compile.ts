@@ -9,6 +9,7 @@ import { dirname, join } from 'node:path'
 export const WASM_IMPORT = /^wasm:/
 
 const SOURCES = 'packages/wasm/assembly'
+const ZSTD = 'node_modules/@bokuweb/zstd-wasm/dist/web/zstd.wasm'
 const CACHE = 'node_modules/.cache/ndfile-wasm'
 // No heap and no imports: the caller lays out the memory, and a function reports a failure in its result.
 const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort=', '--initialMemory', '1']
@@ -73,7 +74,8 @@ async function cached(name: string): Promise<string> {
 let last: Promise<unknown> = Promise.resolve()
 
 /** The text of the module for an import. The compiler has global state, so the requests take turns. */
-export function wasmModule(specifier: string): Promise<string> {
+export async function wasmModule(specifier: string): Promise<string> {
+  if (specifier === 'wasm:zstd') return `export default '${await readFile(ZSTD, 'base64')}'`
   const text = last.then(() => cached(specifier.replace(WASM_IMPORT, '')))
   last = text.catch(() => undefined)
   return text

@@ -24,23 +24,45 @@ export interface Workspace<Functions> {
 // The type checker has no declarations for it outside the DOM's.
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object
-  Instance: new (module: object) => { exports: unknown }
+  Instance: new (module: object, imports?: object) => { exports: unknown }
 }
 
 /** Memory cannot shrink, so larger work gets an instance of its own, which is then dropped. */
-const KEPT_BYTES = 2 ** 23
+export const KEPT_BYTES = 2 ** 23
 /** Addresses must stay positive as 32-bit integers. */
 const MOST_BYTES = 2 ** 31 - 2 ** 20
 
+export function noRoom(size: number): NdfileError {
+  return new NdfileError(
+    'limit',
+    `There is no room to work on ${size} bytes at once. Store the data in smaller chunks.`,
+  )
+}
+
+function fromBase64(base64: string): Uint8Array {
+  const text = atob(base64)
+  const bytes = new Uint8Array(text.length)
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i)
+  return bytes
+}
+
+/** Gives the function that makes an instance and returns its exports. The module is compiled on first use. */
+export function instantiator(base64: string): (imports?: object) => unknown {
+  let module: object | undefined
+  return (imports) => {
+    module ??= new WebAssembly.Module(fromBase64(base64))
+    return new WebAssembly.Instance(module, imports).exports
+  }
+}
+
 /** Gives the function that makes a workspace with `size` free bytes. */
 export function wasm<Functions>(code: WasmCode): (size: number) => Workspace<Functions> {
-  let module: object | undefined
+  const compiled = instantiator(code.base64)
   let kept: (Exports & Functions) | undefined
 
   function instantiate(): unknown {
     try {
-      module ??= new WebAssembly.Module(Uint8Array.from(atob(code.base64), (char) => char.charCodeAt(0)))
-      return new WebAssembly.Instance(module).exports
+      return compiled()
     } catch {
       return code.inJavaScript()
     }
@@ -51,11 +73,7 @@ export function wasm<Functions>(code: WasmCode): (size: number) => Workspace<Fun
     const calls = (size <= KEPT_BYTES && kept) || (instantiate() as Exports & Functions)
     if (size <= KEPT_BYTES) kept = calls
     const start = size <= MOST_BYTES ? calls.reserve(size) : 0
-    if (start === 0)
-      throw new NdfileError(
-        'limit',
-        `There is no room to work on ${size} bytes at once. Store the data in smaller chunks.`,
-      )
+    if (start === 0) throw noRoom(size)
     return { calls, bytes: new Uint8Array(calls.memory.buffer), start }
   }
 }

@@ -50,6 +50,13 @@ export interface ThreadPool<Task> {
   run(tasks: readonly Task[], inputs: readonly Uint8Array[], work: number): Promise<Uint8Array[] | undefined>
 }
 
+/** Each gives at most `room` bytes, or throws. */
+export interface Zstd {
+  /** Makes one frame, which states its size. */
+  compress(bytes: Uint8Array, room: number, level: number): Uint8Array
+  decompress(frame: Uint8Array, room: number): Uint8Array
+}
+
 /** Runs `work`. If that takes over `seconds`, it calls `derail`, which must make it fail, and may cut it off. */
 export type Watchdog = (work: () => void, seconds: number, derail: () => void) => void
 
@@ -74,8 +81,8 @@ export interface Platform {
   createScratch(): ByteStore
   /** `size` is the most that the result should hold, where the file states it. */
   inflate(compressed: ByteSource, wrapper: Wrapper, size?: number): AsyncIterable<Uint8Array>
-  /** For a piece that fits in memory, and holds at most `size` bytes. */
-  inflateWhole(bytes: Uint8Array, wrapper: Wrapper, size: number): Promise<Uint8Array>
+  /** For a piece that fits in memory, and holds at most `size` bytes. Room is first made for `likely` bytes. */
+  inflateWhole(bytes: Uint8Array, wrapper: Wrapper, size: number, likely?: number): Promise<Uint8Array>
   /** As much as these first bytes of a stream hold, and whether they are all of it. */
   inflateStart(bytes: Uint8Array, wrapper: Wrapper): Promise<{ bytes: Uint8Array; whole: boolean }>
   deflate(
@@ -84,6 +91,7 @@ export interface Platform {
     level: number,
   ): AsyncIterable<Uint8Array>
   deflateWhole(bytes: Uint8Array, wrapper: 'zlib' | 'gzip', level: number): Promise<Uint8Array>
+  nativeZstd?(): Zstd | undefined
   crc32(bytes: Uint8Array, previous: number): number
   /** Frees the whole buffers under these views, which nothing may use again. */
   release?(views: readonly Uint8Array[]): void

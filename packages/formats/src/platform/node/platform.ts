@@ -9,6 +9,7 @@ import { storedFile } from './stored-file'
 import { createScratch } from './temporary'
 import { cores, threadPool } from './threads'
 import { crc32, deflate, deflateWhole, inflate, inflateStart, inflateWhole } from './zlib'
+import { nativeZstd } from './zstd'
 
 Object.assign(accelerators, nodeAccelerators)
 
@@ -26,6 +27,7 @@ export const platform: Platform = {
   inflateWhole,
   deflate,
   deflateWhole,
+  nativeZstd,
   crc32,
   release,
   cores,

@@ -40,15 +40,20 @@ export async function* inflate(
   }
 }
 
-export async function inflateWhole(bytes: Uint8Array, wrapper: Wrapper, size: number): Promise<Uint8Array> {
+export async function inflateWhole(
+  bytes: Uint8Array,
+  wrapper: Wrapper,
+  size: number,
+  likely = size,
+): Promise<Uint8Array> {
   const { atOnce, inPool } = INFLATERS[wrapper]
   // One buffer with a byte to spare, so that nothing has to be joined; but no more than the input could fill.
   const options = {
     maxOutputLength: size + 1,
-    chunkSize: Math.max(Math.min(size + 1, BEST_RATIO * bytes.length), 64),
+    chunkSize: Math.max(Math.min(likely + 1, BEST_RATIO * bytes.length), 64),
   }
   try {
-    return bytesOf(size <= SMALL_BYTES / 2 ? atOnce(bytes, options) : await inPool(bytes, options))
+    return bytesOf(likely <= SMALL_BYTES / 2 ? atOnce(bytes, options) : await inPool(bytes, options))
   } catch (error) {
     throw inflateError(error)
   }

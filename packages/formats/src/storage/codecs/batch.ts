@@ -20,7 +20,9 @@ export async function runBatch(
   codings: readonly Coding[],
   inputs: readonly Uint8Array[],
 ): Promise<Uint8Array[]> {
-  const sizes = codings.map(({ size }, i) => size ?? inputs[i].length)
+  const sizes = codings.map(
+    ({ size, mayBeShorter }, i) => (mayBeShorter ? undefined : size) ?? inputs[i].length,
+  )
   const holdsThisThread = codings.some(({ steps }, i) =>
     steps.some(({ name }) => name !== 'zlib' || sizes[i] < POOLED_BYTES),
   )

@@ -3,8 +3,16 @@ import { damagedStream, OVERSIZED } from '../../base/stream-errors'
 
 /** One step between the elements of a chunk and its stored bytes. It may run in any thread, and in a browser. */
 export interface Codec<Settings = unknown> {
-  /** Gives at most `size` bytes, and allocates little more. It leaves `bytes` as they are. */
-  decode(bytes: Uint8Array, size: number, settings: Settings): Uint8Array | Promise<Uint8Array>
+  /**
+   * Gives at most `size` bytes, and allocates little more; with `mayBeShorter`, little more than the data holds.
+   * It leaves `bytes` as they are.
+   */
+  decode(
+    bytes: Uint8Array,
+    size: number,
+    settings: Settings,
+    mayBeShorter?: boolean,
+  ): Uint8Array | Promise<Uint8Array>
   encode?(bytes: Uint8Array, settings: Settings): Uint8Array | Promise<Uint8Array>
   /** The most that encoding makes of `size` bytes. A compressor leaves this out. */
   encodedSize?(size: number, settings: Settings): number

@@ -75,11 +75,12 @@ type Run = (bytes: Uint8Array) => Promise<Uint8Array>
 async function undoing<N extends Name>(
   step: CodecStep<N>,
   size: number,
+  mayBeShorter?: boolean,
 ): Promise<{ run: Run; encodedSize: number }> {
   checkLimit('arrayBytes', size)
   const { codec } = await MODULES[step.name]()
   async function run(encoded: Uint8Array): Promise<Uint8Array> {
-    const bytes = await codec.decode(encoded, size, step)
+    const bytes = await codec.decode(encoded, size, step, mayBeShorter)
     checkSize(bytes.length, size)
     return bytes
   }
@@ -95,12 +96,12 @@ async function apply<N extends Name>(step: CodecStep<N>, bytes: Uint8Array): Pro
   )
 }
 
-async function runsOf({ steps, size }: Coding): Promise<Run[]> {
+async function runsOf({ steps, size, mayBeShorter }: Coding): Promise<Run[]> {
   if (size === undefined) return steps.map((step) => (bytes) => apply(step, bytes))
   const runs: Run[] = []
   let most = size
   for (const step of steps) {
-    const { run, encodedSize } = await undoing(step, most)
+    const { run, encodedSize } = await undoing(step, most, mayBeShorter)
     runs.unshift(run)
     most = encodedSize
   }

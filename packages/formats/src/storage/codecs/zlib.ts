@@ -7,8 +7,15 @@ export interface ZlibSettings {
 }
 
 const ZLIB_DEFAULT_LEVEL = 6
+const USUAL_RATIO = 4
 
 export const codec: Codec<ZlibSettings> = {
-  decode: (bytes, size, { wrapper }) => platform.inflateWhole(bytes, wrapper, size),
+  decode: (bytes, size, { wrapper }, mayBeShorter) =>
+    platform.inflateWhole(
+      bytes,
+      wrapper,
+      size,
+      mayBeShorter ? Math.min(size, USUAL_RATIO * bytes.length) : size,
+    ),
   encode: (bytes, { wrapper, level = ZLIB_DEFAULT_LEVEL }) => platform.deflateWhole(bytes, wrapper, level),
 }
