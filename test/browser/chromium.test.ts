@@ -42,9 +42,9 @@ afterAll(async () => {
   rmSync(site, { recursive: true })
 })
 
-/** Only HDF5 is allowed to compile WebAssembly; eval is allowed only on request. */
-async function openPage(withHdf5 = true, withEval = false) {
-  const policy = `default-src 'self'; connect-src http://127.0.0.1:*; script-src 'self'${withHdf5 ? " 'wasm-unsafe-eval'" : ''}${withEval ? " 'unsafe-eval'" : ''}`
+/** Only HDF5 is allowed to compile WebAssembly, and nothing to use eval. */
+async function openPage(withHdf5 = true) {
+  const policy = `default-src 'self'; connect-src http://127.0.0.1:*; script-src 'self'${withHdf5 ? " 'wasm-unsafe-eval'" : ''}`
   const server = await serve((request, response) => {
     const { url } = request
     if (url === '/')
@@ -86,8 +86,8 @@ test.each(['hdf5', 'mat73'])('a frame of a 30 MB Blob of %s is read in place', a
   expect(bytesRead).toBeLessThan(2e6)
 })
 
-test('every codec decodes, where eval is allowed', async () => {
-  const found = await (await openPage(true, true)).read('chunks/sound.h5', 'file')
+test('every codec decodes', async () => {
+  const found = await (await openPage()).read('chunks/sound.h5', 'file')
   expect(found).toEqual(await describeFile(fixture('chunks/sound.h5')))
 })
 

@@ -9,8 +9,6 @@ interface KnownFilter {
   readonly plugin?: PluginName
   /** Absent where only the library can undo it. */
   codec?(parameters: readonly number[]): CodecStep
-  /** numcodecs compiles script as it starts. Where a page forbids that, the plugin serves. */
-  readonly needsEval?: true
   readonly unavailable?: true
 }
 
@@ -24,10 +22,10 @@ const FILTERS: Readonly<Record<number, KnownFilter>> = {
   6: { name: 'scale-offset' },
   307: { name: 'bzip2', plugin: 'bz2' },
   32000: { name: 'LZF', plugin: 'lzf', codec: () => ({ name: 'lzf' }) },
-  32001: { name: 'Blosc', plugin: 'blosc', codec: () => ({ name: 'blosc' }), needsEval: true },
+  32001: { name: 'Blosc', plugin: 'blosc', codec: () => ({ name: 'blosc' }) },
   32004: { name: 'LZ4', plugin: 'lz4', codec: () => ({ name: 'lz4' }) },
   32008: { name: 'bitshuffle', plugin: 'bshuf' },
-  32015: { name: 'Zstandard', plugin: 'zstd', codec: () => ({ name: 'zstd' }), needsEval: true },
+  32015: { name: 'Zstandard', plugin: 'zstd', codec: () => ({ name: 'zstd' }) },
   // It has a plugin, which aborts the whole library.
   32013: { name: 'ZFP', unavailable: true },
   305: { name: 'LZO', unavailable: true },
@@ -48,17 +46,6 @@ export interface Pipeline {
 /** By the seventh parameter of the filter. */
 const LACKED_IN_BLOSC: Readonly<Record<number, string>> = { 3: 'Snappy', 4: 'zlib' }
 
-let isEvalAllowed: boolean | undefined
-
-function allowsEval(): boolean {
-  try {
-    isEvalAllowed ??= Function('return true')() === true
-  } catch {
-    isEvalAllowed = false
-  }
-  return isEvalAllowed
-}
-
 export function pipelineOf(filters: readonly Filter[]): Pipeline {
   const known = filters.map(({ id, name }) => {
     const filter = FILTERS[id]
@@ -69,11 +56,10 @@ export function pipelineOf(filters: readonly Filter[]): Pipeline {
     )
   })
   const codecs = known.flatMap(({ codec }, i) => codec?.(filters[i].cd_values) ?? [])
-  const areOurs = codecs.length === known.length && known.every(({ needsEval }) => !needsEval || allowsEval())
   const blosc = filters.find((_, i) => known[i].plugin === 'blosc')
   return {
     libraryLacks: blosc && LACKED_IN_BLOSC[blosc.cd_values[6]],
-    codecs: areOurs ? codecs : undefined,
+    codecs: codecs.length === known.length ? codecs : undefined,
     names: known.map(({ name }) => name),
     plugins: known.flatMap(({ plugin }) => plugin ?? []),
   }
