@@ -71,11 +71,19 @@ async function cached(name: string): Promise<string> {
   return text
 }
 
+async function zstdModule(): Promise<string> {
+  const base64 = await readFile(ZSTD, 'base64').catch((cause: unknown) => {
+    const remedy = 'rm -rf node_modules && npx -y pnpm@10 install --ignore-scripts'
+    throw new Error(`${ZSTD} is missing. Install the packages again: ${remedy}`, { cause })
+  })
+  return `export default '${base64}'`
+}
+
 let last: Promise<unknown> = Promise.resolve()
 
 /** The text of the module for an import. The compiler has global state, so the requests take turns. */
-export async function wasmModule(specifier: string): Promise<string> {
-  if (specifier === 'wasm:zstd') return `export default '${await readFile(ZSTD, 'base64')}'`
+export function wasmModule(specifier: string): Promise<string> {
+  if (specifier === 'wasm:zstd') return zstdModule()
   const text = last.then(() => cached(specifier.replace(WASM_IMPORT, '')))
   last = text.catch(() => undefined)
   return text
