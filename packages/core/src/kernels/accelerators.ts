@@ -4,6 +4,8 @@ export interface Accelerators {
   prepare?(buffer: ArrayBufferView): void
   /** Reverses each run of 2, 4 or 8 bytes, in place. */
   swap?(bytes: Uint8Array, unit: 2 | 4 | 8): void
+  /** Fills `target` with items of up to 16 bytes, which lie at most 128 bytes apart in `source`. */
+  gather?(target: Uint8Array, source: Uint8Array, stride: number, itemSize: number): void
 }
 
 export const accelerators: Accelerators = {}

@@ -1,5 +1,6 @@
 /** The one routine that moves elements between strided views: it gathers, scatters, flips and transposes. */
 import { indicesOf, type Shape } from '../array/shape'
+import { viewOf } from '../binary/bytes'
 import type { Stored } from '../dtype/types'
 
 /** Offset and strides count entries of `data`. */
@@ -77,6 +78,11 @@ function planeCopier(target: StoredView, source: StoredView, axes: Axis[], run: 
   const steps = [...offsets, ...axes.flatMap((axis) => [axis.to, axis.from])]
   const { unit, Units } =
     UNITS.find(({ unit }) => (unit < 8 || run === 8) && steps.every((step) => step % unit === 0)) ?? UNITS[3]
+  // A number among packed records lies at any address.
+  if (unit < 4 && run % 4 === 0 && rows.count === 1) {
+    const [outputView, inputView] = [viewOf(output), viewOf(input)]
+    return (to, from) => copyUnalignedLine(outputView, to, inputView, from, columns, run)
+  }
   const scale = ({ count, to, from }: Axis): Axis => ({ count, to: to / unit, from: from / unit })
   const unitsOf = ({ buffer, byteOffset, length }: Uint8Array): Units =>
     new Units(buffer, byteOffset, Math.floor(length / unit))
@@ -179,4 +185,23 @@ function copyWideLine<T>(
   count: number,
 ): void {
   for (let n = count, t = to, f = from; n > 0; n--, t += steps.to, f += steps.from) output[t] = input[f]
+}
+
+function copyUnalignedLine(
+  output: DataView,
+  to: number,
+  input: DataView,
+  from: number,
+  steps: Axis,
+  run: number,
+): void {
+  const { count, to: toStep, from: fromStep } = steps
+  for (let n = count, t = to, f = from; n > 0; n--, t += toStep, f += fromStep) {
+    // Both loads come before the stores, which they might otherwise wait for.
+    const head = input.getInt32(f, true)
+    const tail = input.getInt32(f + run - 4, true)
+    output.setInt32(t, head, true)
+    output.setInt32(t + run - 4, tail, true)
+    for (let k = 4; k < run - 4; k += 4) output.setInt32(t + k, input.getInt32(f + k, true), true)
+  }
 }

@@ -4,7 +4,10 @@ import { fieldSize } from '../dtype/build'
 import { allocateBytes } from '../dtype/data'
 import type { Field, RecordType } from '../dtype/types'
 import { NdfileError } from '../errors'
+import { accelerators } from './accelerators'
 import { copyStrided, type StoredView } from './copy'
+
+const WORTH_GATHERING = 2 ** 12
 
 function fieldView(records: Uint8Array, type: RecordType, field: Field): StoredView {
   return { data: records, offset: field.offset, stride: [type.itemSize] }
@@ -18,11 +21,19 @@ function wholeOf({ type }: Field): BitRange {
   return { start: 0, length: 8 * type.itemSize, order: type.byteOrder }
 }
 
-export function readField(records: Uint8Array, type: RecordType, field: Field, count: number): Uint8Array {
+export function readField(
+  records: Uint8Array,
+  type: RecordType,
+  field: Field,
+  count: number,
+  values = allocateBytes(count * fieldSize(field)),
+): Uint8Array {
   const size = fieldSize(field)
-  const values = allocateBytes(count * size)
   const { bits } = field
-  if (!bits)
+  const isDense = size > 0 && size <= 16 && type.itemSize <= 128 && count >= WORTH_GATHERING
+  if (!bits && isDense && accelerators.gather)
+    accelerators.gather(values, records.subarray(field.offset), type.itemSize, size)
+  else if (!bits)
     copyStrided({ data: values, offset: 0, stride: [size] }, fieldView(records, type, field), [count], size)
   for (let i = 0; bits && i < count; i++) {
     const value = getBitField(records.subarray(i * type.itemSize + field.offset), bits, isSigned(field))

@@ -1,10 +1,13 @@
 import type { Accelerators } from '@ndfile/core'
+import { gather, swap4 } from '../../base/words'
 import { loadKoffi } from './native'
 
 const PAGE = 4096n
 const MADV_HUGEPAGE = 14
 /** Loading koffi takes about as long as huge pages save on this many bytes. */
 const WORTH_LOADING = 2 ** 24
+/** From here on we pass over Node's `swap32`, which takes four times as long as its `swap64`. */
+const WORTH_COMPILING = 2 ** 19
 
 let advise: ((address: bigint, length: bigint, advice: number) => number) | undefined
 let bytesSeen = 0
@@ -23,10 +26,12 @@ function useHugePages(buffer: ArrayBufferView): void {
 
 export const nodeAccelerators: Accelerators = {
   prepare: useHugePages,
+  gather,
   swap(bytes, unit) {
     const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
     if (unit === 2) buffer.swap16()
-    else if (unit === 4) buffer.swap32()
-    else buffer.swap64()
+    else if (unit === 8) buffer.swap64()
+    else if (bytes.length < WORTH_COMPILING) buffer.swap32()
+    else swap4(bytes)
   },
 }
