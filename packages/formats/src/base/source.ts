@@ -6,6 +6,8 @@ export interface ByteSource {
   readonly size: number
   /** Whether going back costs a fresh start, as in a compressed stream. */
   readonly sequential?: boolean
+  /** Whether many reads, at once and in any order, cost no more than one. */
+  readonly local?: boolean
   /** Of a remote file: differs once the file has changed. */
   readonly version?: string
   /** Fills all of `into`, or fails. */
@@ -76,7 +78,7 @@ export function bytesSource(bytes: Uint8Array): SyncSource {
     checkRange({ size }, offset, into.length)
     into.set(bytes.subarray(offset, offset + into.length))
   }
-  return { size, readSync, read: async (offset, into) => readSync(offset, into) }
+  return { size, local: true, readSync, read: async (offset, into) => readSync(offset, into) }
 }
 
 export function blobSource(blob: Blob): ByteSource {
@@ -95,6 +97,7 @@ export function windowOf(source: ByteSource, start: number, size: number, what?:
   return {
     size,
     sequential: source.sequential,
+    local: source.local,
     async read(offset, into) {
       checkRange({ size }, offset, into.length)
       await source.read(start + offset, into)

@@ -1,6 +1,7 @@
 /** Cuts a variable into blocks, so that work on any size takes bounded memory. */
 
 import {
+  allocateBytes,
   axesFastestFirst,
   indicesOf,
   isVariableLength,
@@ -13,7 +14,7 @@ import { platform } from '#platform'
 import { inOrder } from '../base/parallel'
 import { breathe } from '../base/scope'
 import type { VariableNode } from '../tree/nodes'
-import type { Region } from '../tree/region'
+import { type Region, regionSize } from '../tree/region'
 
 export const BLOCK_BYTES = 4 * 2 ** 20
 
@@ -63,16 +64,45 @@ export interface Block {
   readonly stored: Stored
 }
 
+function readsAtOnce(variable: VariableNode, blockBytes: number): number {
+  if (variable.access !== 'parallel') return 1
+  return Math.max(Math.min(Math.floor(AHEAD_BYTES / blockBytes), platform.cores()), 1)
+}
+
 /** Reads ahead while each block is being used. No read outlives the loop, since its file is closed next. */
 export function blocksOf(variable: VariableNode, maxBytes = BLOCK_BYTES): AsyncGenerator<Block> {
   const block = blockShape(variable, maxBytes)
-  const atOnce =
-    variable.access === 'parallel'
-      ? Math.max(Math.min(Math.floor(AHEAD_BYTES / costOf(variable, block)), platform.cores()), 1)
-      : 1
-  return inOrder(gridRegions(variable, block), atOnce, async (region) => {
+  return inOrder(
+    gridRegions(variable, block),
+    readsAtOnce(variable, costOf(variable, block)),
+    async (region) => {
+      await breathe()
+      return { region, stored: await variable.read(region) }
+    },
+  )
+}
+
+/**
+ * The same for regions no larger than `block`, with bytes that last only until the next block is asked for.
+ * A few buffers then serve in turn, and touching fresh memory costs more than a read from the page cache.
+ */
+export function lentBlocks(
+  variable: VariableNode,
+  block: Shape,
+  regions: Iterable<Region>,
+): AsyncGenerator<Block> {
+  const { read, type } = variable
+  const atOnce = readsAtOnce(variable, costOf(variable, block))
+  const rooms: Uint8Array[] = []
+  let turn = 0
+  return inOrder(regions, atOnce, async (region) => {
+    const room = turn++ % (atOnce + 1)
     await breathe()
-    return { region, stored: await variable.read(region) }
+    if (!read.into) return { region, stored: await read(region) }
+    rooms[room] ??= allocateBytes(sizeOf(block) * type.itemSize)
+    const stored = rooms[room].subarray(0, regionSize(region) * type.itemSize)
+    await read.into(stored, region)
+    return { region, stored }
   })
 }
 

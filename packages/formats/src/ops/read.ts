@@ -1,5 +1,6 @@
 /** Brings nodes into memory. */
 import {
+  allocateBytes,
   checkLimit,
   copyOf,
   type DataType,
@@ -16,10 +17,12 @@ import {
   type OnLoss,
   packedArray,
   packedData,
+  reorderBytes,
   SparseMatrix,
   type StridedArray,
   slicedDims,
   sparseFromTriplets,
+  withByteOrder,
   withDims,
 } from '@ndfile/core'
 import { plainAttributes } from '../tree/attributes'
@@ -28,10 +31,16 @@ import { type Region, regionShape, regionSize, wholeRegion } from '../tree/regio
 import type { AnySparse } from '../tree/values'
 import type { Block } from './blocks'
 
-export function decodeBlock(variable: VariableNode, { region, stored }: Block, onLoss?: OnLoss): NDArray {
+/** `held` is the type of the block's bytes, if they have been swapped. */
+export function decodeBlock(
+  variable: VariableNode,
+  { region, stored }: Block,
+  onLoss?: OnLoss,
+  held = variable.type,
+): NDArray {
   const { type, layout } = variable
   const own = variable.access !== 'memory' ? stored : Array.isArray(stored) ? [...stored] : copyOf(stored)
-  const data = decode(own, regionSize(region), type, { owns: true, onLoss })
+  const data = decode(own, regionSize(region), held, { owns: true, onLoss })
   const array = packedArray<DType>(type, data, regionShape(region), layout, plainAttributes(variable.attrs))
   const dims =
     variable.dims &&
@@ -47,8 +56,14 @@ export async function readArray(
   onLoss?: OnLoss,
   region: Region = wholeRegion(variable.shape),
 ): Promise<NDArray> {
-  if (variable.type.dtype === 'string') checkLimit('strings', regionSize(region))
-  return decodeBlock(variable, { region, stored: await variable.read(region) }, onLoss)
+  const { type, read } = variable
+  if (type.dtype === 'string') checkLimit('strings', regionSize(region))
+  if (!read.into || leafTypes(type).every(({ byteOrder }) => byteOrder !== 'big'))
+    return decodeBlock(variable, { region, stored: await read(region) }, onLoss)
+  const native = withByteOrder(type, 'little')
+  const stored = allocateBytes(regionSize(region) * type.itemSize)
+  await read.into(stored, region, (run) => reorderBytes(run, type, native, true))
+  return decodeBlock(variable, { region, stored }, onLoss, native)
 }
 
 export function warnOfLongDoubles(type: DataType, warn: (message: string) => void): void {

@@ -9,11 +9,13 @@ import {
   formatShape,
   type Layout,
   packedStrides,
+  roundUp,
   type Shape,
   sizeOf,
 } from '@ndfile/core'
-import { type ByteSource, checkRange } from '../base/source'
-import type { VariableNode } from '../tree/nodes'
+import { AT_ONCE } from '../base/parallel'
+import { type ByteSource, checkRange, readInPieces } from '../base/source'
+import type { Read, ReadInto, VariableNode } from '../tree/nodes'
 import { type Region, regionSize } from '../tree/region'
 import { MAX_GAP } from './spans'
 
@@ -49,11 +51,22 @@ export function stridedVariable(
     shape,
     layout,
     attrs: {},
-    access: source.sequential ? 'sequential' : undefined,
-    read: (region) => readRegion(source, offset, header, region, rowStride),
+    access: source.sequential ? 'sequential' : source.local ? 'parallel' : undefined,
+    read: readingInto(type, regionReader(source, offset, header, rowStride)),
   }
 }
 
+export function readingInto({ itemSize }: DataType, into: ReadInto): Read {
+  async function read(region: Region): Promise<Uint8Array> {
+    const result = allocateBytes(regionSize(region) * itemSize)
+    await into(result, region)
+    return result
+  }
+  return Object.assign(read, { into })
+}
+
+/** Long enough that two threads seldom wait for one huge page, and short enough to be used from the cache. */
+const RUN_BYTES = 2 ** 21
 const MAX_SPAN = 2 ** 20
 
 /** One level of a region: `count` parts, `stride` bytes apart, each reaching over `span` and giving `length`. */
@@ -69,17 +82,35 @@ export async function readRegion(
   offset: number,
   header: ArrayHeader,
   region: Region,
-  rowStride?: number,
 ): Promise<Uint8Array> {
-  const { type, shape, layout } = header
-  const result = allocateBytes(regionSize(region) * type.itemSize)
-  if (result.length === 0) return result
+  const result = allocateBytes(regionSize(region) * header.type.itemSize)
+  await regionReader(source, offset, header)(result, region)
+  return result
+}
 
+function regionReader(source: ByteSource, offset: number, header: ArrayHeader, rowStride?: number): ReadInto {
+  return async (target, region, use) => {
+    if (target.length === 0) return
+    const { start, levels } = planRead(header, region, rowStride)
+    if (use && levels.length === 0 && source.local) {
+      const runBytes = roundUp(RUN_BYTES, header.type.itemSize)
+      return readInPieces(source, offset + start, target, runBytes, AT_ONCE, (_, run) => use(run))
+    }
+    await readLevels(source, offset + start, levels, target)
+    use?.(target)
+  }
+}
+
+function planRead(
+  { type, shape, layout }: ArrayHeader,
+  region: Region,
+  rowStride?: number,
+): { start: number; levels: Level[] } {
   // From the fastest axis out: grow the unbroken run while parts touch, then add a level for each axis.
   const strides = packedStrides(shape, layout, type.itemSize)
   if (rowStride) strides[0] = rowStride
   const levels: Level[] = []
-  let [start, span, length] = [offset, type.itemSize, type.itemSize]
+  let [start, span, length] = [0, type.itemSize, type.itemSize]
   for (const axis of axesFastestFirst(shape.length, layout)) {
     const { count, step } = region[axis]
     const stride = step * strides[axis]
@@ -88,8 +119,7 @@ export async function readRegion(
     span += (count - 1) * stride
     length *= count
   }
-  await readLevels(source, start, levels, result)
-  return result
+  return { start, levels }
 }
 
 async function readLevels(

@@ -4,10 +4,12 @@ import { mapTree } from './paths'
 import { sameValues } from './untouched'
 
 function locatedRead(read: Read, place: string): Read {
-  const { field } = read
-  const whole: Read = (region) => at(place, () => read(region))
-  const one: Read['field'] = field && ((wanted, region) => at(place, () => field(wanted, region)))
-  return one ? Object.assign(whole, { field: one }) : whole
+  const located =
+    <Args extends unknown[], T>(work: (...args: Args) => Promise<T>) =>
+    (...args: Args): Promise<T> =>
+      at(place, () => work(...args))
+  const { field, into } = read
+  return Object.assign(located(read), { field: field && located(field), into: into && located(into) })
 }
 
 export function locateTree(root: GroupNode, file: string): GroupNode {

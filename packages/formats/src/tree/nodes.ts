@@ -47,7 +47,12 @@ export interface Read {
   (region: Region): Promise<Stored>
   /** A shortcut to one field of records. It is kept on the function, so an operation that wraps `read` drops it. */
   readonly field?: (field: Field, region: Region) => Promise<Stored>
+  /** Present, and dropped in the same way, where the bytes can go straight to the caller's buffer. */
+  readonly into?: ReadInto
 }
+
+/** Fills `target`. `use` gets all of it in order, in runs of whole elements, while later runs are on their way. */
+export type ReadInto = (target: Uint8Array, region: Region, use?: (run: Uint8Array) => void) => Promise<void>
 
 /**
  * A `list` has a shape, and entries named `0`, `1`, … in column-major order.

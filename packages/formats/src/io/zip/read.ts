@@ -149,5 +149,10 @@ function verified(source: ByteSource, expected: number): ByteSource {
   }
   // A stream runs ahead by itself, though not far.
   const [pieceBytes, ahead] = source.sequential ? [2 ** 20, 1] : [2 ** 22, AT_ONCE]
-  return { ...source, read: (offset, into) => readInPieces(source, offset, into, pieceBytes, ahead, add) }
+  // Only reads that come in order keep the CRC going.
+  return {
+    ...source,
+    local: false,
+    read: (offset, into) => readInPieces(source, offset, into, pieceBytes, ahead, add),
+  }
 }

@@ -21,6 +21,7 @@ export function snapshotOf(store: FileStore): Snapshot {
   }
   return {
     size,
+    local: true,
     head,
     readSync,
     live: () => following(store),
