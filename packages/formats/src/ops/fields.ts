@@ -6,38 +6,52 @@ import {
   packedRecordType,
   type RecordType,
   readField,
+  type Stored,
   sizeOf,
   squeezed,
-  storedBytes,
 } from '@ndfile/core'
 import type { Scope } from '../base/scope'
 import { withInnerAxes } from '../storage/in-memory'
-import { entryOf, type GroupNode, groupOf, type VariableNode } from '../tree/nodes'
-import { type Region, regionSize, wholeRegion } from '../tree/region'
+import { type Entry, entryOf, type GroupNode, groupOf, type VariableNode } from '../tree/nodes'
+import { type Region, wholeRegion } from '../tree/region'
 import { markerOf, marking, withoutMarkers } from '../tree/undefined'
 import { itemCostOf } from './blocks'
 import { inLayout, keepingLastSlab } from './reorder'
+import { readConverted } from './runs'
+
+/** The values of one field in a region of records. No other field is decoded. */
+async function readOneField(
+  records: VariableNode,
+  type: RecordType,
+  field: Field,
+  region: Region,
+): Promise<Stored> {
+  return (
+    records.read.field?.(field, region) ??
+    readConverted(records, region, fieldSize(field), (run, count, room) =>
+      readField(run, type, field, count, room),
+    )
+  )
+}
+
+/** `parent` gives all of the field's values for each record. */
+export function fieldEntry(records: VariableNode, field: Field, parent: VariableNode): Entry {
+  const attrs = marking(markerOf(records, field.name))
+  const variable = withInnerAxes({ ...parent, origin: undefined, type: field.type, attrs }, field.shape)
+  return entryOf(field.name, { ...variable, itemCost: itemCostOf(parent) / Math.max(sizeOf(field.shape), 1) })
+}
 
 /** A record array as a group with an array for each field. Reading a field goes through all of the records. */
 export function fieldsAsGroup(records: VariableNode, type: RecordType, scope: Scope): GroupNode {
   const rowMajor = inLayout(records, 'C', scope)
-
-  function column(field: Field): VariableNode {
+  const entries = type.fields.map((field) => {
     const parent = field.shape.length > 0 ? rowMajor : records
-    const read: VariableNode['read'] = async (region) =>
-      parent.read.field?.(field, region) ??
-      readField(storedBytes(await parent.read(region)), type, field, regionSize(region))
-    const attrs = marking(markerOf(records, field.name))
-    const variable = withInnerAxes(
-      { ...parent, origin: undefined, type: field.type, attrs, read },
-      field.shape,
-    )
-    return { ...variable, itemCost: itemCostOf(parent) / Math.max(sizeOf(field.shape), 1) }
-  }
-  return groupOf(
-    type.fields.map((field) => entryOf(field.name, column(field))),
-    withoutMarkers(records.attrs),
-  )
+    return fieldEntry(records, field, {
+      ...parent,
+      read: (region) => readOneField(parent, type, field, region),
+    })
+  })
+  return groupOf(entries, withoutMarkers(records.attrs))
 }
 
 /** The reverse: row-major arrays of fixed-size elements and of one length, as the fields of a record array. */

@@ -20,8 +20,8 @@ import {
   storedBytes,
 } from '@ndfile/core'
 import { plainValue } from './attributes'
-import type { VariableNode } from './nodes'
-import { regionSize } from './region'
+import type { Read, VariableNode } from './nodes'
+import { type Region, regionSize } from './region'
 
 const MARKER = 'undefined_value'
 export const FILL_VALUE = '_FillValue'
@@ -98,30 +98,39 @@ export function forEachMarked(
 /** Warns, for the array or for each of its fields, when a read first meets an undefined value. */
 export function reportingUndefined(variable: VariableNode, warn: (message: string) => void): VariableNode {
   const { type } = variable
-  const unreported = new Set(
+  const unreported = new Map(
     (type.dtype === 'record' ? type.fields : [undefined]).flatMap((field) => {
       const marker = markerOf(variable, field?.name)
-      return marker === undefined ? [] : [{ field, marker }]
+      return marker === undefined ? [] : [[field?.name, { field, marker }] as const]
     }),
   )
   if (unreported.size === 0) return variable
-  return {
-    ...variable,
-    async read(region) {
-      const bytes = storedBytes(await variable.read(region))
-      for (const part of unreported) {
-        const { field, marker } = part
-        const values =
-          field && type.dtype === 'record' ? readField(bytes, type, field, regionSize(region)) : bytes
-        forEachMarked(values, field?.type ?? type, marker, () => {
-          if (!unreported.delete(part)) return
-          const subject = field
-            ? `the column "${field.name}" has nulls, which`
-            : 'some values are undefined, and'
-          warn(`${subject} are read as ${marker}; statistics and casts to floats take them as NaN`)
-        })
-      }
-      return bytes
-    },
+
+  function report(name: string | undefined, values: Uint8Array): void {
+    const part = unreported.get(name)
+    if (!part) return
+    forEachMarked(values, part.field?.type ?? type, part.marker, () => {
+      if (!unreported.delete(name)) return
+      const subject = part.field ? `the column "${name}" has nulls, which` : 'some values are undefined, and'
+      warn(`${subject} are read as ${part.marker}; statistics and casts to floats take them as NaN`)
+    })
   }
+  async function read(region: Region): Promise<Uint8Array> {
+    const bytes = storedBytes(await variable.read(region))
+    for (const [name, { field }] of unreported)
+      report(
+        name,
+        field && type.dtype === 'record' ? readField(bytes, type, field, regionSize(region)) : bytes,
+      )
+    return bytes
+  }
+  const readOne = variable.read.field
+  const field: Read['field'] =
+    readOne &&
+    (async (wanted, region) => {
+      const values = storedBytes(await readOne(wanted, region))
+      report(wanted.name, values)
+      return values
+    })
+  return { ...variable, read: Object.assign(read, { field }) }
 }

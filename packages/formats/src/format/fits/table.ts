@@ -2,23 +2,24 @@
 import {
   allocateBytes,
   type Field,
+  fieldSize,
   opaqueType,
   packedRecordType,
   type RecordType,
   readField,
   recordType,
   type Shape,
-  storedBytes,
   stringType,
   writeField,
 } from '@ndfile/core'
 import type { ByteSource } from '../../base/source'
 import { firstOnly } from '../../ops/cast'
 import { NUL, repad } from '../../ops/padding'
+import { readConverted } from '../../ops/runs'
 import { stridedVariable } from '../../storage/strided'
 import { claimName } from '../../tree/names'
 import type { VariableNode } from '../../tree/nodes'
-import { type Region, regionSize } from '../../tree/region'
+import type { Region } from '../../tree/region'
 import { marking } from '../../tree/undefined'
 import type { Hdu } from './hdu'
 import { damaged, type Header } from './header'
@@ -110,20 +111,31 @@ export function tableVariable(
   const type = packedRecordType(columns.map(({ name, type, shape }) => ({ name, type, shape })))
   const converted = (
     { name, offset, width, convert }: Column,
-    bytes: Uint8Array,
+    run: Uint8Array,
     count: number,
-  ): Uint8Array => convert(readField(bytes, row, { name, offset, type: opaqueType(width), shape: [] }, count))
-  async function read(region: Region): Promise<Uint8Array> {
-    const [bytes, count] = [storedBytes(await stored.read(region)), regionSize(region)]
-    const records = allocateBytes(count * type.itemSize)
-    columns.forEach((column, i) => {
-      writeField(records, type, type.fields[i], converted(column, bytes, count))
-    })
-    return records
+    room?: Uint8Array,
+  ): Uint8Array => {
+    const cells = room?.length === count * width ? room : undefined
+    return convert(readField(run, row, { name, offset, type: opaqueType(width), shape: [] }, count, cells))
   }
-  async function field({ name }: Field, region: Region): Promise<Uint8Array> {
-    const column = columns[columns.findIndex((other) => other.name === name)]
-    return converted(column, storedBytes(await stored.read(region)), regionSize(region))
+  function read(region: Region): Promise<Uint8Array> {
+    return readConverted(
+      stored,
+      region,
+      type.itemSize,
+      (run, count, records = allocateBytes(count * type.itemSize)) => {
+        columns.forEach((column, i) => {
+          writeField(records, type, type.fields[i], converted(column, run, count))
+        })
+        return records
+      },
+    )
+  }
+  function field(wanted: Field, region: Region): Promise<Uint8Array> {
+    const column = columns[columns.findIndex(({ name }) => name === wanted.name)]
+    return readConverted(stored, region, fieldSize(wanted), (run, count, room) =>
+      converted(column, run, count, room),
+    )
   }
   return {
     ...stored,

@@ -74,7 +74,7 @@ export function memberBytes(bytes: Uint8Array, size: number, { name, offset, typ
   return readField(bytes, recordType([], size), field, bytes.length / size)
 }
 
-function needsDecoding(type: H5Type): boolean {
+export function needsDecoding(type: H5Type): boolean {
   if (type.kind === 'compound') return type.members.some((member) => needsDecoding(member.type))
   return type.kind === 'array'
     ? needsDecoding(type.base)

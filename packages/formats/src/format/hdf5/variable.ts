@@ -29,7 +29,7 @@ import { type Dataset, readSlab } from './dataset'
 import { readHeapStrings } from './disk/global-heap'
 import { contiguousAddress, externalParts } from './disk/storage'
 import { externalSource } from './external'
-import { decodeItems, decodePlain, emptyItems, type Items } from './items'
+import { decodeItems, decodePlain, emptyItems, type Items, needsDecoding } from './items'
 import { unreadable } from './numbers'
 import { materialize } from './sequences'
 import { contains } from './types'
@@ -70,6 +70,8 @@ function directVariable(
 /** Our elements, from the bytes that the file has for each. */
 function decoded({ object, stored }: Dataset, raw: VariableNode): VariableNode {
   const { type, inner } = emptyItems(stored)
+  if (!needsDecoding(stored) && type.itemSize === raw.type.itemSize && inner.length === 0)
+    return { ...raw, type }
   async function read(region: Region): Promise<Stored> {
     if (stored.kind === 'text') checkLimit('strings', regionSize(region))
     const bytes = storedBytes(await raw.read(region))
