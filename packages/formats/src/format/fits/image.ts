@@ -1,5 +1,8 @@
-import { isInteger, isNumber, storedBytes } from '@ndfile/core'
-import type { VariableNode } from '../../tree/nodes'
+import { isInteger, isNumber } from '@ndfile/core'
+import { flipTopBitsInPlace } from '../../base/words'
+import { readConverted } from '../../ops/runs'
+import { readingInto } from '../../storage/strided'
+import type { Read, VariableNode } from '../../tree/nodes'
 import { marking } from '../../tree/undefined'
 import type { Header } from './header'
 import { exactConversion, floatConversion, type Scaling } from './scaling'
@@ -20,12 +23,21 @@ export function scaledImage(stored: VariableNode, header: Header, unscaled: bool
   if (isPlain && (unscaled || !isInteger(type) || scaling.blank === undefined))
     return { ...stored, attrs: marking(exact.marker) }
   const single = type.dtype === 'float32' || type.itemSize <= 2
-  const conversion =
-    exact && !isPlain ? exact : floatConversion(type, scaling, single ? 'float32' : 'float64')
-  return {
-    ...stored,
-    type: conversion.type,
-    attrs: marking(conversion.marker),
-    read: async (region) => conversion.convert(storedBytes(await stored.read(region))),
-  }
+  const twin = isPlain ? undefined : exact
+  const {
+    type: physical,
+    marker,
+    convert,
+  } = twin ?? floatConversion(type, scaling, single ? 'float32' : 'float64')
+  const { into } = stored.read
+  const read: Read =
+    twin && into
+      ? readingInto(physical, (target, region, use) =>
+          into(target, region, (run) => {
+            flipTopBitsInPlace(run, type.itemSize)
+            use?.(run)
+          }),
+        )
+      : (region) => readConverted(stored, region, physical.itemSize, convert)
+  return { ...stored, type: physical, attrs: marking(marker), read }
 }

@@ -12,6 +12,7 @@ import {
   numberType,
   storedBytes,
 } from '@ndfile/core'
+import { flipTopBitsInPlace } from '../../base/words'
 import { forEachMarked } from '../../tree/undefined'
 
 export interface Scaling {
@@ -39,7 +40,7 @@ export const TWINS: readonly { dtype: NumberDType; stored: NumberDType; zero: bi
 /** Adding that zero to big-endian integers, or taking it away, is flipping their top bit. */
 export function flipTopBits(bytes: Uint8Array, itemSize: number): Uint8Array {
   const result = copyOf(bytes)
-  for (let at = 0; at < result.length; at += itemSize) result[at] ^= 0x80
+  flipTopBitsInPlace(result, itemSize)
   return result
 }
 

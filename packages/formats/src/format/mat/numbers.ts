@@ -1,5 +1,6 @@
 /** Numeric data as levels 4 and 5 store it: in any type that holds the values, and with its parts apart. */
 import {
+  allocateBytes,
   allowLoss,
   complexType,
   isNumber,
@@ -10,9 +11,12 @@ import {
   storedBytes,
   takePart,
 } from '@ndfile/core'
+import { AT_ONCE, forEachAtOnce } from '../../base/parallel'
+import { interleaveHalves } from '../../base/words'
 import { cast } from '../../ops/cast'
+import { isOneRun, type Run, runsOf } from '../../ops/runs'
 import type { VariableNode } from '../../tree/nodes'
-import { regionSize } from '../../tree/region'
+import { type Region, regionSize } from '../../tree/region'
 import { damaged } from './value'
 
 /** MATLAB stores a double array of small integers as bytes; it is a double array all the same. */
@@ -31,11 +35,40 @@ export function withImaginary(real: VariableNode, imaginary: () => Promise<Varia
     ...real,
     type: complexType(type),
     async read(region) {
+      const others = async (): Promise<VariableNode> => cast(await imaginary(), type, { onLoss: allowLoss })
+      if (!isOneRun(real, region)) return readPairs(real, others, region)
       const reals = storedBytes(await real.read(region))
-      const others = cast(await imaginary(), type, { onLoss: allowLoss })
-      return joinParts(reals, storedBytes(await others.read(region)), type.itemSize)
+      return joinParts(reals, storedBytes(await (await others()).read(region)), type.itemSize)
     },
   }
+}
+
+/** Reads the two parts of each run into the halves of its place in the result, and interleaves them there. */
+async function readPairs(
+  real: VariableNode,
+  imaginary: () => Promise<VariableNode>,
+  region: Region,
+): Promise<Uint8Array> {
+  const size = real.type.itemSize
+  const pairs = allocateBytes(2 * size * regionSize(region))
+  const runs = runsOf(real, region)
+  const placeOf = ({ first, count }: Run): Uint8Array =>
+    pairs.subarray(2 * size * first, 2 * size * (first + count))
+  async function readHalf({ read }: VariableNode, run: Run, half: number): Promise<void> {
+    const target = placeOf(run).subarray(half * size * run.count, (half + 1) * size * run.count)
+    if (read.into) await read.into(target, run.region)
+    else target.set(storedBytes(await read(run.region)))
+  }
+  // A stream gives all of the real part first.
+  const inStep = real.access === 'parallel'
+  if (!inStep) for (const run of runs) await readHalf(real, run, 0)
+  const others = await imaginary()
+  await forEachAtOnce(runs, inStep ? AT_ONCE : 1, async (run) => {
+    if (inStep) await readHalf(real, run, 0)
+    await readHalf(others, run, 1)
+    interleaveHalves(placeOf(run), size)
+  })
+  return pairs
 }
 
 /** The real and imaginary parts of a complex array; a real array is its own one part. */
