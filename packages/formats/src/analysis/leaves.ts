@@ -2,9 +2,8 @@ import { checkLimit, NdfileError } from '@ndfile/core'
 import type { Scope } from '../base/scope'
 import { byColumns } from '../ops/column-passes'
 import { columnNames } from '../ops/columns'
-import { fieldsAsGroup } from '../ops/fields'
+import { allFields } from '../ops/field-passes'
 import { readSparse } from '../ops/read'
-import { withRandomAccess } from '../ops/reorder'
 import { denseVariable, type Matrix } from '../ops/sparse'
 import { tableOf } from '../ops/table'
 import { claimName } from '../tree/names'
@@ -54,7 +53,7 @@ export async function leavesOf(
       const partOf = outer ?? inner
       if (isGroup(node)) onGroup?.(path, node)
       else if (node.kind === 'array' && node.type.dtype === 'record')
-        await add(fieldsAsGroup(withRandomAccess(node, scope), node.type, scope), path, partOf)
+        await add(allFields(node, node.type, scope), path, partOf)
       else
         checkLimit(
           'variables',

@@ -15,10 +15,9 @@ import { at, locate, placeOf } from '../base/locate'
 import { attributeArray, plainValue } from '../tree/attributes'
 import { type GroupNode, joinPath, type TreeNode, type VariableNode } from '../tree/nodes'
 import { isMarkerAttribute } from '../tree/undefined'
-import { fieldsAsGroup } from './fields'
+import { allFields } from './field-passes'
 import { type Child, fitNames } from './fit-names'
 import { type Fitting, fitSparseValues, fitVariable, missingType } from './fit-variable'
-import { withRandomAccess } from './reorder'
 import { fitOnTrial } from './trial'
 import type { FittedGroup, FittedNode, Writer } from './writer'
 
@@ -90,11 +89,7 @@ export async function fit(
       return node.kind === 'sparse' && !group.children.has('shape') ? undefined : group
     }
     if (node.type.dtype === 'record' && capacity.recordsAsGroups)
-      return fitGroup(
-        fieldsAsGroup(withRandomAccess(node, fitting.scope), node.type, fitting.scope),
-        path,
-        depth,
-      )
+      return fitGroup(allFields(node, node.type, fitting.scope), path, depth)
     const missing = missingType(node.type, capacity)
     if (missing) {
       const remedy =
