@@ -11,10 +11,11 @@ import {
   storedBytes,
 } from '@ndfile/core'
 import type { Scope } from '../base/scope'
-import { blocksOf } from '../ops/blocks'
+import { type Block, blocksOf } from '../ops/blocks'
 import type { VariableNode } from '../tree/nodes'
 import { type Region, regionSize } from '../tree/region'
 import { forEachMarked, markerOf } from '../tree/undefined'
+import { distancesFrom, isWide, type WideIntegers } from './wide-integers'
 
 export function hasReals(type: DataType): boolean {
   return isNumber(type) || isTime(type)
@@ -25,46 +26,52 @@ export function decodeValues(stored: Stored, count: number, type: DataType): Dat
   return type.dtype === 'bool' ? storedBytes(stored).map(Math.sign) : decode(stored, count, type)
 }
 
-export interface RealBlock {
-  readonly region: Region
-  /** A complex number gives its magnitude, and NaT or an undefined value gives NaN. */
-  readonly values: Float64Array
-  /** The same values exactly, where they are 64-bit integers. */
-  readonly exact?: BigInt64Array | BigUint64Array
+export type Values = Exclude<DataOf, string[]>
+
+/** Of a variable that `hasReals`. */
+export function valuesOf({ region, stored }: Block, type: DataType): Values {
+  const data = decodeValues(stored, regionSize(region), type)
+  if (Array.isArray(data)) throw new TypeError('text has no real values')
+  return data
 }
 
-/** `origin` is taken from 64-bit integers first, so that small differences between huge values survive. */
+/** The 64-bit integer that stands for no value. */
+export function missingInteger(variable: VariableNode): bigint | undefined {
+  const marker = isTime(variable.type) ? NAT : markerOf(variable)
+  return marker === undefined ? undefined : BigInt(marker)
+}
+
+/**
+ * A complex number gives its magnitude, and NaT or an undefined value gives NaN. `origin` is taken from 64-bit
+ * integers first, so that small differences between huge values survive.
+ */
+export function realsOf(
+  variable: VariableNode,
+  block: Block,
+  origin = 0n,
+  data = valuesOf(block, variable.type),
+): Exclude<Values, WideIntegers> {
+  const { type } = variable
+  if (isWide(data)) return distancesFrom(origin, data, missingInteger(variable))
+  if (isComplex(type))
+    return new Float64Array(data.length / 2).map((_, i) => Math.hypot(data[2 * i], data[2 * i + 1]))
+  const marker = markerOf(variable)
+  if (marker === undefined) return data
+  const values = new Float64Array(data)
+  forEachMarked(storedBytes(block.stored), type, marker, (index) => {
+    values[index] = Number.NaN
+  })
+  return values
+}
+
 export async function* realBlocks(
   variable: VariableNode,
   scope: Scope,
-  origin = 0n,
-): AsyncGenerator<RealBlock> {
-  const { type } = variable
-  const marker = markerOf(variable)
-  for await (const { region, stored } of blocksOf(variable, 2 ** 20)) {
+): AsyncGenerator<{ region: Region; values: Float64Array }> {
+  for await (const block of blocksOf(variable, 2 ** 20)) {
     scope.checkAborted()
-    const data = decodeValues(stored, regionSize(region), type)
-    if (Array.isArray(data)) return
-    // The doubles may be the variable's own memory.
-    const values = toReals(marker === undefined ? data : data.slice(), type, origin)
-    if (marker !== undefined)
-      forEachMarked(storedBytes(stored), type, marker, (index) => {
-        values[index] = Number.NaN
-      })
-    const isWide = data instanceof BigInt64Array || data instanceof BigUint64Array
-    yield { region, values, exact: isWide ? data : undefined }
+    if (variable.type.dtype === 'string') return
+    const reals = realsOf(variable, block)
+    yield { region: block.region, values: reals instanceof Float64Array ? reals : new Float64Array(reals) }
   }
-}
-
-function toReals(data: Exclude<DataOf, string[]>, type: DataType, origin: bigint): Float64Array {
-  if (data instanceof BigInt64Array || data instanceof BigUint64Array) {
-    const values = new Float64Array(data.length)
-    const missing = isTime(type) ? NAT : undefined
-    for (let i = 0; i < data.length; i++)
-      values[i] = data[i] === missing ? Number.NaN : Number(data[i] - origin)
-    return values
-  }
-  if (isComplex(type))
-    return new Float64Array(data.length / 2).map((_, i) => Math.hypot(data[2 * i], data[2 * i + 1]))
-  return data instanceof Float64Array ? data : new Float64Array(data)
 }

@@ -1,13 +1,20 @@
-/** Two passes over a variable: the first finds its range and mean, which the second measures from. */
+/**
+ * One pass over a variable gives all but the histogram, whose edges follow from the range. Narrow integers are
+ * tallied, which gives that too. Of other types, the blocks that reach across an edge are looked at again.
+ */
+import { copyOf, isInteger, sizeOf, storedBytes } from '@ndfile/core'
 import type { Scope } from '../base/scope'
+import { type Block, blockShape, gridRegions, lentBlocks } from '../ops/blocks'
 import type { VariableNode } from '../tree/nodes'
-import { type RealBlock, realBlocks } from './reals'
+import type { Region } from '../tree/region'
+import { markerOf } from '../tree/undefined'
+import { Bins, type Histogram } from './bins'
+import { Moments } from './moments'
+import { missingInteger, realsOf, valuesOf } from './reals'
+import { Tally } from './tally'
+import { type ExactTotals, exactTotals, isWide, joinTotals } from './wide-integers'
 
-export interface Histogram {
-  /** One more than the counts. Each bin holds its lower edge, and the last its upper edge too. */
-  readonly edges: number[]
-  readonly counts: number[]
-}
+export type { Histogram }
 
 /** All but the counts are of the finite values, and are absent where there are none. */
 export interface Summary {
@@ -22,139 +29,120 @@ export interface Summary {
   readonly histogram?: Histogram
 }
 
-/** Makes room for the sum of the largest doubles. */
-const SHRINK = 2 ** -64
+const BLOCK_BYTES = 2 ** 21
+/** Blocks that take work to read are kept for the histogram, up to this much. */
+const KEPT_BYTES = 2 ** 26
+/** Fewer values than this do not pay for a table of all that they could be. */
+const WORTH_TALLYING = 2 ** 18
 
-class Extent {
-  nan = 0
-  inf = 0
-  finite = 0
-  min = Number.POSITIVE_INFINITY
-  max = Number.NEGATIVE_INFINITY
-  exact?: { min: bigint; max: bigint }
-  #sum = 0
-  /** What rounding has dropped from the sum (Neumaier). */
-  #dropped = 0
-  #shrunkSum = 0
-
-  add({ values, exact }: RealBlock): void {
-    let { min, max, nan, inf } = this
-    let [sum, dropped, shrunk] = [this.#sum, this.#dropped, 0]
-    const others = nan + inf
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i]
-      if (!Number.isFinite(value)) {
-        if (Number.isNaN(value)) nan++
-        else inf++
-        continue
-      }
-      if (value < min) min = value
-      if (value > max) max = value
-      const next = sum + value
-      dropped += Math.abs(sum) >= Math.abs(value) ? sum - next + value : value - next + sum
-      sum = next
-      shrunk += value * SHRINK
-    }
-    Object.assign(this, { min, max, nan, inf, finite: this.finite + values.length - (nan + inf - others) })
-    this.#sum = sum
-    this.#dropped = dropped
-    this.#shrunkSum += shrunk
-    for (let i = 0; exact && i < exact.length; i++) if (!Number.isNaN(values[i])) this.#addExact(exact[i])
-  }
-
-  addZeros(count: number): void {
-    if (count === 0) return
-    this.finite += count
-    this.min = Math.min(this.min, 0)
-    this.max = Math.max(this.max, 0)
-    if (this.exact) this.#addExact(0n)
-  }
-
-  #addExact(value: bigint): void {
-    this.exact ??= { min: value, max: value }
-    if (value < this.exact.min) this.exact.min = value
-    if (value > this.exact.max) this.exact.max = value
-  }
-
-  get mean(): number {
-    const mean = (this.#sum + this.#dropped) / this.finite
-    return Number.isFinite(mean) ? mean : this.#shrunkSum / this.finite / SHRINK
-  }
-}
+type Blocks = (regions?: Iterable<Region>) => AsyncGenerator<Block>
 
 /** `zeros` more are counted than the variable has: those that a sparse matrix does not store. */
-export async function summarise(
-  variable: VariableNode,
-  bins: number,
-  scope: Scope,
-  zeros = 0,
-): Promise<Summary> {
-  const extent = new Extent()
-  for await (const block of realBlocks(variable, scope)) extent.add(block)
-  extent.addZeros(zeros)
-  const { nan, inf, finite, exact, mean } = extent
-  if (finite === 0) return { nan, inf }
-
-  const origin = exact?.min ?? 0n
-  const [low, high] = exact ? [0, Number(exact.max - origin)] : [extent.min, extent.max]
-  const spread = new Spread(
-    low,
-    high,
-    Math.min(Math.max(mean - Number(origin), low), high),
-    low === high ? 1 : bins,
-  )
-  for await (const { values } of realBlocks(variable, scope, origin)) spread.add(values)
-  if (zeros > 0) spread.add(Float64Array.of(-Number(origin)), zeros)
-  const histogram = {
-    edges: Array.from(spread.edges, (edge) => edge + Number(origin)),
-    counts: Array.from(spread.counts),
+export function summarise(variable: VariableNode, bins: number, scope: Scope, zeros = 0): Promise<Summary> {
+  const { type, shape } = variable
+  const block = blockShape(variable, BLOCK_BYTES)
+  const blocks: Blocks = async function* (regions = gridRegions(variable, block)) {
+    for await (const lent of lentBlocks(variable, block, regions)) {
+      scope.checkAborted()
+      yield lent
+    }
   }
-  return { nan, inf, ...(exact ?? { min: low, max: high }), mean, std: spread.deviation(finite), histogram }
+  const isNarrow = (isInteger(type) || type.dtype === 'bool') && type.itemSize <= 2
+  return (isNarrow && sizeOf(shape) >= WORTH_TALLYING ? byTally : bySweeps)(variable, blocks, bins, zeros)
 }
 
-class Spread {
-  readonly edges: Float64Array
-  readonly counts: Float64Array
-  /** A power of two that brings every value near 1, where squares neither overflow nor vanish. */
-  readonly #scale: number
-  readonly #centre: number
-  #sum = 0
-  #squares = 0
+function summaryOf({ nan, inf, min, max, mean, deviation }: Moments, bins: Bins, origin = 0n): Summary {
+  const histogram = { edges: bins.edges.map((edge) => edge + Number(origin)), counts: bins.counts }
+  return { nan, inf, min, max, mean, std: deviation, histogram }
+}
 
-  constructor(low: number, high: number, centre: number, bins: number) {
-    const scale = 2 ** -Math.max(Math.ceil(Math.log2(Math.max(Math.abs(low), Math.abs(high)))), -1000)
-    const step = (high * scale - low * scale) / bins
-    this.edges = Float64Array.from({ length: bins + 1 }, (_, i) =>
-      i === bins ? high : i === 0 ? low : (low * scale + i * step) / scale,
-    )
-    this.counts = new Float64Array(bins)
-    this.#scale = scale
-    this.#centre = centre * scale
+async function byTally(
+  variable: VariableNode,
+  blocks: Blocks,
+  bins: number,
+  zeros: number,
+): Promise<Summary> {
+  const tally = new Tally(variable.type)
+  for await (const block of blocks()) {
+    const values = valuesOf(block, variable.type)
+    if (!isWide(values)) tally.add(values)
   }
 
-  add(values: Float64Array, times = 1): void {
-    const { edges, counts } = this
-    const [scale, centre, last] = [this.#scale, this.#centre, counts.length - 1]
-    const low = edges[0] * scale
-    const perUnit = last === 0 ? 0 : counts.length / (edges[counts.length] * scale - low)
-    let [sum, squares] = [0, 0]
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i]
-      if (!Number.isFinite(value)) continue
-      const deviation = value * scale - centre
-      sum += deviation
-      squares += deviation * deviation
-      let bin = Math.min(((value * scale - low) * perUnit) | 0, last)
-      // Rounding may put a value that is at an edge on its wrong side.
-      while (bin > 0 && value < edges[bin]) bin--
-      while (bin < last && value >= edges[bin + 1]) bin++
-      counts[bin] += times
-    }
-    this.#sum += sum * times
-    this.#squares += squares * times
-  }
+  const [entries, moments] = [tally.entries(), new Moments()]
+  const marker = Number(markerOf(variable))
+  moments.nan = entries.get(marker) ?? 0
+  entries.delete(marker)
+  entries.set(0, (entries.get(0) ?? 0) + zeros)
+  for (const [value, times] of entries) moments.addRepeated(value, times)
+  if (moments.count === 0) return { nan: moments.nan, inf: 0 }
+  const histogram = new Bins(moments.min, moments.max, bins)
+  for (const [value, times] of entries) histogram.addRepeated(value, times)
+  return summaryOf(moments, histogram)
+}
 
-  deviation(count: number): number {
-    return Math.sqrt(Math.max(this.#squares / count - (this.#sum / count) ** 2, 0)) / this.#scale
+/** What the pass has learnt of a block. */
+interface Seen {
+  readonly region: Region
+  readonly count: number
+  readonly min: number | bigint
+  readonly max: number | bigint
+  readonly kept?: Block
+}
+
+async function bySweeps(
+  variable: VariableNode,
+  blocks: Blocks,
+  bins: number,
+  zeros: number,
+): Promise<Summary> {
+  const moments = new Moments()
+  const seen: Seen[] = []
+  const isCheapToRead = variable.access === 'memory' || (variable.read.into && variable.access === 'parallel')
+  let room = isCheapToRead ? 0 : KEPT_BYTES
+  // 64-bit integers are measured from the first of them.
+  let origin = zeros > 0 ? 0n : undefined
+  let exact: ExactTotals | undefined
+  for await (const block of blocks()) {
+    const data = valuesOf(block, variable.type)
+    if (isWide(data)) origin ??= firstPresent(data, missingInteger(variable))
+    const reals = realsOf(variable, block, origin, data)
+    const extent = moments.add(reals)
+    if (extent.count === 0) continue
+    const totals = isWide(data) ? exactTotals(data, reals) : undefined
+    if (totals) exact = joinTotals(exact, totals)
+    const [{ region }, bytes] = [block, storedBytes(block.stored)]
+    room -= bytes.length
+    seen.push({
+      region,
+      ...extent,
+      ...totals,
+      kept: room >= 0 ? { region, stored: copyOf(bytes) } : undefined,
+    })
   }
+  moments.addRepeated(0, zeros)
+  if (exact && zeros > 0) exact = joinTotals(exact, { min: 0n, max: 0n, sum: 0n })
+  if (moments.count === 0) return { nan: moments.nan, inf: moments.inf }
+
+  const least = exact?.min ?? 0n
+  const placeOf = (value: number | bigint): number =>
+    typeof value === 'bigint' ? Number(value - least) : value
+  const { min, max } = exact ?? moments
+  const histogram = new Bins(placeOf(min), placeOf(max), bins)
+  histogram.addRepeated(placeOf(0n), zeros)
+  const again: Region[] = []
+  for (const { region, count, min, max, kept } of seen) {
+    if (histogram.indexOf(placeOf(min)) === histogram.indexOf(placeOf(max)))
+      histogram.addRepeated(placeOf(min), count)
+    else if (kept) histogram.add(realsOf(variable, kept, least))
+    else again.push(region)
+  }
+  for await (const block of blocks(again)) histogram.add(realsOf(variable, block, least))
+
+  const summary = summaryOf(moments, histogram, least)
+  return exact ? { ...summary, min, max, mean: Number(exact.sum) / moments.count } : summary
+}
+
+function firstPresent(data: Iterable<bigint>, missing: bigint | undefined): bigint | undefined {
+  for (const value of data) if (value !== missing) return value
+  return undefined
 }
