@@ -1,10 +1,9 @@
 /** Makes one array of many, along a new first axis or along the one that they have. */
+
 import {
   type Attributes,
-  allocateStored,
   axesOf,
   copyAttributes,
-  copyStrided,
   type DataType,
   type Dims,
   describeType,
@@ -15,14 +14,13 @@ import {
   option,
   refuseLoss,
   sameShape,
-  storedPerItem,
   UNNAMED,
 } from '@ndfile/core'
 import { at, placeOf } from '../base/locate'
 import { Scope } from '../base/scope'
-import { lastAtOrBelow } from '../base/source'
 import type { Input } from '../io/options'
 import { cast, commonType } from '../ops/cast'
+import { concatenated } from '../ops/concat'
 import { checkSameMeaning } from '../ops/meaning'
 import type { ReadOptions, TransformOptions } from '../ops/options'
 import { inLayout, keepingLastSlab } from '../ops/reorder'
@@ -31,7 +29,6 @@ import type { Contents } from '../ops/write'
 import { listNames } from '../tree/names'
 import { defaultName, entryOf, type VariableNode } from '../tree/nodes'
 import { findNode, nestByPath, walk } from '../tree/paths'
-import { clipRange, regionSize } from '../tree/region'
 import { type PreparedInput, prepareInput } from './prepare'
 
 /** With more inputs than this, each is open only while it is read. */
@@ -132,8 +129,11 @@ export async function joinInputs(
     return { ...variable, read: (region) => at(place, () => variable.read(region)) }
   }
   const name = parts.every(({ path }) => path === parts[0].path) ? parts[0].path : defaultName(0)
+  const lengths = parts.map(({ shape }) => (how === 'stack' ? 1 : shape[0]))
   const variable = {
-    ...concatenated(parts, how, type, openPart),
+    ...concatenated(type, lengths, parts[0].shape.slice(how === 'stack' ? 0 : 1), (index) =>
+      openPart(parts[index]),
+    ),
     attrs: shared.attrs,
     dims: joinedDims(parts, how, scope),
   }
@@ -172,43 +172,6 @@ function joinedType(parts: readonly Part[], how: 'stack' | 'concat'): DataType {
       : `Give them one type with ${option('as')}.`
     throw new NdfileError('corrupt', `${describe(first)}, and ${describe(part)}. ${remedy}`)
   }, first.type)
-}
-
-function concatenated(
-  parts: readonly Part[],
-  how: 'stack' | 'concat',
-  type: DataType,
-  openPart: (part: Part) => Promise<VariableNode>,
-): VariableNode {
-  const starts = [0]
-  for (const { shape } of parts) starts.push(starts[starts.length - 1] + (how === 'stack' ? 1 : shape[0]))
-  let current: { index: number; variable: VariableNode } | undefined
-  return {
-    kind: 'array',
-    type,
-    shape: [starts[parts.length], ...parts[0].shape.slice(how === 'stack' ? 0 : 1)],
-    layout: 'C',
-    attrs: {},
-    access: 'sequential',
-    async read([rows, ...rest]) {
-      const result = allocateStored(type, regionSize([rows, ...rest]))
-      const rowLength = regionSize(rest) * storedPerItem(type)
-      for (let done = 0; done < rows.count && rowLength > 0; ) {
-        const index = lastAtOrBelow(starts, rows.start + done * rows.step)
-        const part = clipRange(rows, starts[index], starts[index + 1])
-        if (current?.index !== index) current = { index, variable: await openPart(parts[index]) }
-        const data = await current.variable.read([{ ...part, start: part.start - starts[index] }, ...rest])
-        copyStrided(
-          { data: result, offset: done * rowLength, stride: [] },
-          { data, offset: 0, stride: [] },
-          [],
-          data.length,
-        )
-        done += part.count
-      }
-      return result
-    },
-  }
 }
 
 /** The attributes that every array has, with the same value. */
