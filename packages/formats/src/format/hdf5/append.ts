@@ -5,7 +5,7 @@ import type { Transaction } from '../../base/transaction'
 import type { ArrayAdder, GrowOptions, RowAdder } from '../../ops/append/adders'
 import { ALONE, nameTaken, survey } from '../../ops/append/arrays'
 import { conformRows, firstRows, planRows } from '../../ops/append/rows'
-import { checkSameMeaning } from '../../ops/meaning'
+import { checkSameMeaning, checkSameUnits } from '../../ops/meaning'
 import { inLayout } from '../../ops/reorder'
 import { soleNode } from '../../ops/select'
 import type { FittedGroup, FittedNode } from '../../ops/writer'
@@ -87,6 +87,7 @@ export async function rowAdder(_source: ByteSource, options: GrowOptions, scope:
       const { path, node } = found
       if (node.kind !== 'array') throw new NdfileError('usage', `"${path}" is not an array that can grow.`)
       checkSameMeaning(node, given.variable, `"${path}" and the new rows`)
+      checkSameUnits(node, given.variable, path, options.lossy, scope.warn)
       const rows = inLayout(conformRows(given, node), 'C', scope)
       const object = await h5.object(`/${path}`)
       const meta = await metadataOf(object)
