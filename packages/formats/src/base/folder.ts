@@ -27,6 +27,9 @@ export interface FolderSink {
   put(key: string, contents: Pieces, most: number): Promise<number>
 }
 
+/** A folder as it will be once a change is done: what is put into it can be read back. */
+export type FolderDraft = Required<Folder> & FolderSink
+
 /** A folder on a disk, which is made when a file is first put into it. */
 export interface WritableFolder extends Required<Folder>, FolderSink {
   /** A file, or a folder with all that it holds. */

@@ -33,12 +33,12 @@ export function appendOnce(
   return result
 }
 
-/** Grows one array along its first axis, in a .npy, raw, text or HDF5 file. */
+/** Grows one array along its first axis, in a .npy, raw, text or HDF5 file, or a Zarr store. */
 export function appendRows(path: string | URL, rows: Saveable, options: AppendOptions = {}): Promise<void> {
   return appendOnce(path, options, (appender) => appender.appendRows(rows))
 }
 
-/** Adds one more array, or several named ones, to a .npy, .npz, .mat, HDF5, FITS or Fortran file. */
+/** Adds one more array, or several named ones, to a .npy, .npz, .mat, HDF5, FITS or Fortran file, or a Zarr store. */
 export function appendArray(path: string | URL, value: Saveable, options: AppendOptions = {}): Promise<void> {
   return appendOnce(path, options, (appender) => appender.appendArray(value))
 }

@@ -2,16 +2,12 @@ import { createArray, isNdarrayLike, isTypedArray, NdfileError, StridedArray } f
 import { at } from '../../base/locate'
 import { Queue } from '../../base/queue'
 import { breathe, Scope } from '../../base/scope'
-import type { ByteSource } from '../../base/source'
 import { labelOf } from '../../io/label'
 import type { Rows } from '../../ops/append/adders'
-import type { Contents } from '../../ops/write'
-import type { HeldFile } from '../../platform/node/transaction/held-file'
 import { arrayVariable, asArray } from '../../tree/from-values'
-import { sniff } from '../detect'
 import { contentsOf, type Saveable } from '../save'
-import { GrowingFile } from './growing-file'
-import { type AppendOptions, LOCK_WAIT_MS } from './options'
+import { type Addition, type Destination, hold } from './destination'
+import type { AppendOptions } from './options'
 
 /** Holds a file, and its lock, for many appends. Each has reached the file when it returns. */
 export interface Appender extends AsyncDisposable {
@@ -22,44 +18,25 @@ export interface Appender extends AsyncDisposable {
   close(): Promise<void>
 }
 
-/** The steps of one transaction. */
-interface Addition {
-  addArrays(contents: Contents): Promise<void>
-  addRows(rows: Rows): Promise<void>
-}
-
-/** An empty file may be one that such a program has only just made. */
-async function othersLock(file: ByteSource): Promise<boolean> {
-  return file.size === 0 || (await sniff(file))?.isLocked === true
-}
-
 export class FileAppender implements Appender {
-  readonly #held: HeldFile
+  readonly #destination: Destination
   readonly #label: string
   readonly #options: AppendOptions
   readonly #scope: Scope
   readonly #queue: Queue
-  #growing: GrowingFile | undefined
 
   static open(target: string | URL, options: AppendOptions): Promise<FileAppender> {
     const label = labelOf(target)
-    const { lockTimeout = LOCK_WAIT_MS, sync = false } = options
     return Scope.open(options, (outer) =>
       at(label, async () => {
         const scope = outer.within(label)
-        const { HeldFile } = await import('../../platform/node/transaction/held-file')
-        return new FileAppender(
-          await HeldFile.open(target, { lockTimeout, sync, othersLock }, scope),
-          label,
-          options,
-          scope,
-        )
+        return new FileAppender(await hold(target, options, scope), label, options, scope)
       }),
     )
   }
 
-  private constructor(held: HeldFile, label: string, options: AppendOptions, scope: Scope) {
-    this.#held = held
+  private constructor(destination: Destination, label: string, options: AppendOptions, scope: Scope) {
+    this.#destination = destination
     this.#label = label
     this.#options = options
     this.#scope = scope
@@ -71,15 +48,7 @@ export class FileAppender implements Appender {
     return this.#queue.run(async () => {
       await breathe()
       this.#scope.checkAborted()
-      await this.#held.change((file, isKnown) => {
-        if (!isKnown || !this.#growing)
-          this.#growing = new GrowingFile(this.#held.path, this.#options, this.#scope)
-        const growing = this.#growing
-        return work({
-          addArrays: (contents) => growing.addArrays(file, contents),
-          addRows: (rows) => growing.addRows(file, rows),
-        })
-      })
+      await this.#destination(work)
     })
   }
 

@@ -5,13 +5,12 @@ import type { Transaction } from '../../base/transaction'
 import type { Format, Target } from '../../format/format'
 import { checkReadable, FORMATS, targetFormat } from '../../format/registry'
 import type { ArrayAdder, RowAdder, Rows } from '../../ops/append/adders'
-import { nameTaken } from '../../ops/append/arrays'
+import { nameTaken, withFreeNames } from '../../ops/append/arrays'
 import { firstRows, planRows } from '../../ops/append/rows'
 import type { EncodeOptions, TargetName } from '../../ops/options'
 import { type Contents, type Plan, planWrite } from '../../ops/write'
 import { GZIP_MAGIC } from '../../platform/platform'
 import { listNames } from '../../tree/names'
-import { defaultName } from '../../tree/nodes'
 import { detect, sniff } from '../detect'
 import type { AppendOptions } from './options'
 
@@ -132,16 +131,4 @@ function growable(target: Target): Target & Required<Pick<Target, 'addsRows'>> {
     'unsupported',
     `an array in ${target.name} cannot grow; one in ${others.join(', ')} can. ${advice({ program: 'Use appendArray', shell: 'Append without --rows' })} to add another array.`,
   )
-}
-
-/** An array without a name of its own takes the first default one that is free. */
-async function withFreeNames(contents: Contents, taken: ReadonlySet<string>): Promise<Contents> {
-  const entries = await contents.root.entries()
-  if (!entries.every(({ name }, index) => name === defaultName(index))) return contents
-  let next = taken.size
-  const renamed = entries.map(({ open }) => {
-    while (taken.has(defaultName(next))) next++
-    return { name: defaultName(next++), open }
-  })
-  return { ...contents, root: { ...contents.root, entries: async () => renamed } }
 }

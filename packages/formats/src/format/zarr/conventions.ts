@@ -15,12 +15,14 @@ function namesIn({ version, array, attributes }: Described): Json | undefined {
   return (version === 3 ? array?.dimension_names : undefined) ?? attributes[DIMENSIONS]
 }
 
-export function dimsOf(described: Described, shape: Shape): Dims | undefined {
+export function storedNames(described: Described): Dims {
   const names = namesIn(described)
-  if (!isList(names) || names.length !== shape.length) return undefined
-  return dimsFrom(
-    names.map((name) => ({ name: typeof name === 'string' && !MADE_UP_NAME.test(name) ? name : null })),
-  )
+  return isList(names) ? names.map((name) => (typeof name === 'string' ? name : null)) : []
+}
+
+export function dimsOf(described: Described, shape: Shape): Dims | undefined {
+  const axes = storedNames(described).map((name) => ({ name: MADE_UP_NAME.test(name ?? '') ? null : name }))
+  return axes.length === shape.length ? dimsFrom(axes) : undefined
 }
 
 /**

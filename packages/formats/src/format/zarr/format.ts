@@ -1,4 +1,4 @@
-import { hasMagic, readUnsigned } from '@ndfile/core'
+import { hasMagic, NdfileError, readUnsigned } from '@ndfile/core'
 import { once } from '../../base/once'
 import type { Format, Target } from '../format'
 import type { Version } from './array'
@@ -7,6 +7,13 @@ import type { Version } from './array'
 function mayBeStore(head: Uint8Array): boolean {
   if (!hasMagic(head, 'PK\x03\x04') || head.length < 30) return false
   return !hasMagic(head, '.npy', 26 + readUnsigned(head, 26, 2))
+}
+
+function refuseArchive(): never {
+  throw new NdfileError(
+    'unsupported',
+    'a store in a ZIP cannot be appended to. Convert it to a folder, and append to that.',
+  )
 }
 
 function zarrOf(version: Version): Format {
@@ -18,6 +25,8 @@ function zarrOf(version: Version): Format {
     takes: ['unpack'],
     reader: once(() => import('./read')),
     writer: once(async () => (await import('./write')).writerOf(version)),
+    addsArrays: async () => ({ arrayAdder: refuseArchive }),
+    addsRows: async () => ({ rowAdder: refuseArchive }),
   }
 }
 

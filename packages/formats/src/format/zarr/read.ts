@@ -45,10 +45,13 @@ export async function openFolder(
   scope: Scope,
 ): Promise<{ version: Version; root: GroupNode }> {
   const catalog = await openCatalog(folder, versions)
-  const { version, root } = catalog
-  const store = { folder, catalog, options, scope }
-  if (!root.array) return { version, root: await groupNode(store, '', root) }
-  return { version, root: groupOf([{ name: defaultName(0), open: once(() => openNode(store, '', root)) }]) }
+  return { version: catalog.version, root: await rootOf({ folder, catalog, options, scope }) }
+}
+
+export async function rootOf(store: Store): Promise<GroupNode> {
+  const { root } = store.catalog
+  if (!root.array) return groupNode(store, '', root)
+  return groupOf([{ name: defaultName(0), open: once(() => openNode(store, '', root)) }])
 }
 
 export async function open(source: ByteSource, options: OpenOptions, scope: Scope): Promise<GroupNode> {

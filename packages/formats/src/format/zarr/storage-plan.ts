@@ -22,6 +22,8 @@ const CHUNK_BYTES = 2 ** 22
 const KEPT_BYTES = 2 ** 19
 /** Several chunks are in memory at once. */
 const LARGEST_BYTES = 2 ** 24
+/** Each append writes the last chunks anew. */
+const GROWING_BYTES = 2 ** 18
 /** A wide image is cut into tiles, and not into a few whole rows. */
 const LONGEST_ROW = 2048
 
@@ -43,6 +45,14 @@ function usualChunks({ type, shape, layout, chunks: own, access }: VariableNode)
   )
   const tile = blockShape({ ...outline, shape: narrowed }, CHUNK_BYTES)
   return evened(blockShape({ ...outline, chunks: tile }, CHUNK_BYTES), shape)
+}
+
+/** Whole rows where they are small, and else the usual pieces of one. */
+function growingChunks(variable: VariableNode): Shape {
+  const { type, shape } = variable
+  const rows = Math.floor(GROWING_BYTES / costOf({ type, shape: shape.with(0, 1), layout: 'C' }))
+  const row = usualChunks({ ...variable, shape: shape.with(0, 1), layout: 'C', chunks: undefined })
+  return row.with(0, Math.min(Math.max(rows, 1), GROWING_BYTES))
 }
 
 /** The largest that divide the shard and are no longer than the usual ones. */
@@ -76,7 +86,7 @@ function codecFrom({ codec, compress, level }: EncodeOptions): (itemSize: number
 
 /** A shape that was given is for the arrays with as many axes. */
 export function storageChooser(
-  options: EncodeOptions,
+  options: EncodeOptions & { extendable?: boolean },
   version: Version,
 ): (variable: VariableNode) => Storage {
   const [givenChunks, givenShards] = [boxFrom('chunks', options), boxFrom('shards', options)]
@@ -101,7 +111,9 @@ export function storageChooser(
     // A chunk may be longer than an array that is to grow, but is padded, so not by too much.
     const isWasteful = box && costOf({ ...variable, itemCost: undefined }, box) > LARGEST_BYTES
     const clipped = isWasteful ? box.map((length, axis) => Math.min(length, shape[axis] || 1)) : box
-    const chunks = clipped ?? (shard ? chunksWithin(shard, variable) : usualChunks(variable))
+    const chunks =
+      clipped ??
+      (shard ? chunksWithin(shard, variable) : (options.extendable ? growingChunks : usualChunks)(variable))
     const order = axesOfShape(shape)
     const sharding = shard && {
       shape: isWasteful

@@ -1,8 +1,10 @@
 /** Writes the chunks or shards of an array: all of them, or a run of them. */
-import { type Shape, type Stored, sizeOf, storedBytes } from '@ndfile/core'
+
+import { roundUp, type Shape, type Stored, sizeOf, storedBytes } from '@ndfile/core'
 import type { FolderSink, Pieces } from '../../base/folder'
 import type { Scope } from '../../base/scope'
 import { type Chunk, encodedChunks } from '../../ops/chunks'
+import { extended } from '../../ops/extend'
 import { isSlab, relaid, withRandomAccess } from '../../ops/reorder'
 import { boxOf } from '../../ops/slice'
 import { boxesOfRun, tilesOf } from '../../storage/grid'
@@ -21,12 +23,15 @@ export function gridOf(array: ZarrArray): number[] {
 }
 
 function chunksOf(variable: VariableNode, array: ZarrArray, scope: Scope): AsyncGenerator<Chunk> {
-  const { chunks, codecs, order } = array
+  const { chunks, codecs, order, fill } = array
   function pack(stored: Stored): Uint8Array {
     const ordered = relaid(stored, variable, chunks, order[0] > 0 ? 'F' : 'C')
     return Array.isArray(ordered) ? packText(ordered) : storedBytes(ordered)
   }
-  return encodedChunks(variable, chunks, codecs, scope, pack)
+  // Padding shows once another program has resized the array.
+  const padded = variable.shape.map((length, axis) => roundUp(length, chunks[axis]))
+  const isFilled = fill instanceof Uint8Array && fill.some(Boolean)
+  return encodedChunks(isFilled ? extended(variable, padded, fill) : variable, chunks, codecs, scope, pack)
 }
 
 /** Whether reading one shard after another decodes nothing twice. */
@@ -45,12 +50,19 @@ function suitsShards(variable: VariableNode, shard: Shape): boolean {
   )
 }
 
-/** `run` counts the files in the storage order of the source, so that a part reads one stretch of it. */
+interface Stretch {
+  /** Counts the files in the storage order of the source, so that a part reads one stretch of it. */
+  readonly run?: readonly [start: number, end: number]
+  /** The place of the first file along the first axis, where the variable is only the end of the array. */
+  readonly firstRow?: number
+  readonly onFile?: OnFile
+}
+
 export async function writeFiles(
   folder: FolderSink,
   { path, variable, array }: PlannedArray,
   scope: Scope,
-  { run = [0, sizeOf(gridOf(array))], onFile }: { run?: readonly [number, number]; onFile?: OnFile } = {},
+  { run = [0, sizeOf(gridOf(array))], firstRow = 0, onFile }: Stretch = {},
 ): Promise<void> {
   const file = fileShape(array)
   const [sharding] = array.shards
@@ -67,7 +79,7 @@ export async function writeFiles(
         path,
         keyOf(
           array,
-          cell.map((index, axis) => cells[axis].start + index),
+          cell.map((index, axis) => cells[axis].start + index + (axis === 0 ? firstRow : 0)),
         ),
       )
       const size = await folder.put(key, contents, most)

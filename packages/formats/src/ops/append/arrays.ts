@@ -1,11 +1,13 @@
 /** What the formats share in appending. */
+
 import { NdfileError, option, roundUp } from '@ndfile/core'
 import { Scope } from '../../base/scope'
 import { ByteSink } from '../../base/sink'
 import type { ByteSource } from '../../base/source'
 import type { Transaction } from '../../base/transaction'
-import type { Entry, GroupNode } from '../../tree/nodes'
+import { defaultName, type Entry, type GroupNode } from '../../tree/nodes'
 import type { OpenOptions } from '../options'
+import type { Contents } from '../write'
 import type { Writer } from '../writer'
 import type { ArrayAdder } from './adders'
 
@@ -63,4 +65,16 @@ export function addingAfter(
     })
     end = file.store.size
   }
+}
+
+/** An array without a name of its own takes the first default one that is free. */
+export async function withFreeNames(contents: Contents, taken: ReadonlySet<string>): Promise<Contents> {
+  const entries = await contents.root.entries()
+  if (!entries.every(({ name }, index) => name === defaultName(index))) return contents
+  let next = taken.size
+  const renamed = entries.map(({ open }) => {
+    while (taken.has(defaultName(next))) next++
+    return { name: defaultName(next++), open }
+  })
+  return { ...contents, root: { ...contents.root, entries: async () => renamed } }
 }

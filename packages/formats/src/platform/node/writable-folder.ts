@@ -56,7 +56,14 @@ function replaceFolder(source: string, target: string, scope: Scope): void {
   if (!succeeds(() => removeAll(aside))) scope.warn(`it is written, but the old one is left in ${aside}`)
 }
 
-function writableFolder(root: string, { sync, drafts }: FolderOptions, scope: Scope): WritableFolder {
+interface DiskFolder extends WritableFolder {
+  /** Makes the folders that lead to it. */
+  pathFor(key: string): string
+  /** With `sync`, waits until the names that were given are on the disk. */
+  syncNames(): void
+}
+
+export function writableFolder(root: string, { sync, drafts }: FolderOptions, scope: Scope): DiskFolder {
   const made = new Set<string>()
 
   function madeFolder(names: readonly string[]): string {
@@ -66,6 +73,11 @@ function writableFolder(root: string, { sync, drafts }: FolderOptions, scope: Sc
     makeFolder(path)
     made.add(path)
     return path
+  }
+
+  function pathFor(key: string): string {
+    const names = namesOf(key)
+    return join(madeFolder(names.slice(0, -1)), ...names.slice(-1))
   }
 
   async function fill(store: FileStore, contents: Pieces): Promise<number> {
@@ -85,9 +97,10 @@ function writableFolder(root: string, { sync, drafts }: FolderOptions, scope: Sc
 
   return {
     ...localFolder(root),
+    pathFor,
+    syncNames,
     async put(key, contents) {
-      const names = namesOf(key)
-      const path = join(madeFolder(names.slice(0, -1)), ...names.slice(-1))
+      const path = pathFor(key)
       if (drafts === undefined) return fill(createNew(path), contents)
       const draft = createTemporary(madeFolder(namesOf(drafts)), 0o666)
       try {
@@ -108,6 +121,13 @@ function writableFolder(root: string, { sync, drafts }: FolderOptions, scope: Sc
   }
 }
 
+export function temporaryFolder(parent: string, options: FolderOptions, scope: Scope): DiskFolder {
+  const path = temporaryPath(parent)
+  const forget = atExit(() => removeAll(path))
+  scope.own({ close: () => void (succeeds(() => removeAll(path)) && forget()) })
+  return writableFolder(path, options, scope)
+}
+
 export const folders: LocalFolders = {
   existing(location) {
     const path = placeOf(location)
@@ -125,10 +145,5 @@ export const folders: LocalFolders = {
     return outer && inner ? inner.startsWith(outer + sep) : false
   },
   inPlace: (location, suffix, options, scope) => writableFolder(placeOf(location) + suffix, options, scope),
-  temporary(beside, options, scope) {
-    const path = temporaryPath(dirname(placeOf(beside)))
-    const forget = atExit(() => removeAll(path))
-    scope.own({ close: () => void (succeeds(() => removeAll(path)) && forget()) })
-    return writableFolder(path, options, scope)
-  },
+  temporary: (beside, options, scope) => temporaryFolder(dirname(placeOf(beside)), options, scope),
 }

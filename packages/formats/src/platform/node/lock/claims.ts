@@ -53,7 +53,8 @@ export function tryLock(path: string): Lock | string {
           names.filter((other) => other !== name),
         )
         if (!rival && names.includes(name)) {
-          for (const left of names.filter(isTemporaryName)) succeeds(() => fs.unlinkSync(join(folder, left)))
+          for (const left of names.filter(isTemporaryName))
+            succeeds(() => fs.rmSync(join(folder, left), { recursive: true }))
           return lock
         }
         lock.close()
