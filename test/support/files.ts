@@ -7,7 +7,19 @@ import { onTestFinished } from 'vitest'
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
 
 /** The folders of test-data that hold files with their expected contents; each has its generator. */
-export const FORMAT_FOLDERS = ['npy', 'npz', 'hdf5', 'netcdf', 'mat', 'fortran', 'raw', 'fits', 'text']
+export const FORMAT_FOLDERS = [
+  'npy',
+  'npz',
+  'hdf5',
+  'netcdf',
+  'zarr2',
+  'zarr3',
+  'mat',
+  'fortran',
+  'raw',
+  'fits',
+  'text',
+]
 
 export const fixture = (...path: string[]) => join(ROOT, 'test-data', ...path)
 
