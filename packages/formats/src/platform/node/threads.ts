@@ -1,5 +1,6 @@
 /** Worker threads that turn bytes into bytes. They are a help, never a need: the caller can do any job itself. */
 import { availableParallelism } from 'node:os'
+import { setImmediate } from 'node:timers'
 import type * as Threads from 'node:worker_threads'
 import { concatBytes } from '@ndfile/core'
 import type { ThreadPool } from '../platform'
@@ -10,6 +11,8 @@ import { release } from './release'
 const MOST_CORES = 4
 /** Starting the threads costs about as much as doing this much without them. */
 const WORTH_STARTING_BYTES = 2 ** 23
+/** Enough to keep a thread busy while this one does a job of its own. */
+const BACKLOG_BYTES = 3 * 2 ** 20
 const IDLE_MS = 2000
 
 export function cores(): number {
@@ -64,6 +67,8 @@ export function serveJobs<Task>(perform: (task: Task, input: Uint8Array) => Prom
 
 class Thread {
   isReady = false
+  /** The work that it has been given and has not finished. */
+  backlog = 0
   readonly waiting = new Map<number, (result: Parcel | undefined) => void>()
   readonly #worker: Threads.Worker
   #lastId = 0
@@ -81,12 +86,15 @@ class Thread {
     this.#worker.on('error', fail).on('exit', fail).unref()
   }
 
-  run(tasks: readonly unknown[], parcel: Parcel): Promise<Parcel | undefined> {
-    return new Promise((done) => {
+  async run(tasks: readonly unknown[], parcel: Parcel, work: number): Promise<Parcel | undefined> {
+    this.backlog += work
+    const result = await new Promise<Parcel | undefined>((done) => {
       this.waiting.set(++this.#lastId, done)
       this.#worker.ref()
       send(this.#worker, { id: this.#lastId, tasks, parcel })
     })
+    this.backlog -= work
+    return result
   }
 
   #settle(id: number, parcel: Parcel | undefined): void {
@@ -100,11 +108,12 @@ class Thread {
   }
 }
 
-/** `program` lies beside this module, unless a bundler has left it behind. */
+/** A thread for each core but one, which is the caller's. `program` lies beside this module, unless a bundler has left it behind. */
 export function threadPool<Task>(program: string): ThreadPool<Task> {
   let threads: Thread[] | undefined
   let recentWork = 0
   let idle: NodeJS.Timeout | undefined
+  let lastTurn: Promise<unknown> = Promise.resolve()
 
   function start(): Thread[] {
     const started: Thread[] = []
@@ -112,12 +121,23 @@ export function threadPool<Task>(program: string): ThreadPool<Task> {
     try {
       const url = new URL(program, ownUrls()[0])
       // The host's own flags, such as --input-type, may not suit a thread.
-      while (Worker && started.length < cores() && cores() > 1)
+      while (Worker && started.length < cores() - 1)
         started.push(new Thread(new Worker(url, { execArgv: [] })))
     } catch {
       // Those that did start will do.
     }
     return started
+  }
+
+  function leastBusy(): Thread | undefined {
+    const free = threads?.filter(({ isReady, backlog }) => isReady && backlog < BACKLOG_BYTES)
+    return free?.sort((a, b) => a.backlog - b.backlog)[0]
+  }
+
+  /** Each caller gets its own turn of the event loop, so that replies come in between the jobs that are done here. */
+  function nextTurn(): Promise<unknown> {
+    lastTurn = lastTurn.then(() => new Promise((resume) => setImmediate(resume)))
+    return lastTurn
   }
 
   function stopIfIdle(): void {
@@ -131,10 +151,8 @@ export function threadPool<Task>(program: string): ThreadPool<Task> {
       idle = idle?.refresh() ?? setTimeout(stopIfIdle, IDLE_MS).unref()
       recentWork += work
       if (recentWork > WORTH_STARTING_BYTES) threads ??= start()
-      const [thread] = (threads ?? [])
-        .filter(({ isReady }) => isReady)
-        .sort((a, b) => a.waiting.size - b.waiting.size)
-      const result = await thread?.run(tasks, pack(inputs))
+      if (threads?.length && !leastBusy()) await nextTurn()
+      const result = await leastBusy()?.run(tasks, pack(inputs), work)
       return result && unpack(result)
     },
   }
