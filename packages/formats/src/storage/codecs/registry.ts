@@ -1,7 +1,6 @@
 /** Every codec, under the one name that all formats know it by. Each loads on first use. */
 import { checkLimit, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
-import { once } from '../../base/once'
 import { damagedStream } from '../../base/stream-errors'
 import type { BloscSettings } from './blosc'
 import type { CastSettings } from './cast'
@@ -37,21 +36,21 @@ interface Settings {
 type Name = keyof Settings
 
 const MODULES: { [N in Name]: () => Promise<{ codec: Codec<Settings[N]> }> } = {
-  blosc: once(() => import('./blosc')),
-  cast: once(() => import('./cast')),
-  crc32c: once(() => import('./crc32c')),
-  delta: once(() => import('./delta')),
-  fletcher32: once(() => import('./fletcher32')),
-  hcompress: once(() => import('./hcompress')),
-  lz4: once(() => import('./lz4')),
-  'lz4-block': once(() => import('./lz4-block')),
-  lzf: once(() => import('./lzf')),
-  plio: once(() => import('./plio')),
-  quantize: once(() => import('./quantize')),
-  rice: once(() => import('./rice')),
-  shuffle: once(() => import('./shuffle')),
-  zlib: once(() => import('./zlib')),
-  zstd: once(() => import('./zstd')),
+  blosc: () => import('./blosc'),
+  cast: () => import('./cast'),
+  crc32c: () => import('./crc32c'),
+  delta: () => import('./delta'),
+  fletcher32: () => import('./fletcher32'),
+  hcompress: () => import('./hcompress'),
+  lz4: () => import('./lz4'),
+  'lz4-block': () => import('./lz4-block'),
+  lzf: () => import('./lzf'),
+  plio: () => import('./plio'),
+  quantize: () => import('./quantize'),
+  rice: () => import('./rice'),
+  shuffle: () => import('./shuffle'),
+  zlib: () => import('./zlib'),
+  zstd: () => import('./zstd'),
 }
 
 /** A codec with its settings, as plain data that can go to another thread. */
@@ -70,25 +69,21 @@ export interface Coding {
 /** More than any compressor adds to data that it cannot shrink. */
 const worstCase = (size: number): number => size + Math.ceil(size / 4) + 2 ** 10
 
-type Run = (bytes: Uint8Array) => Promise<Uint8Array>
+const loaded: { [N in Name]?: Codec<Settings[N]> } = {}
 
-async function undoing<N extends Name>(
-  step: CodecStep<N>,
-  size: number,
-  mayBeShorter?: boolean,
-): Promise<{ run: Run; encodedSize: number }> {
-  checkLimit('arrayBytes', size)
-  const { codec } = await MODULES[step.name]()
-  async function run(encoded: Uint8Array): Promise<Uint8Array> {
-    const bytes = await codec.decode(encoded, size, step, mayBeShorter)
-    checkSize(bytes.length, size)
-    return bytes
-  }
-  return { run, encodedSize: codec.encodedSize?.(size, step) ?? worstCase(size) }
+async function load<N extends Name>(name: N): Promise<void> {
+  const table: { [Only in N]?: Codec<Settings[Only]> } = loaded
+  table[name] = (await MODULES[name]()).codec
 }
 
-async function apply<N extends Name>(step: CodecStep<N>, bytes: Uint8Array): Promise<Uint8Array> {
-  const { codec } = await MODULES[step.name]()
+function codecOf<N extends Name>({ name }: CodecStep<N>): Codec<Settings[N]> {
+  const codec = loaded[name]
+  if (codec) return codec
+  throw new TypeError(`${name} is not loaded`)
+}
+
+function apply(step: CodecStep, bytes: Uint8Array): Uint8Array | Promise<Uint8Array> {
+  const codec = codecOf(step)
   if (codec.encode) return codec.encode(bytes, step)
   throw new NdfileError(
     'unsupported',
@@ -96,25 +91,44 @@ async function apply<N extends Name>(step: CodecStep<N>, bytes: Uint8Array): Pro
   )
 }
 
-async function runsOf({ steps, size, mayBeShorter }: Coding): Promise<Run[]> {
-  if (size === undefined) return steps.map((step) => (bytes) => apply(step, bytes))
-  const runs: Run[] = []
-  let most = size
-  for (const step of steps) {
-    const { run, encodedSize } = await undoing(step, most, mayBeShorter)
-    runs.unshift(run)
-    most = encodedSize
-  }
-  return runs
+/** The most that undoing each step may give. */
+function boundsOf(steps: readonly CodecStep[], size: number): number[] {
+  let next = size
+  return steps.map((step) => {
+    const most = next
+    checkLimit('arrayBytes', most)
+    next = codecOf(step).encodedSize?.(most, step) ?? worstCase(most)
+    return most
+  })
 }
 
-export async function runCoding(coding: Coding, input: Uint8Array): Promise<Uint8Array> {
+/** Frees the buffers of `spent`, but none that one of `kept` lies in. */
+export function releaseExcept(spent: readonly Uint8Array[], kept: readonly Uint8Array[]): void {
+  const buffers = new Set(kept.map(({ buffer }) => buffer))
+  platform.release?.(spent.filter(({ buffer }) => !buffers.has(buffer)))
+}
+
+/** A smaller buffer costs more to free by itself than to leave to the collector. */
+const WORTH_FREEING = 2 ** 14
+
+/** It waits only for a codec that makes it wait, since a chunk may be very small. */
+export async function runCoding(
+  { steps, size, mayBeShorter }: Coding,
+  input: Uint8Array,
+): Promise<Uint8Array> {
+  for (const { name } of steps) if (!loaded[name]) await load(name)
+  const bounds = size === undefined ? undefined : boundsOf(steps, size)
   let bytes = input
-  for (const run of await runsOf(coding)) {
-    const result = await run(bytes)
-    if (bytes.buffer !== input.buffer && bytes.buffer !== result.buffer) platform.release?.([bytes])
+  for (let done = 0; done < steps.length; done++) {
+    const i = bounds ? steps.length - 1 - done : done
+    const outcome = bounds
+      ? codecOf(steps[i]).decode(bytes, bounds[i], steps[i], mayBeShorter)
+      : apply(steps[i], bytes)
+    const result = outcome instanceof Uint8Array ? outcome : await outcome
+    if (bounds) checkSize(result.length, bounds[i])
+    if (done > 0 && bytes.length >= WORTH_FREEING) releaseExcept([bytes], [input, result])
     bytes = result
   }
-  if (coding.mayBeShorter || bytes.length === (coding.size ?? bytes.length)) return bytes
-  throw damagedStream(`a chunk should hold ${coding.size} bytes, and holds ${bytes.length}`)
+  if (mayBeShorter || bytes.length === (size ?? bytes.length)) return bytes
+  throw damagedStream(`a chunk should hold ${size} bytes, and holds ${bytes.length}`)
 }
