@@ -1,45 +1,50 @@
-/** Stores the first byte of every element, then every second byte, and so on. Bytes left over stay at the end. */
+import code from 'wasm:shuffle'
+import { wasm } from '../../base/wasm'
 import type { Codec } from './codec'
 
 export interface ShuffleSettings {
   readonly itemSize: number
 }
 
-/** Takes several planes at a time where it can, for fewer scattered writes. */
-function unshuffle(bytes: Uint8Array, itemSize: number): Uint8Array {
-  const count = Math.floor(bytes.length / itemSize)
-  const result = new Uint8Array(bytes.length)
-  if (itemSize % 4 === 0) {
-    const [words, step] = [new Uint32Array(result.buffer, 0, (count * itemSize) / 4), itemSize / 4]
-    for (let word = 0; word < step; word++) {
-      for (let at = 4 * word * count, end = at + count, to = word; at < end; at++, to += step)
-        words[to] =
-          bytes[at] | (bytes[at + count] << 8) | (bytes[at + 2 * count] << 16) | (bytes[at + 3 * count] << 24)
-    }
-  } else if (itemSize === 2) {
-    const words = new Uint16Array(result.buffer, 0, count)
-    for (let at = 0; at < count; at++) words[at] = bytes[at] | (bytes[at + count] << 8)
-  } else {
-    for (let byte = 0; byte < itemSize && count > 0; byte++)
-      for (let at = byte * count, to = byte; to < count * itemSize; at++, to += itemSize)
-        result[to] = bytes[at]
-  }
-  result.set(bytes.subarray(count * itemSize), count * itemSize)
-  return result
-}
+type Move = (from: number, to: number, length: number, itemSize: number) => void
 
-function shuffle(bytes: Uint8Array, itemSize: number): Uint8Array {
-  const count = Math.floor(bytes.length / itemSize)
-  const result = new Uint8Array(bytes.length)
-  for (let byte = 0; byte < itemSize; byte++)
-    for (let to = byte * count, end = to + count, at = byte; to < end; to++, at += itemSize)
-      result[to] = bytes[at]
-  result.set(bytes.subarray(count * itemSize), count * itemSize)
-  return result
+const workspace = wasm<{ shuffle: Move; unshuffle: Move }>(code)
+
+/** A piece stays in the cache, and a large chunk takes no more of the module's memory than a small one. */
+const PIECE_BYTES = 2 ** 17
+/** Of a piece, so that its part of a plane is worth a copy. */
+const LEAST_ELEMENTS = 256
+
+type Copy = (inChunk: number, inPiece: number, length: number) => void
+
+/** A piece is a run of the elements, and so a run of each plane. */
+function rearranged(input: Uint8Array, itemSize: number, move: 'shuffle' | 'unshuffle'): Uint8Array {
+  const total = Math.floor(input.length / itemSize)
+  const most = Math.min(Math.max(Math.floor(PIECE_BYTES / itemSize), LEAST_ELEMENTS), total)
+  const { calls, bytes, start } = workspace(2 * most * itemSize)
+  const output = new Uint8Array(input.length)
+  for (let first = 0; first < total; first += most) {
+    const count = Math.min(most, total - first)
+    const size = count * itemSize
+    const moved = start + size
+    const forEachRun = (inPlanes: boolean, copy: Copy): void => {
+      if (!inPlanes || count === total) copy(first * itemSize, 0, size)
+      else for (let plane = 0; plane < itemSize; plane++) copy(plane * total + first, plane * count, count)
+    }
+    forEachRun(move === 'unshuffle', (at, to, length) =>
+      bytes.set(input.subarray(at, at + length), start + to),
+    )
+    calls[move](start, moved, size, itemSize)
+    forEachRun(move === 'shuffle', (to, at, length) =>
+      output.set(bytes.subarray(moved + at, moved + at + length), to),
+    )
+  }
+  output.set(input.subarray(total * itemSize), total * itemSize)
+  return output
 }
 
 export const codec: Codec<ShuffleSettings> = {
-  decode: (bytes, _size, { itemSize }) => unshuffle(bytes, itemSize),
-  encode: (bytes, { itemSize }) => shuffle(bytes, itemSize),
+  decode: (bytes, _size, { itemSize }) => rearranged(bytes, itemSize, 'unshuffle'),
+  encode: (bytes, { itemSize }) => rearranged(bytes, itemSize, 'shuffle'),
   encodedSize: (size) => size,
 }
