@@ -1,13 +1,21 @@
 /** The mirror of the chunked variable: cuts any variable into encoded chunks, on all cores. */
-import { allocateStored, roundUp, type Shape, type Stored, sizeOf, storedBytes } from '@ndfile/core'
+import {
+  allocateStored,
+  roundUp,
+  type Shape,
+  type Stored,
+  sameShape,
+  sizeOf,
+  storedBytes,
+} from '@ndfile/core'
 import { platform } from '#platform'
 import { inOrder } from '../base/parallel'
 import type { Scope } from '../base/scope'
-import { BATCH_BYTES, batchesAtOnce, runBatch } from '../storage/codecs/batch'
+import { batchesAtOnce, chunksInBatch, runBatch } from '../storage/codecs/batch'
 import type { CodecStep } from '../storage/codecs/registry'
-import { copyBox, gatherBox, tilesOf } from '../storage/grid'
+import { batchesOf, cellsOf, copyPatch, type Packed, type Patch } from '../storage/patches'
 import type { VariableNode } from '../tree/nodes'
-import { regionShape, regionSize, wholeRegion } from '../tree/region'
+import { regionShape } from '../tree/region'
 import { blockShape, blocksOf, costOf } from './blocks'
 import { isSlab, withRandomAccess } from './reorder'
 
@@ -52,7 +60,7 @@ export async function* encodedChunks(
     if (steps.length > 0) platform.release?.(batch.flatMap(({ bytes, isCopy }) => (isCopy ? [bytes] : [])))
     return batch.map(({ cell }, i) => ({ cell, bytes: encoded[i] }))
   }
-  const batches = plainChunks(onGrid(source, chunks, scope), chunks, Math.ceil(BATCH_BYTES / size), pack)
+  const batches = plainChunks(onGrid(source, chunks, scope), chunks, chunksInBatch(size), pack)
   for await (const batch of inOrder(batches, batchesAtOnce(size), encode)) {
     yield* batch
     if (steps.length > 0) platform.release?.(batch.map(({ bytes }) => bytes))
@@ -65,16 +73,29 @@ async function* plainChunks(
   inBatch: number,
   pack: Pack,
 ): AsyncGenerator<PlainChunk[]> {
-  const batch: PlainChunk[] = []
   for await (const { region, stored } of blocksOf(variable)) {
-    for (const { cell, extent, place } of tilesOf(variable, chunks, region)) {
-      const box = { stored, shape: regionShape(region), part: place }
-      const isWhole = regionSize(place) === sizeOf(chunks)
-      const elements = isWhole ? gatherBox(variable, box) : allocateStored(variable.type, sizeOf(chunks))
-      if (!isWhole) copyBox(variable, { stored: elements, shape: chunks, part: wholeRegion(extent) }, box)
-      const bytes = pack(elements)
-      if (batch.push({ cell, bytes, isCopy: bytes !== stored }) === inBatch) yield batch.splice(0)
-    }
+    const block = { stored, shape: regionShape(region) }
+    for (const patches of batchesOf(variable, chunks, region, inBatch))
+      yield patches.flatMap((patch) => {
+        const elements = cutOut(variable, block, patch, chunks)
+        return cellsOf(variable, patch).map((cell, i) => {
+          const bytes = pack(elements[i])
+          return { cell, bytes, isCopy: bytes !== stored }
+        })
+      })
   }
-  if (batch.length > 0) yield batch
+}
+
+/** The elements of each chunk of a patch. */
+function cutOut(variable: VariableNode, block: Packed, patch: Patch, shape: Shape): Stored[] {
+  if (sameShape(block.shape, shape)) return [block.stored]
+  const count = sizeOf(patch.counts)
+  const stored = allocateStored(variable.type, count * sizeOf(shape))
+  copyPatch(variable, patch, 'chunks', { region: block, chunks: { stored, shape } })
+  const length = stored.length / count
+  return Array.from({ length: count }, (_, i) =>
+    Array.isArray(stored)
+      ? stored.slice(i * length, (i + 1) * length)
+      : stored.subarray(i * length, (i + 1) * length),
+  )
 }

@@ -3,6 +3,7 @@ import {
   allocateBytes,
   allocateStored,
   checkLimit,
+  concatBytes,
   type Shape,
   type Stored,
   sizeOf,
@@ -12,10 +13,11 @@ import { platform } from '#platform'
 import { forEachAtOnce } from '../base/parallel'
 import { breathe } from '../base/scope'
 import type { VariableNode } from '../tree/nodes'
-import { type Region, regionShape, regionSize } from '../tree/region'
-import { BATCH_BYTES, batchesAtOnce, runBatch } from './codecs/batch'
-import type { CodecStep } from './codecs/registry'
-import { type Box, copyBox, gatherBox, isInOneTile, type Tile, tilesOf, wholeBox } from './grid'
+import { type Region, regionShape, regionSize, wholeRegion } from '../tree/region'
+import { batchesAtOnce, chunksInBatch, runBatch } from './codecs/batch'
+import { type CodecStep, releaseExcept } from './codecs/registry'
+import { gatherBox, isInOneTile } from './grid'
+import { batchesOf, cellsOf, copyPatch, narrowedTo, type Packed, type Patch } from './patches'
 import { readSpans, type Span } from './spans'
 import { type ArrayHeader, readRegion } from './strided'
 
@@ -51,27 +53,21 @@ export function chunkedVariable(array: ChunkedArray): VariableNode {
 }
 
 async function readChunks(array: ChunkedArray, region: Region): Promise<Stored> {
-  const tiles = tilesOf(array, array.chunks, region)
-  if (isInOneTile(array.chunks, region)) return gatherBox(array, (await readBatch(array, [...tiles]))[0])
+  const chunkBytes = sizeOf(array.chunks) * array.type.itemSize
+  const batches = batchesOf(array, array.chunks, region, chunksInBatch(chunkBytes))
+  if (isInOneTile(array.chunks, region)) {
+    const [{ patch, stored, shape }] = await readBatch(array, [...batches][0])
+    return gatherBox(array, { stored, shape, part: patch.within })
+  }
   // First, so that an impossible size is refused before the tiles are counted.
-  const stored = allocateStored(array.type, regionSize(region))
-  const [shape, chunkBytes] = [regionShape(region), sizeOf(array.chunks) * array.type.itemSize]
-  const batches = inGroups(tiles, Math.min(Math.ceil(BATCH_BYTES / chunkBytes), MOST_IN_BATCH))
+  const result = { stored: allocateStored(array.type, regionSize(region)), shape: regionShape(region) }
   await forEachAtOnce(batches, batchesAtOnce(chunkBytes), async (batch) => {
-    const boxes = await readBatch(array, batch)
-    for (const [i, box] of boxes.entries()) copyBox(array, { stored, shape, part: batch[i].place }, box)
-    platform.release?.(boxes.map((box) => storedBytes(box.stored)))
+    const parts = await readBatch(array, batch)
+    for (const chunks of parts) copyPatch(array, chunks.patch, 'region', { region: result, chunks })
+    platform.release?.(parts.map(({ stored }) => storedBytes(stored)))
     await breathe()
   })
-  return stored
-}
-
-const MOST_IN_BATCH = 512
-
-function* inGroups<T>(items: Iterable<T>, size: number): Generator<T[]> {
-  const group: T[] = []
-  for (const item of items) if (group.push(item) === size) yield group.splice(0)
-  if (group.length > 0) yield group
+  return result.stored
 }
 
 function filled({ type, fill }: ChunkedArray, count: number): Uint8Array {
@@ -85,27 +81,61 @@ function filled({ type, fill }: ChunkedArray, count: number): Uint8Array {
 /** Of a plain chunk this large, only the wanted part is read. */
 const SLICED_BYTES = 2 ** 16
 
-/** The wanted part of each tile. */
-async function readBatch(array: ChunkedArray, tiles: readonly Tile[]): Promise<Box[]> {
-  const boxes: Box[] = []
-  const encoded: { index: number; chunk: StoredChunk; shape: Shape; size: number }[] = []
-  for (const [index, { cell, extent, region, within }] of tiles.entries()) {
-    const chunk = await array.locate(cell)
-    const shape = array.cutsEdges ? extent : array.chunks
+/** The decoded chunks of a patch. */
+interface Part extends Packed {
+  readonly patch: Patch
+}
+
+function onlyWanted(tile: Patch, stored: Stored): Part {
+  const shape = regionShape(tile.within)
+  return { patch: { ...tile, within: wholeRegion(shape) }, stored, shape }
+}
+
+async function readBatch(array: ChunkedArray, patches: readonly Patch[]): Promise<Part[]> {
+  const parts: Part[] = []
+  const encoded: { patch: Patch; chunks: StoredChunk[]; shape: Shape; size: number }[] = []
+  for (const patch of patches) {
+    const shape = array.cutsEdges ? patch.extent : array.chunks
     const size = sizeOf(shape) * array.type.itemSize
-    if (!chunk) boxes[index] = wholeBox(filled(array, regionSize(region)), regionShape(region))
-    else if (chunk.codecs.length === 0 && chunk.length === size && size >= SLICED_BYTES)
-      boxes[index] = wholeBox(
-        await readRegion(chunk.source, chunk.offset, { ...array, shape }, within),
-        regionShape(region),
-      )
-    else encoded.push({ index, chunk, shape, size })
+    const isDecoded = (chunk: StoredChunk): boolean =>
+      chunk.codecs.length > 0 || chunk.length !== size || size < SLICED_BYTES
+    const cells = cellsOf(array, patch)
+    const found: (StoredChunk | undefined)[] = []
+    for (const cell of cells) found.push(await array.locate(cell))
+    if (found.every((chunk) => chunk !== undefined) && found.every(isDecoded)) {
+      encoded.push({ patch, chunks: found, shape, size })
+      continue
+    }
+    for (const [i, chunk] of found.entries()) {
+      const tile = narrowedTo(patch, array.chunks, cells[i])
+      if (!chunk) parts.push(onlyWanted(tile, filled(array, regionSize(tile.within))))
+      else if (isDecoded(chunk)) encoded.push({ patch: tile, chunks: [chunk], shape, size })
+      else
+        parts.push(
+          onlyWanted(tile, await readRegion(chunk.source, chunk.offset, { ...array, shape }, tile.within)),
+        )
+    }
   }
-  const decoded = await runBatch(
-    encoded.map(({ chunk, size }) => ({ steps: chunk.codecs, size })),
-    await readSpans(encoded.map(({ chunk }) => chunk)),
+  const inputs = await readSpans(encoded.flatMap(({ chunks }) => chunks))
+  const codings = encoded.flatMap(({ chunks, size }) => chunks.map(({ codecs }) => ({ steps: codecs, size })))
+  const decoded = await runBatch(codings, inputs)
+  const spent = [...inputs, ...decoded]
+  for (const { patch, chunks, shape } of encoded)
+    parts.push({ patch, shape, stored: joined(decoded.splice(0, chunks.length)) })
+  releaseExcept(
+    spent,
+    parts.map(({ stored }) => storedBytes(stored)),
   )
-  for (const [i, { index, shape }] of encoded.entries())
-    boxes[index] = { stored: decoded[i], shape, part: tiles[index].within }
-  return boxes
+  return parts
+}
+
+/** A view where the pieces already follow each other, as those from another thread do. */
+function joined(pieces: readonly Uint8Array[]): Uint8Array {
+  const [{ buffer, byteOffset }] = pieces
+  let end = byteOffset
+  for (const piece of pieces) {
+    if (piece.buffer !== buffer || piece.byteOffset !== end) return concatBytes(pieces)
+    end += piece.length
+  }
+  return new Uint8Array(buffer, byteOffset, end - byteOffset)
 }

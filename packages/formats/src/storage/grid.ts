@@ -6,6 +6,7 @@ import {
   indicesOf,
   type Layout,
   packedStrides,
+  type Range,
   type Shape,
   type Stored,
   sizeOf,
@@ -29,17 +30,25 @@ export interface Tile {
   readonly place: Region
 }
 
-/** In storage order. */
-export function* tilesOf({ shape, layout }: ArrayHeader, grid: Shape, region: Region): Generator<Tile> {
-  if (regionSize(region) === 0) return
-  const touched = region.map((range, axis) => {
-    const parts = []
+/** What a tile is along one axis. */
+export interface Segment {
+  readonly cell: number
+  readonly extent: number
+  readonly region: Range
+  readonly within: Range
+  readonly place: Range
+}
+
+/** Those that a region touches, for each axis. */
+export function segmentsOf({ shape }: ArrayHeader, grid: Shape, region: Region): Segment[][] {
+  return region.map((range, axis) => {
+    const segments: Segment[] = []
     for (let done = 0; done < range.count; ) {
       const cell = Math.floor((range.start + done * range.step) / grid[axis])
       const origin = cell * grid[axis]
       const extent = Math.min(grid[axis], shape[axis] - origin)
       const { start, step, count } = clipRange(range, origin, origin + grid[axis])
-      parts.push({
+      segments.push({
         cell,
         extent,
         region: { start, step, count },
@@ -48,21 +57,30 @@ export function* tilesOf({ shape, layout }: ArrayHeader, grid: Shape, region: Re
       })
       done += count
     }
-    return parts
+    return segments
   })
-  for (const index of indicesOf(
-    touched.map(({ length }) => length),
-    layout,
-  )) {
-    const parts = index.map((i, axis) => touched[axis][i])
-    yield {
-      cell: parts.map(({ cell }) => cell),
-      extent: parts.map(({ extent }) => extent),
-      region: parts.map(({ region }) => region),
-      within: parts.map(({ within }) => within),
-      place: parts.map(({ place }) => place),
-    }
+}
+
+export function tileOf(segments: readonly Segment[]): Tile {
+  return {
+    cell: segments.map(({ cell }) => cell),
+    extent: segments.map(({ extent }) => extent),
+    region: segments.map(({ region }) => region),
+    within: segments.map(({ within }) => within),
+    place: segments.map(({ place }) => place),
   }
+}
+
+/** Each way to take one choice for every axis, in storage order. */
+export function* combinations<T>(choices: readonly (readonly T[])[], layout: Layout): Generator<T[]> {
+  const counts = choices.map(({ length }) => length)
+  for (const index of indicesOf(counts, layout)) yield index.map((i, axis) => choices[axis][i])
+}
+
+/** In storage order. */
+export function* tilesOf(header: ArrayHeader, grid: Shape, region: Region): Generator<Tile> {
+  if (regionSize(region) === 0) return
+  for (const segments of combinations(segmentsOf(header, grid, region), header.layout)) yield tileOf(segments)
 }
 
 /** Packed elements of `shape`, and the part of them that is meant. */

@@ -53,7 +53,7 @@ export async function inflateWhole(
     chunkSize: Math.max(Math.min(likely + 1, BEST_RATIO * bytes.length), 64),
   }
   try {
-    return bytesOf(likely <= SMALL_BYTES / 2 ? atOnce(bytes, options) : await inPool(bytes, options))
+    return bytesOf(likely < SMALL_BYTES ? atOnce(bytes, options) : await inPool(bytes, options))
   } catch (error) {
     throw inflateError(error)
   }

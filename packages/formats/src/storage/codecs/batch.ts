@@ -1,9 +1,10 @@
 /** Decides where chunks are encoded and decoded. */
 import { platform } from '#platform'
-import { type Coding, runCoding } from './registry'
+import { type CodecStep, type Coding, runCoding } from './registry'
 
 /** Chunks go together up to this size, so that small ones share a read and a message. */
-export const BATCH_BYTES = 2 ** 19
+const BATCH_BYTES = 2 ** 20
+const MOST_IN_BATCH = 512
 /** For all batches that are under way. */
 const BUDGET_BYTES = 2 ** 25
 /** From here on, zlib works in the runtime's own pool. */
@@ -11,9 +12,18 @@ const POOLED_BYTES = 2 ** 16
 
 const threads = platform.threadPool?.<Coding>('codec-thread.js')
 
+export function chunksInBatch(bytes: number): number {
+  return Math.min(Math.ceil(BATCH_BYTES / bytes), MOST_IN_BATCH)
+}
+
 /** How many pieces of work of this size to have under way: enough to keep all cores busy, in bounded memory. */
 export function batchesAtOnce(bytes: number): number {
-  return Math.max(Math.min(2 * platform.cores() + 1, Math.floor(BUDGET_BYTES / bytes)), 1)
+  return Math.max(Math.min(3 * platform.cores(), Math.floor(BUDGET_BYTES / bytes)), 1)
+}
+
+/** A shuffle takes no longer than the copies to another thread and back. */
+function holdsThisThread({ name }: CodecStep, size: number): boolean {
+  return name === 'zlib' ? size < POOLED_BYTES : name !== 'shuffle'
 }
 
 export async function runBatch(
@@ -23,11 +33,9 @@ export async function runBatch(
   const sizes = codings.map(
     ({ size, mayBeShorter }, i) => (mayBeShorter ? undefined : size) ?? inputs[i].length,
   )
-  const holdsThisThread = codings.some(({ steps }, i) =>
-    steps.some(({ name }) => name !== 'zlib' || sizes[i] < POOLED_BYTES),
-  )
+  const isHeavy = codings.some(({ steps }, i) => steps.some((step) => holdsThisThread(step, sizes[i])))
   const work = sizes.reduce((sum, size) => sum + size, 0)
-  const elsewhere = holdsThisThread ? await threads?.run(codings, inputs, work) : undefined
+  const elsewhere = isHeavy ? await threads?.run(codings, inputs, work) : undefined
   if (elsewhere) return elsewhere
   const results: Uint8Array[] = []
   for (const [i, coding] of codings.entries()) results.push(await runCoding(coding, inputs[i]))
