@@ -20,6 +20,13 @@ interface Encoding {
   readonly codecs: CodecStep[]
 }
 
+const RICE_PIXELS = { 1: 'uint8', 2: 'int16', 4: 'int32' } as const
+
+function integerEncoding(codec: CodecStep): Encoding {
+  const storedAs = codec.name === 'rice' ? numberType(RICE_PIXELS[codec.pixelBytes], 'big') : INT32
+  return { storedAs, codecs: [codec] }
+}
+
 export class TileTable {
   /** Of the values that tiles give. Integers with a ZBLANK for each tile have no one marker, so they give floats. */
   readonly type: DataType
@@ -27,11 +34,13 @@ export class TileTable {
   readonly #pixel: DataType
   readonly #columns: Map<string, BinaryColumn>
   readonly #find: ReturnType<typeof cellFinder>
-  #integerCodec: CodecStep | undefined
+  readonly #kind: string
+  #integerEncoding: Encoding | undefined
 
   constructor(context: TableContext, pixel: DataType) {
     this.#header = context.hdu.header
     this.#pixel = pixel
+    this.#kind = this.#header.text('ZCMPTYPE')
     this.#columns = new Map(binaryColumns(context).map((column) => [column.name.toUpperCase(), column]))
     this.#find = cellFinder(context)
     const hasBlanks = this.#columns.has('ZBLANK') && !isFloat(pixel)
@@ -42,34 +51,40 @@ export class TileTable {
   }
 
   async tile(row: number, count: number): Promise<StoredChunk> {
-    const { type } = this
     const main = await this.#cell('COMPRESSED_DATA', row)
-    const quantization = await this.#quantization(row, main !== undefined)
-    const { storedAs, codecs, ...span } = main
-      ? { ...main, ...(await this.#compression(main, count, isFloat(type) && !quantization)) }
+    const givesFloats = isFloat(this.type)
+    const quantization = givesFloats ? await this.#quantization(row, main !== undefined) : undefined
+    const [{ source, offset, length }, encoding] = main
+      ? [main, await this.#compression(main, count, givesFloats && !quantization)]
       : await this.#fallback(row)
-    const toValues: CodecStep[] = quantization
-      ? [
-          { name: 'cast', type, storedAs: FLOAT64 },
-          { name: 'quantize', ...quantization },
-          { name: 'cast', type: INT32, storedAs },
-        ]
-      : [{ name: 'cast', type, storedAs }]
-    return { ...span, codecs: [...toValues, ...codecs] }
+    return { source, offset, length, codecs: this.#steps(encoding, quantization) }
+  }
+
+  #steps({ storedAs, codecs }: Encoding, quantization: Quantization | undefined): readonly CodecStep[] {
+    const { type } = this
+    if (!quantization)
+      return storedAs.dtype === type.dtype && storedAs.byteOrder === type.byteOrder
+        ? codecs
+        : [{ name: 'cast', type, storedAs }, ...codecs]
+    return [
+      { name: 'cast', type, storedAs: FLOAT64 },
+      { name: 'quantize', ...quantization },
+      { name: 'cast', type: INT32, storedAs },
+      ...codecs,
+    ]
   }
 
   /** A tile that could not be quantized is kept as its pixels are. */
-  async #fallback(row: number): Promise<Span & Encoding> {
+  async #fallback(row: number): Promise<[Span, Encoding]> {
     const zipped = await this.#cell('GZIP_COMPRESSED_DATA', row)
-    if (zipped) return { ...zipped, storedAs: this.#pixel, codecs: [GZIP] }
+    if (zipped) return [zipped, { storedAs: this.#pixel, codecs: [GZIP] }]
     const plain = await this.#cell('UNCOMPRESSED_DATA', row)
     if (!plain) throw damaged(`tile ${row} has no data`)
-    return { ...plain, storedAs: plain.type, codecs: [] }
+    return [plain, { storedAs: plain.type, codecs: [] }]
   }
 
   /** How a tile's integers become floats, if they do. */
   async #quantization(row: number, isCompressed: boolean): Promise<Quantization | undefined> {
-    if (!isFloat(this.type)) return undefined
     const blank = (await this.#number('ZBLANK', row)) ?? this.#header.number('BLANK')
     if (!isFloat(this.#pixel)) return { scale: 1, zero: 0, blank, dither: 0, seed: 0 }
     const method = this.#header.text('ZQUANTIZ')
@@ -89,16 +104,16 @@ export class TileTable {
     count: number,
     holdsFloats: boolean,
   ): Promise<Encoding> {
-    const kind = this.#header.text('ZCMPTYPE')
+    const kind = this.#kind
     if (kind !== 'NOCOMPRESS' && !kind.startsWith('GZIP')) {
       if (holdsFloats) throw damaged(`${kind} holds integers, and there is no ZSCALE to make floats of them`)
-      this.#integerCodec ??= this.#describeCodec(kind)
-      const codec = this.#integerCodec
+      this.#integerEncoding ??= integerEncoding(this.#describeCodec(kind))
+      const [codec] = this.#integerEncoding.codecs
       if (codec.name === 'rice' && count > 3 * codec.blockSize * length)
         throw damaged(
           `${length} bytes of Rice code cannot be ${count} pixels in blocks of ${codec.blockSize}`,
         )
-      return { storedAs: INT32, codecs: [codec] }
+      return this.#integerEncoding
     }
     // Writers differ in how wide they make the pixels of a tile; gzip's last four bytes tell.
     const size =
@@ -140,7 +155,8 @@ export class TileTable {
     const column = this.#columns.get(name)
     const cell = column && (await this.#find(column, row))
     if (!column || !cell?.count) return undefined
-    return { ...cell, type: numberType(NUMBER_FORMS.get(column.letter) ?? 'uint8', 'big') }
+    const { source, offset, length } = cell
+    return { source, offset, length, type: numberType(NUMBER_FORMS.get(column.letter) ?? 'uint8', 'big') }
   }
 
   /** From the tile's row, or else from the header. */
