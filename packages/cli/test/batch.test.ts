@@ -189,6 +189,19 @@ describe('worker processes', () => {
   })
 })
 
+test('a Zarr store is one file, to a pattern and to --out-dir', async () => {
+  const { at, run, valuesOf } = folderOf('a.csv', 'b.csv')
+  expect(run('*.csv --out-dir out --to zarr').status).toBe(0)
+  expect(run('*.csv --out-dir out --to zarr')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/2 files already exist/),
+  })
+  expect(run('out/a.zarr --out-dir out --to zarr --force').stderr).toMatch(/would replace the input/)
+  mkdirSync(at('out/empty'))
+  expect(run('out/** --stack -o all.npy').status).toBe(0)
+  expect(await valuesOf('all.npy')).toEqual([0, 0, 1, 1])
+})
+
 describe('patterns that the shell left', () => {
   test('are expanded in order, under folders with odd names', async () => {
     const { at, run, valuesOf } = folderOf(

@@ -1,16 +1,11 @@
 /** `convert --out-dir`: each input to a file of its own. */
+
 import { availableParallelism } from 'node:os'
 import { NdfileError } from '@ndfile/core'
-import {
-  type ConvertOptions,
-  labelOf,
-  listNames,
-  storedFile,
-  targetNamed,
-  usualExtension,
-} from '@ndfile/formats'
+import { type ConvertOptions, labelOf, listNames, targetNamed, usualExtension } from '@ndfile/formats'
 import { EXIT, note, reportError, warn } from '../render/messages'
 import { type FilesProgress, withFilesBar } from '../render/progress'
+import { identityOf } from '../stores'
 import { type Job, makeFolder, planJobs } from './plan'
 import { shareOut } from './pool'
 import type { Failure } from './worker-main'
@@ -24,7 +19,7 @@ export async function convertEach(
 ): Promise<number> {
   const planned = planJobs(inputs, folder, usualExtension(targetNamed(options.to)))
   makeFolder(folder)
-  const existing = new Set(options.force ? [] : planned.filter(({ output }) => storedFile(output)))
+  const existing = new Set(options.force ? [] : planned.filter(({ output }) => identityOf(output)))
   const jobs = planned.filter((job) => !existing.has(job))
   const failed = await runJobs(jobs, options, limit)
 

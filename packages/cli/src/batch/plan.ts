@@ -1,8 +1,10 @@
 /** Gives each input its output, and refuses a plan in which one file would be lost to another. */
+
 import fs from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { messageOf, NdfileError } from '@ndfile/core'
 import { labelOf, stemOf, storedFile } from '@ndfile/formats'
+import { identityOf } from '../stores'
 
 export interface Job {
   readonly input: string
@@ -18,11 +20,11 @@ export function planJobs(inputs: readonly string[], folder: string, extension: s
   const inputWithId = new Map<string, string>()
   for (const input of inputs) {
     const name = nameOf(input) + extension
-    const file = storedFile(input)
-    if (file) inputWithId.set(file.id, input)
+    const id = identityOf(input)
+    if (id) inputWithId.set(id, input)
     // The same file given twice is one job.
-    const key = `${name}/${file?.id ?? resolve(input)}`
-    if (!jobs.has(key)) jobs.set(key, { input, output: join(folder, name), size: file?.size })
+    const key = `${name}/${id ?? resolve(input)}`
+    if (!jobs.has(key)) jobs.set(key, { input, output: join(folder, name), size: storedFile(input)?.size })
   }
   refuseCollisions([...jobs.values()], inputWithId)
   return [...jobs.values()]
@@ -49,7 +51,7 @@ function unescaped(url: string): string {
 function refuseCollisions(jobs: readonly Job[], inputWithId: ReadonlyMap<string, string>): void {
   const rivals = new Map<string, Job[]>()
   for (const job of jobs) {
-    const id = storedFile(job.output)?.id
+    const id = identityOf(job.output)
     const victim = id && inputWithId.get(id)
     if (victim) {
       throw new NdfileError(
