@@ -124,6 +124,11 @@ export async function writeSamples(ndfile, folder) {
   await ndfile.convert(fixture('mat/octave-7.mat'), at('struct-array.h5'), { ...quiet, var: 's' })
   samples['struct-array.h5'] = { options: {}, appends: 'arrays' }
 
+  const field = ndfile.array(x.toArray(), { dims: ['y', 'x'], attrs: { units: 'm' } })
+  await withArrays('axes.h5', { field })
+  await withArrays('axes.nc', { field, counts })
+  for (const format of ['zarr2', 'zarr3']) await saved(`${format}.zarr.zip`, { ...nested, field }, { format })
+
   const image = ndfile.array([[1, 65535]], { dtype: 'uint16', attrs: { OBJECT: 'M31', EXPTIME: 1.5 } })
   await withArrays('units.fits', { image, x, table })
 
