@@ -16,7 +16,7 @@ def opened(path):
 
 def dataset(path, group):
     if ".zarr" in path:
-        return xarray.open_zarr(opened(path), group=group, consolidated=True).load()
+        return xarray.open_zarr(opened(path), group=group, consolidated=True)
     return xarray.load_dataset(path, group=group)
 
 
