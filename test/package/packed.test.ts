@@ -43,6 +43,10 @@ test('passes publint', () => {
 
 test('has its command and its types', () => expectCommandAndTypes(project))
 
+test('has the Dask driver as a command', () => {
+  expect(run(project, 'npx', '--no', '--', 'ndfile-dask', '--help')).toContain('--scheduler')
+})
+
 describe('require', () => {
   test('works', () => expect(foundBy(at('requires.cjs'))).toEqual(WITH_KOFFI))
 
