@@ -17,24 +17,19 @@ import {
   UNNAMED,
 } from '@ndfile/core'
 import { at, placeOf } from '../base/locate'
-import { Scope } from '../base/scope'
+import type { Scope } from '../base/scope'
 import type { Input } from '../io/options'
 import { cast, commonType } from '../ops/cast'
 import { concatenated } from '../ops/concat'
 import { checkSameMeaning } from '../ops/meaning'
-import type { ReadOptions, TransformOptions } from '../ops/options'
 import { inLayout, keepingLastSlab } from '../ops/reorder'
 import { withUnitAxes } from '../ops/reshape'
 import type { Contents } from '../ops/write'
 import { listNames } from '../tree/names'
 import { defaultName, entryOf, type VariableNode } from '../tree/nodes'
 import { findNode, nestByPath, walk } from '../tree/paths'
-import { type PreparedInput, prepareInput } from './prepare'
-
-/** With more inputs than this, each is open only while it is read. */
-const KEPT_OPEN = 8
-
-type Options = ReadOptions & TransformOptions & { skipUnsupported?: boolean }
+import { Inputs, type Options } from './join-inputs'
+import type { PreparedInput } from './prepare'
 
 /** What is remembered of an array while its file is closed. */
 interface Part extends Pick<VariableNode, 'type' | 'shape' | 'dims'> {
@@ -42,40 +37,6 @@ interface Part extends Pick<VariableNode, 'type' | 'shape' | 'dims'> {
   readonly path: string
   readonly place: string
   readonly version: PreparedInput['version']
-}
-
-/** Opens inputs on demand. Those that can be opened again are closed when the next one is needed. */
-class Inputs {
-  readonly #inputs: readonly Input[]
-  readonly #options: Options
-  readonly #scope: Scope
-  readonly #kept = new Map<number, PreparedInput>()
-  #current: { index: number; opened: PreparedInput; scope: Scope } | undefined
-
-  constructor(inputs: readonly Input[], options: Options, scope: Scope) {
-    this.#inputs = inputs
-    this.#options = options
-    this.#scope = scope
-    scope.own({ close: () => this.#current?.scope.close() })
-  }
-
-  async open(index: number, onWarning: (message: string) => void): Promise<PreparedInput> {
-    const input = this.#inputs[index]
-    const known = this.#kept.get(index) ?? (this.#current?.index === index && this.#current.opened)
-    if (known) return known
-    if (this.#inputs.length <= KEPT_OPEN || input === '-') {
-      const opened = await prepareInput(input, this.#options, this.#scope)
-      this.#kept.set(index, opened)
-      return opened
-    }
-    await this.#current?.scope.close()
-    this.#current = await Scope.open({ signal: this.#scope.signal, onWarning }, async (scope) => ({
-      index,
-      scope,
-      opened: await prepareInput(input, this.#options, scope),
-    }))
-    return this.#current.opened
-  }
 }
 
 export async function joinInputs(

@@ -1,0 +1,43 @@
+import { Scope } from '../base/scope'
+import type { Input } from '../io/options'
+import type { ReadOptions, TransformOptions } from '../ops/options'
+import { type PreparedInput, prepareInput } from './prepare'
+
+/** With more inputs than this, each is open only while it is read. */
+const KEPT_OPEN = 8
+
+export type Options = ReadOptions & TransformOptions & { skipUnsupported?: boolean }
+
+/** Opens inputs on demand. Those that can be opened again are closed when the next one is needed. */
+export class Inputs {
+  readonly #inputs: readonly Input[]
+  readonly #options: Options
+  readonly #scope: Scope
+  readonly #kept = new Map<number, PreparedInput>()
+  #current: { index: number; opened: PreparedInput; scope: Scope } | undefined
+
+  constructor(inputs: readonly Input[], options: Options, scope: Scope) {
+    this.#inputs = inputs
+    this.#options = options
+    this.#scope = scope
+    scope.own({ close: () => this.#current?.scope.close() })
+  }
+
+  async open(index: number, onWarning: (message: string) => void): Promise<PreparedInput> {
+    const input = this.#inputs[index]
+    const known = this.#kept.get(index) ?? (this.#current?.index === index && this.#current.opened)
+    if (known) return known
+    if (this.#inputs.length <= KEPT_OPEN || input === '-') {
+      const opened = await prepareInput(input, this.#options, this.#scope)
+      this.#kept.set(index, opened)
+      return opened
+    }
+    await this.#current?.scope.close()
+    this.#current = await Scope.open({ signal: this.#scope.signal, onWarning }, async (scope) => ({
+      index,
+      scope,
+      opened: await prepareInput(input, this.#options, scope),
+    }))
+    return this.#current.opened
+  }
+}
