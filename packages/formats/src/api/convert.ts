@@ -10,6 +10,7 @@ import { type Contents, type Plan, planWrite, writeFile } from '../ops/write'
 import { defaultName, entryOf, type GroupNode, type TreeNode } from '../tree/nodes'
 import { nestByPath } from '../tree/paths'
 import { checkOneOrigin } from './input'
+import type { InParts } from './join-inputs'
 import { merge } from './merge'
 import { holdIfInput, protectInputs } from './overwrite'
 import { type PreparedInput, prepareInput } from './prepare'
@@ -40,7 +41,8 @@ export function convert(
     const sources = [inputs].flat()
     await protectInputs(sources, output, format, options)
     if (options.force) await holdIfInput(sources, output, scope)
-    const plan = (): Promise<Plan> => planConversion(sources, format, options, scope)
+    const plan = (inParts?: InParts): Promise<Plan> =>
+      planConversion(sources, format, options, scope, inParts)
     if (options.part !== undefined || options.finish)
       return (await import('./parts')).convertInParts(sources, output, format, plan, options, scope)
     await writeFile(output, await plan(), { ...options, replace: options.force === true }, scope)
@@ -52,12 +54,14 @@ async function planConversion(
   format: Target,
   options: ConvertOptions,
   scope: Scope,
+  inParts: InParts | undefined,
 ): Promise<Plan> {
   const isForXarray = format.name === 'netcdf' || format.name.startsWith('zarr')
   const reading = {
     ...options,
     widensForUndefined: isForXarray || format.name === 'hdf5' || format.name === 'fits',
     readsAsNetcdf: isForXarray,
+    inParts,
   }
   const { capacity } = await format.writer()
   // From .npz to .npz a matrix keeps its form, unless it has to be told from its indices.

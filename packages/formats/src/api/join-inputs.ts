@@ -6,7 +6,14 @@ import { type PreparedInput, prepareInput } from './prepare'
 /** With more inputs than this, each is open only while it is read. */
 const KEPT_OPEN = 8
 
-export type Options = ReadOptions & TransformOptions & { skipUnsupported?: boolean }
+/** Set for a conversion in parts. */
+export interface InParts {
+  /** The last step opens every input. A part opens as few as it can. */
+  readonly isLast: boolean
+  beforeOpening(input: number): Promise<unknown>
+}
+
+export type Options = ReadOptions & TransformOptions & { skipUnsupported?: boolean; inParts?: InParts }
 
 /** Opens inputs on demand. Those that can be opened again are closed when the next one is needed. */
 export class Inputs {
@@ -27,6 +34,7 @@ export class Inputs {
     const input = this.#inputs[index]
     const known = this.#kept.get(index) ?? (this.#current?.index === index && this.#current.opened)
     if (known) return known
+    await this.#options.inParts?.beforeOpening(index)
     if (this.#inputs.length <= KEPT_OPEN || input === '-') {
       const opened = await prepareInput(input, this.#options, this.#scope)
       this.#kept.set(index, opened)

@@ -31,6 +31,9 @@ import { findNode, nestByPath, walk } from '../tree/paths'
 import { Inputs, type Options } from './join-inputs'
 import type { PreparedInput } from './prepare'
 
+/** With more inputs than this, the parts of a stack take the first as the pattern of all, and open only their own. */
+const SURVEYED_BY_EACH_PART = 100
+
 /** What is remembered of an array while its file is closed. */
 interface Part extends Pick<VariableNode, 'type' | 'shape' | 'dims'> {
   readonly input: number
@@ -49,10 +52,13 @@ export async function joinInputs(
   // An input is opened twice, and has its say once.
   const said = new Set<string>()
   const warnOnce = (message: string): void => void (said.size < said.add(message).size && scope.warn(message))
-  const parts: Part[] = []
+  const surveyed: Part[][] = []
   let shared: SharedAttributes | undefined
-  let first: VariableNode | undefined
-  for (const input of sources.keys()) {
+  let first: { node: VariableNode; place: string } | undefined
+  const hasPattern = how === 'stack' && options.inParts && sources.length > SURVEYED_BY_EACH_PART
+
+  async function survey(input: number): Promise<Part[]> {
+    const parts: Part[] = []
     const { root, label, version } = await inputs.open(input, warnOnce)
     for await (const { path, node } of walk(root)) {
       const place = placeOf(label, path)
@@ -66,17 +72,28 @@ export async function joinInputs(
         scope.warn(`${place}: ${node.className} cannot be read, and is left out`)
       if (node.kind !== 'array') continue
       parts.push({ input, path, place, version, type: node.type, shape: node.shape, dims: node.dims })
-      first ??= node
-      checkSameMeaning(first, node, `${parts[0].place} and ${place}`)
+      first ??= { node, place }
+      checkSameMeaning(first.node, node, `${first.place} and ${place}`)
       shared ??= new SharedAttributes(node.attrs)
       shared.keepThoseOf(node.attrs)
     }
     scope.checkAborted()
+    if (hasPattern && input > 0) checkPattern(surveyed[0], parts, label)
+    surveyed[input] = parts
+    return parts
   }
+
+  for (const input of hasPattern && !options.inParts?.isLast ? [0] : sources.keys()) await survey(input)
   if (!shared) throw new NdfileError('not-found', `there is no array to ${how}.`)
   if (shared.dropped.length > 0)
     scope.warn(`attributes that differ between the arrays are left out: ${listNames(shared.dropped)}`)
 
+  const parts = hasPattern ? sources.flatMap(() => surveyed[0]) : surveyed.flat()
+  async function partAt(index: number): Promise<Part> {
+    if (!hasPattern) return parts[index]
+    const input = Math.floor(index / surveyed[0].length)
+    return (surveyed[input] ?? (await survey(input)))[index % surveyed[0].length]
+  }
   const type = joinedType(parts, how)
   async function openPart({ input, path, shape, place, version }: Part): Promise<VariableNode> {
     const { root, scope: own, version: now } = await inputs.open(input, warnOnce)
@@ -93,12 +110,29 @@ export async function joinInputs(
   const lengths = parts.map(({ shape }) => (how === 'stack' ? 1 : shape[0]))
   const variable = {
     ...concatenated(type, lengths, parts[0].shape.slice(how === 'stack' ? 0 : 1), (index) =>
-      openPart(parts[index]),
+      partAt(index).then(openPart),
     ),
     attrs: shared.attrs,
-    dims: joinedDims(parts, how, scope),
+    dims: joinedDims(surveyed.flat(), how, scope),
   }
   return { root: nestByPath([entryOf(name, variable)]), label: 'the joined inputs' }
+}
+
+function checkPattern(pattern: readonly Part[], parts: readonly Part[], label: string): void {
+  const rule = `To stack more than ${SURVEYED_BY_EACH_PART} inputs in parts, all must be like the first`
+  if (parts.length !== pattern.length)
+    throw new NdfileError(
+      'usage',
+      `${label}: its count of arrays is ${parts.length}, and that of the first input ${pattern.length}. ${rule}: choose with ${option('var')}.`,
+    )
+  const [planned, needed] = [pattern, [...pattern, ...parts]].map((all) =>
+    describeType(joinedType(all, 'stack')),
+  )
+  if (needed !== planned)
+    throw new NdfileError(
+      'usage',
+      `${label}: it needs ${needed}, and the first input is ${planned}. ${rule}: give them one type with ${option('as')}.`,
+    )
 }
 
 /** An axis keeps a name that no part contradicts. */

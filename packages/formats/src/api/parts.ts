@@ -1,31 +1,29 @@
 /** One share of a conversion to Zarr, or its last step. */
 import { NdfileError, option } from '@ndfile/core'
 import { platform } from '#platform'
-import { isFolder } from '../base/folder'
 import { at } from '../base/locate'
-import { Scope } from '../base/scope'
-import { readUpTo } from '../base/source'
+import type { Scope } from '../base/scope'
 import type { Target } from '../format/format'
-import { NODE_DOCUMENTS, PARTS_FOLDER } from '../format/zarr/names'
-import { finishParts, originsOf, type Share, writePart } from '../format/zarr/parts'
+import { PARTS_FOLDER } from '../format/zarr/names'
+import { finishParts, type Share, writePart } from '../format/zarr/parts'
 import { planFor } from '../format/zarr/write'
-import { labelOf, outputLabelOf } from '../io/label'
+import { outputLabelOf } from '../io/label'
 import type { Input } from '../io/options'
 import type { ReadOptions, WriteOptions } from '../ops/options'
 import type { Plan } from '../ops/write'
 import { checkReplaceable, namesFolder } from '../ops/write-folder'
-import { openStored } from './input'
-import { storedFile } from './overwrite'
+import type { InParts } from './join-inputs'
+import { Stamps } from './stamps'
 
-type Options = ReadOptions & WriteOptions & { part?: string; finish?: boolean; force?: boolean }
+type Options = ReadOptions &
+  WriteOptions & { part?: string } & Partial<Record<'finish' | 'force' | 'stack' | 'concat', boolean>>
 
 /** Parts that replace a store are gathered beside it, and it stays whole until they are finished. */
 const BESIDE = '.ndfile-new'
-const SAMPLE_BYTES = 2 ** 12
 
 /** Those that cannot change a value, or that show in the metadata. */
 const HARMLESS_OPTIONS = [
-  ...['part', 'finish', 'force', 'sync', 'signal', 'headers', 'timeout'],
+  ...['part', 'finish', 'force', 'sync', 'signal', 'headers', 'timeout', 'formulaGuard'],
   ...['to', 'chunks', 'shards', 'codec', 'compress', 'level', 'outLayout'],
 ]
 
@@ -35,36 +33,18 @@ function shareFrom(text: string): Share {
   throw new NdfileError('usage', `${JSON.stringify(text)} is not a part. Give K/N, with K from 1 to N: 3/8.`)
 }
 
-/** Its name without the folder, which may differ between machines, and what tells one content from another. */
-function stampOf(input: Input, options: Options): Promise<unknown> {
-  const name = labelOf(input)
-    .replace(/[/\\]+$/, '')
-    .replace(/^.*[/\\]/, '')
-  return Scope.run({ signal: options.signal, onWarning: () => {} }, async (scope) => {
-    const stored = await openStored(input, options, scope)
-    if (isFolder(stored)) return [name, NODE_DOCUMENTS.map((key) => storedFile(`${input}/${key}`)?.modified)]
-    let sample = 0
-    for (const offset of [0, Math.max(stored.size - SAMPLE_BYTES, 0)])
-      sample = platform.crc32(await readUpTo(stored, offset, SAMPLE_BYTES), sample)
-    return [name, stored.size, stored.version ?? storedFile(input)?.modified, sample]
-  })
-}
-
-function optionsText(options: Options): string {
+function optionsGiven(options: Options): unknown {
   const given = Object.entries(options).filter(
     ([name, value]) => value !== undefined && typeof value !== 'function' && !HARMLESS_OPTIONS.includes(name),
   )
-  return JSON.stringify(
-    given.sort(([a], [b]) => (a < b ? -1 : 1)),
-    (_, value: unknown) => (typeof value === 'bigint' ? String(value) : value),
-  )
+  return given.sort(([a], [b]) => (a < b ? -1 : 1))
 }
 
 export async function convertInParts(
   inputs: readonly Input[],
   output: string | URL,
   target: Target,
-  planWrite: () => Promise<Plan>,
+  planWrite: (inParts: InParts) => Promise<Plan>,
   options: Options,
   scope: Scope,
 ): Promise<void> {
@@ -83,19 +63,29 @@ export async function convertInParts(
 
   const label = outputLabelOf(output)
   const folders = await platform.loadFolders()
+  const stamps = new Stamps(inputs, options)
+  // A join says which inputs it opens. Any other conversion opens all.
+  if (!options.stack && !options.concat) await stamps.digestOf()
+  const { root } = await planWrite({ isLast: !share, beforeOpening: (input) => stamps.take(input) })
+  const plan = planFor(root, target.name === 'zarr3' ? 3 : 2, options, scope)
+  const conversion = { plan, inputs: stamps, options: optionsGiven(options) }
   const replaces = await at(label, async () => {
-    const isBegun = (await folders.existing(output)?.list(PARTS_FOLDER))?.length
-    return !isBegun && checkReplaceable(folders, output, writer, options.force === true)
+    // In one look, since other parts may be making the folder.
+    const existing = folders.existing(output)
+    const listed = (await existing?.list('')) ?? []
+    if (!existing || listed.length === 0 || listed.some(({ name }) => name === PARTS_FOLDER)) return false
+    if (!share && !options.force && (await writer.strangerIn(existing)) === undefined)
+      throw new NdfileError(
+        'usage',
+        `the store is finished already. If parts are to replace it, give ${option('force', true)} to them and here.`,
+      )
+    return checkReplaceable(folders, output, writer, options.force === true)
   })
-  const stamps = []
-  for (const input of inputs) stamps.push(await at(labelOf(input), () => stampOf(input, options)))
-  const plan = planFor((await planWrite()).root, target.name === 'zarr3' ? 3 : 2, options, scope)
-  const origins = originsOf(plan, JSON.stringify(stamps), optionsText(options))
   const sync = replaces || options.sync === true
   const folder = folders.inPlace(output, replaces ? BESIDE : '', { sync, drafts: PARTS_FOLDER }, scope)
   await at(replaces ? label + BESIDE : label, async () => {
-    if (share) return writePart(folder, plan, { ...share, ...origins }, scope)
-    await finishParts(folder, plan, origins)
+    if (share) return writePart(folder, conversion, share, scope)
+    await finishParts(folder, conversion)
     if (replaces) folder.moveTo(output)
   })
 }

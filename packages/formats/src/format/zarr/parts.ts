@@ -1,14 +1,12 @@
 /** Writes a store in shares that know nothing of each other, and finishes it once all are there. */
-import { encodeUtf8, NdfileError, option, sizeOf } from '@ndfile/core'
-import { platform } from '#platform'
+import { NdfileError, option, sizeOf } from '@ndfile/core'
 import type { WritableFolder } from '../../base/folder'
 import type { Scope } from '../../base/scope'
 import { costOf } from '../../ops/blocks'
 import { fileShape } from './array'
-import { formatJson } from './json'
 import { PARTS_FOLDER } from './names'
 import type { StorePlan } from './plan'
-import { type Origins, partsBegun, type Receipt, readReceipt, writeReceipt } from './receipts'
+import { digest, type InputStamps, partsBegun, type Receipt, readReceipt, writeReceipt } from './receipts'
 import { writeDocuments } from './write'
 import { gridOf, writeFiles } from './write-files'
 
@@ -17,19 +15,31 @@ export interface Share {
   readonly of: number
 }
 
-/** Guards against mistakes, not against malice. */
-function digest(text: string): string {
-  return platform.crc32(encodeUtf8(text), 0).toString(16)
+export interface Conversion {
+  readonly plan: StorePlan
+  readonly inputs: InputStamps
+  /** Anything that differs when they do. */
+  readonly options: unknown
 }
 
-/** `inputs` and `options` are any text that differs when they do. */
-export function originsOf({ arrays, documents }: StorePlan, inputs: string, options: string): Origins {
+type Digests = Pick<Receipt, 'grid' | 'options'>
+
+/** Attributes and the names of axes are left out: they change no chunk, and a part may not know them. */
+function digestsOf({ plan: { arrays }, options }: Conversion): Digests {
   const grids = arrays.map(({ path, variable, array }) => [path, variable.layout, gridOf(array), array.keys])
-  return {
-    grid: digest(JSON.stringify(grids)),
-    inputs: digest(inputs),
-    options: digest(options + formatJson(documents)),
-  }
+  const encodings = arrays.map(({ array }) => ({ ...array, dims: undefined, fill: undefined }))
+  return { grid: digest(grids), options: digest([options, encodings]) }
+}
+
+/** Completes "parts 2, 5 …". */
+async function otherOrigin(
+  receipt: Receipt,
+  inputs: InputStamps,
+  { options }: Digests,
+): Promise<string | undefined> {
+  if (receipt.inputs !== (await inputs.digestOf(receipt.opened)))
+    return 'made from other inputs, or from ones that have changed since'
+  return receipt.options === options ? undefined : 'made with other options'
 }
 
 /** For each array, the run of its files that start within this share of all bytes. */
@@ -62,41 +72,40 @@ const RECEIPTS_COMPARED = 8
 
 export async function writePart(
   folder: WritableFolder,
-  plan: StorePlan,
-  receipt: Receipt,
+  conversion: Conversion,
+  share: Share,
   scope: Scope,
 ): Promise<void> {
-  const own = await readReceipt(folder, receipt.part)
-  for (const part of [receipt.part, ...(await partsBegun(folder)).slice(0, RECEIPTS_COMPARED)]) {
+  const { plan, inputs } = conversion
+  const digests = digestsOf(conversion)
+  async function leaveReceipt(files?: Receipt['files']): Promise<void> {
+    const { opened } = inputs
+    await writeReceipt(folder, { ...share, ...digests, inputs: await inputs.digestOf(opened), opened, files })
+  }
+  const own = await readReceipt(folder, share.part)
+  for (const part of [share.part, ...(await partsBegun(folder)).slice(0, RECEIPTS_COMPARED)]) {
     const other = await readReceipt(folder, part)
-    if (other && (other.grid !== receipt.grid || other.of !== receipt.of)) throw otherGrid(other)
+    if (other && (other.grid !== digests.grid || other.of !== share.of)) throw otherGrid(other)
   }
   // A second run writes the same files again, so being killed need not cost the first one's receipt.
-  if (own?.inputs !== receipt.inputs || own.options !== receipt.options) await writeReceipt(folder, receipt)
+  if (!own || (await otherOrigin(own, inputs, digests))) await leaveReceipt()
   const files: [string, number][] = []
   const onFile = (key: string, size: number): void => void files.push([key, size])
-  for (const [index, run] of runsOf(plan, receipt).entries())
+  for (const [index, run] of runsOf(plan, share).entries())
     await writeFiles(folder, plan.arrays[index], scope, { run, onFile })
   scope.checkAborted()
-  await writeReceipt(folder, { ...receipt, files: Object.fromEntries(files) })
+  await leaveReceipt(Object.fromEntries(files))
 }
 
-/** Completes "parts 2, 5 …". */
-async function faultOf(
-  folder: WritableFolder,
-  receipt: Receipt | undefined,
-  origins: Origins,
-): Promise<string | undefined> {
-  if (!receipt) return 'missing'
-  if (receipt.inputs !== origins.inputs) return 'made from other inputs, or from ones that have changed since'
-  if (receipt.options !== origins.options) return 'made with other options'
-  if (!receipt.files) return 'missing (begun, and not ended)'
-  for (const [key, size] of Object.entries(receipt.files))
+async function missingFiles(folder: WritableFolder, { files }: Receipt): Promise<string | undefined> {
+  if (!files) return 'missing (begun, and not ended)'
+  for (const [key, size] of Object.entries(files))
     if ((await folder.file(key))?.size !== size) return 'missing a file, or with a changed one'
   return undefined
 }
 
-export async function finishParts(folder: WritableFolder, plan: StorePlan, origins: Origins): Promise<void> {
+export async function finishParts(folder: WritableFolder, conversion: Conversion): Promise<void> {
+  const digests = digestsOf(conversion)
   const receipts = new Map<number, Receipt>()
   for (const part of await partsBegun(folder)) {
     const receipt = await readReceipt(folder, part)
@@ -109,16 +118,18 @@ export async function finishParts(folder: WritableFolder, plan: StorePlan, origi
       `no part has been written. Run each with ${option('part', 'K/N')} first.`,
     )
   for (const receipt of receipts.values())
-    if (receipt.grid !== origins.grid || receipt.of !== first.of) throw otherGrid(receipt)
+    if (receipt.grid !== digests.grid || receipt.of !== first.of) throw otherGrid(receipt)
 
   const faults = new Map<string, string[]>()
   for (let part = 1; part <= first.of; part++) {
-    const fault = await faultOf(folder, receipts.get(part), origins)
-    if (fault)
-      faults
-        .set(fault, faults.get(fault) ?? [])
-        .get(fault)
-        ?.push(`${part}/${first.of}`)
+    const receipt = receipts.get(part)
+    const fault = receipt
+      ? ((await otherOrigin(receipt, conversion.inputs, digests)) ?? (await missingFiles(folder, receipt)))
+      : 'missing'
+    if (!fault) continue
+    const parts = faults.get(fault) ?? []
+    parts.push(`${part}/${first.of}`)
+    faults.set(fault, parts)
   }
   if (faults.size > 0) {
     const told = Array.from(
@@ -130,6 +141,6 @@ export async function finishParts(folder: WritableFolder, plan: StorePlan, origi
       `it cannot be finished. ${told.join('; ')}. Run each of those with the inputs and options given here, and finish again.`,
     )
   }
-  await writeDocuments(folder, plan.documents)
+  await writeDocuments(folder, conversion.plan.documents)
   folder.remove(PARTS_FOLDER)
 }

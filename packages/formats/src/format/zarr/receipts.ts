@@ -3,20 +3,32 @@
  * that may outlast an upgrade, and docs/formats/zarr.md defines it.
  */
 import { decodeText, encodeUtf8 } from '@ndfile/core'
+import { platform } from '#platform'
 import type { Folder, FolderSink } from '../../base/folder'
 import { PARTS_FOLDER } from './names'
 
-/** Digests of all that decides a part's files. */
-export interface Origins {
+/** Guards against mistakes, not against malice. */
+export function digest(value: unknown): string {
+  const text = JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? String(item) : item))
+  return platform.crc32(encodeUtf8(text), 0).toString(16)
+}
+
+export interface InputStamps {
+  /** The places, among all inputs, of those that have been opened so far; `undefined` for all. */
+  readonly opened: number[] | undefined
+  /** Of the names of all, and the contents of these. */
+  digestOf(opened?: Iterable<number>): Promise<string>
+}
+
+/** `grid`, `inputs` and `options` are digests of all that decides a part's files. */
+export interface Receipt {
+  readonly part: number
+  readonly of: number
   /** Which files the store has. Parts that differ in this, or in their count, may write over each other's. */
   readonly grid: string
   readonly inputs: string
+  readonly opened?: readonly number[]
   readonly options: string
-}
-
-export interface Receipt extends Origins {
-  readonly part: number
-  readonly of: number
   /** The size of each file by its key, once all are written. */
   readonly files?: Readonly<Record<string, number>>
 }
@@ -26,10 +38,11 @@ export const receiptKey = (part: number): string => `${PARTS_FOLDER}/${part}.jso
 function isReceipt(json: unknown): json is Receipt {
   if (typeof json !== 'object' || json === null) return false
   const field = (name: keyof Receipt): unknown => Reflect.get(json, name)
-  const files = field('files') ?? {}
+  const [files, opened] = [field('files') ?? {}, field('opened')]
   return (
     [field('part'), field('of')].every(Number.isSafeInteger) &&
     [field('grid'), field('inputs'), field('options')].every((digest) => typeof digest === 'string') &&
+    (opened === undefined || (Array.isArray(opened) && opened.every(Number.isSafeInteger))) &&
     typeof files === 'object'
   )
 }

@@ -111,7 +111,11 @@ export function writableFolder(root: string, { sync, drafts }: FolderOptions, sc
         draft.remove()
       }
     },
-    remove: (key) => attempt('write', () => removeAll(join(root, ...namesOf(key)))),
+    remove(key) {
+      // First out of the way, so that it is never half there, and nobody can add to it meanwhile.
+      const [path, aside] = [join(root, ...namesOf(key)), temporaryPath(root)]
+      attempt('write', () => removeAll(succeeds(() => fs.renameSync(path, aside)) ? aside : path))
+    },
     moveTo(location) {
       const target = placeOf(location)
       syncNames()
