@@ -11,12 +11,6 @@ importers:
       '@types/ndarray':
         specifier: ^1.1.0
         version: 1.1.0
-      commander:
-        specifier: ^14.0.3
-        version: 14.0.3
-      get-east-asian-width:
-        specifier: ^1.7.0
-        version: 1.7.0
       h5wasm:
         specifier: ^0.10.3
         version: 0.10.3
@@ -48,9 +42,15 @@ importers:
       assemblyscript:
         specifier: ^0.28.20
         version: 0.28.20
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
+      get-east-asian-width:
+        specifier: ^1.7.0
+        version: 1.7.0
       h5wasm-plugins:
         specifier: ^0.2.1
         version: 0.2.1(h5wasm@0.10.3)

@@ -22,9 +22,33 @@ const ownWasm: Plugin = {
 // Shared chunks give `ndfile` and `ndfile/core` the same classes, and let each format load on first use.
 const common: Options = { format: 'esm', splitting: true, silent: true, loader: { '.so': 'binary' } }
 
-async function copyPluginLicences(): Promise<void> {
-  for (const name of ['COPYING', 'LICENSE'])
-    await copyFile(`node_modules/h5wasm-plugins/${name}`, `dist/h5wasm-plugins.${name}`)
+const LICENCES = [
+  'h5wasm-plugins/COPYING',
+  'h5wasm-plugins/LICENSE',
+  'commander/LICENSE',
+  'get-east-asian-width/license',
+]
+
+async function copyLicences(): Promise<void> {
+  for (const path of LICENCES) await copyFile(`node_modules/${path}`, `dist/${path.replace('/', '.')}`)
+}
+
+/** commander is CommonJS, and an ES module has no `require` with which it could load Node's own modules. */
+const commanderInside: Plugin = {
+  name: 'commander-inside',
+  setup(build) {
+    build.onResolve({ filter: /^node:/ }, ({ kind, path }) =>
+      kind === 'require-call' ? { path, namespace: 'required' } : undefined,
+    )
+    build.onResolve({ filter: /^require$/ }, ({ path }) => ({ path, namespace: 'required' }))
+    build.onLoad({ filter: /^require$/, namespace: 'required' }, () => ({
+      contents: "import { createRequire } from 'node:module'; export default createRequire(import.meta.url)",
+    }))
+    build.onLoad({ filter: /^node:/, namespace: 'required' }, ({ path }) => ({
+      // It starts a process only for a command that is another program, and we have none.
+      contents: path === 'node:child_process' ? '' : `module.exports = require('require').default('${path}')`,
+    }))
+  },
 }
 
 /** The ES modules that the CommonJS build loads too, in place of copies of its own. */
@@ -40,21 +64,22 @@ const sharedModules = {
 
 /**
  * esbuild makes a chunk for each set of entries that reach a module, so each lazy import cuts the code that is
- * always loaded into more files. Here a lazy module also imports all of that code, which keeps it in a few.
+ * always loaded into more files. Here each entry and lazy module imports all of that code, which keeps it in a few.
  */
 const fewChunks: Plugin = {
   name: 'few-chunks',
   setup(build) {
-    build.onResolve({ filter: /^\.\.?\// }, ({ kind, path, resolveDir }) =>
-      kind === 'dynamic-import' && !(basename(path) in sharedModules)
-        ? { path: relative('.', resolve(resolveDir, path)), namespace: 'lazy' }
-        : undefined,
-    )
+    build.onResolve({ filter: /^\.\.?\/|^@ndfile\/|^packages\// }, async ({ kind, path, resolveDir }) => {
+      const isLazy = kind === 'dynamic-import' && !(basename(path) in sharedModules)
+      if (!isLazy && !(kind === 'entry-point' && /(public-node|thread)\.ts$/.test(path))) return undefined
+      const found = await build.resolve(path, { kind: 'import-statement', resolveDir })
+      return { path: relative('.', found.path), errors: found.errors, namespace: 'lazy' }
+    })
     build.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => {
-      // A codec also runs in worker threads, which load no more than the codecs' registry.
-      const loaded = /codecs/.test(path) ? 'storage/codecs/registry' : 'index'
-      const contents = `import './packages/formats/src/${loaded}'; export * from ${JSON.stringify(resolve(path))}`
-      return { contents, resolveDir: '.' }
+      // A codec also runs in worker threads, which load no more than they need.
+      const loaded = /codecs/.test(path) ? ['storage/codecs/registry', 'base/once'] : ['index']
+      const imports = loaded.map((name) => `import './packages/formats/src/${name}';`).join('')
+      return { contents: `${imports} export * from ${JSON.stringify(resolve(path))}`, resolveDir: '.' }
     })
   },
 }
@@ -107,8 +132,8 @@ export default defineConfig([
     target: 'node20',
     removeNodeProtocol: false,
     clean: ['!browser/**', '!library.cjs'],
-    esbuildPlugins: [fewChunks, ownWasm],
-    onSuccess: copyPluginLicences,
+    esbuildPlugins: [fewChunks, ownWasm, commanderInside],
+    onSuccess: copyLicences,
   },
   {
     ...common,

@@ -1,7 +1,5 @@
 // Loaded ahead of any build's cli.js, with `node --import`: prints its commands instead of running one.
-import { createRequire } from 'node:module'
-
-const { Command } = createRequire(process.argv[1])('commander')
+import { EventEmitter } from 'node:events'
 
 const describeArgument = ({ required, variadic, argChoices }) => ({ required, variadic, choices: argChoices })
 
@@ -24,6 +22,13 @@ function* describe(command, prefix = '') {
   }
 }
 
-Command.prototype.parseAsync = async function () {
+async function print() {
   console.log(JSON.stringify(Object.fromEntries(describe(this))))
+}
+
+// commander may be inside the bundle. A command is an emitter, and shows itself when it listens for its first flag.
+const { on } = EventEmitter.prototype
+EventEmitter.prototype.on = function (...args) {
+  if (this.parseAsync) this.parseAsync = print
+  return on.apply(this, args)
 }

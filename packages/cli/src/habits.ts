@@ -1,6 +1,5 @@
 /** What people type out of habit from other tools. */
 import { existsSync } from 'node:fs'
-import type { Command } from 'commander'
 
 const OTHER_NAMES = new Map([
   ['ls', 'info'],
@@ -19,11 +18,14 @@ function looksLikeInput(word: string): boolean {
 }
 
 /** The arguments, with `info` before a file that comes with no command. Another tool's command is an error that names ours. */
-export function withCommand(program: Command, args: readonly string[]): readonly string[] {
+export function withCommand(
+  args: readonly string[],
+  commands: readonly string[],
+  refuse: (message: string) => never,
+): readonly string[] {
   const first = args.find((arg) => arg === '-' || !arg.startsWith('-'))
-  if (first === undefined || first === 'help' || program.commands.some((command) => command.name() === first))
-    return args
+  if (first === undefined || first === 'help' || commands.includes(first)) return args
   const ours = OTHER_NAMES.get(first)
-  if (ours && !existsSync(first)) program.error(`error: unknown command '${first}'. Use: ndfile ${ours} FILE`)
+  if (ours && !existsSync(first)) refuse(`error: unknown command '${first}'. Use: ndfile ${ours} FILE`)
   return looksLikeInput(first) ? ['info', ...args] : args
 }

@@ -12,6 +12,17 @@ import { withCommand } from './habits'
 import { withoutQuotedSecrets } from './remote'
 import { EXIT, reportError } from './render/messages'
 
+const COMMANDS = new Map([
+  ['info', addInfo],
+  ['show', addShow],
+  ['convert', addConvert],
+  ['append', addAppend],
+  ['stats', addStats],
+  ['diff', addDiff],
+  ['check', addCheck],
+  ['plot', addPlot],
+])
+
 const EXAMPLES = `
 Examples:
   ndfile run.npz                 the same as: ndfile info run.npz
@@ -30,11 +41,13 @@ export async function run(args: readonly string[]): Promise<number> {
     .addHelpText('after', EXAMPLES)
     .configureOutput({ outputError: (message, write) => write(withoutQuotedSecrets(message, args)) })
     .exitOverride()
-  for (const add of [addInfo, addShow, addConvert, addAppend, addStats, addDiff, addCheck, addPlot])
-    add(program)
 
   try {
-    await program.parseAsync(withCommand(program, args), { from: 'user' })
+    const words = withCommand(args, [...COMMANDS.keys()], (message) => program.error(message))
+    // Declaring flags takes time, and only help and errors need those of every command.
+    const named = COMMANDS.get(words[0])
+    for (const add of named ? [named] : COMMANDS.values()) add(program)
+    await program.parseAsync(words, { from: 'user' })
     return Number(process.exitCode ?? EXIT.success)
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.usage
