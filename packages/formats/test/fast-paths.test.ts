@@ -8,7 +8,8 @@ import { ndfile } from '../../../test/support/cli'
 import { describeArray } from '../../../test/support/exact'
 import { casesIn, fixture, quiet, scratchFolder } from '../../../test/support/files'
 import { SmallItems } from '../src/format/mat/v5/small-items'
-import { LineRows } from '../src/format/text/line-rows'
+import { DataRows } from '../src/format/text/body'
+import * as machine from '../src/format/text/machine'
 
 const seeded = { seed: 8, numRuns: 150 }
 const text = (bytes) => new TextDecoder().decode(bytes)
@@ -41,7 +42,7 @@ test.each([false, true])('small items of a .mat file (squeeze: %s)', async (sque
   items.mockRestore()
 })
 
-test('rows of one line are read as any others are', async () => {
+test('rows that need no judgement are read as any others are', async () => {
   const odd = fc.constantFrom(
     ...[
       '',
@@ -75,12 +76,17 @@ test('rows of one line are read as any others are', async () => {
     return [await loadArray(bytes, options).then(picture, String), warnings]
   }
   const readAll = () => Promise.all(fc.sample(cases, { ...seeded, numRuns: 250 }).map(read))
-  const lines = vi.spyOn(LineRows.prototype, 'read')
+  const judged = vi.spyOn(DataRows.prototype, 'next')
   const fast = await readAll()
-  expect(lines.mock.results.reduce((rows, { value }) => rows + value, 0)).toBeGreaterThan(300)
-  lines.mockReturnValue(0)
+  const judgedThen = judged.mock.calls.length
+  const { segmentMachine } = machine
+  vi.spyOn(machine, 'segmentMachine').mockImplementation((size) => {
+    const { calls, ...memory } = segmentMachine(size)
+    return { ...memory, calls: { ...calls, scanRows() {} } }
+  })
   expect(fast).toEqual(await readAll())
-  lines.mockRestore()
+  expect(judged.mock.calls.length - judgedThen).toBeGreaterThan(judgedThen + 300)
+  vi.restoreAllMocks()
 })
 
 test('a column that turns to text late is read as if its type were given', async () => {

@@ -3,8 +3,8 @@ import fc from 'fast-check'
 import { loadArray } from 'ndfile'
 import { expect, test } from 'vitest'
 import { CellParser, POINT } from '../src/format/text/cells'
-import { DecimalReader } from '../src/format/text/decimals'
 import { CELL } from '../src/format/text/kinds'
+import { cellMachine } from '../src/format/text/machine'
 
 const sample = (arbitrary, numRuns) => fc.sample(fc.noBias(arbitrary), { seed: 18, numRuns })
 const significands = fc.bigInt(2n ** 52n, 2n ** 53n - 1n)
@@ -72,8 +72,9 @@ test('the ends of the range', () => {
 
 test('17 and 19 digits need no string, and a tie does', () => {
   const isDecided = (text) => {
-    const reader = new DecimalReader(Buffer.from(text), POINT)
-    return reader.read(0, text.length) === text.length && reader.kind === CELL.real
+    const { calls, bytes, start } = cellMachine(64)
+    bytes.set(Buffer.from(`${text}\0`), start)
+    return calls.classify(start, start + text.length, POINT) === CELL.real
   }
   const texts = sample(doubles(-800, 40), 1000).flatMap((x) => [x.toExponential(16), x.toExponential(18)])
   expect(texts.filter((text) => !isDecided(text))).toEqual([])

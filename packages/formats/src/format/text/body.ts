@@ -1,12 +1,15 @@
 import { fromCodes, option } from '@ndfile/core'
-import { type ByteSource, readUpTo } from '../../base/source'
-import { CellParser } from './cells'
-import type { Dialect } from './dialect'
+import { CellParser, type Marks } from './cells'
 import { CELL } from './kinds'
-import { RowReader, WHITESPACE } from './rows'
+import type { Pattern } from './likeness'
+import { RowReader, type Syntax, WHITESPACE } from './rows'
 import { ambiguous } from './sample'
 
-const SEGMENT_BYTES = 2 ** 20
+/** All that it takes to read the rows of a table. */
+export interface Grammar extends Syntax, Marks {
+  readonly width: number
+  readonly pattern: Pattern
+}
 
 /** Thrown where a last column that seemed to be only a trailing delimiter has a value after all. */
 export class WiderThanSample extends Error {}
@@ -17,17 +20,17 @@ export class DataRows {
   readonly cells: CellParser
   /** The lines that would be rows of data but for a comment mark. */
   readonly commentedOut: number[] = []
-  readonly #dialect: Dialect
+  readonly #grammar: Grammar
 
-  constructor(bytes: Uint8Array, dialect: Dialect, line: number, final: boolean) {
-    this.reader = new RowReader(bytes, dialect, line, final)
-    this.cells = new CellParser(dialect)
-    this.#dialect = dialect
+  constructor(bytes: Uint8Array, grammar: Grammar, line: number, final: boolean) {
+    this.reader = new RowReader(bytes, grammar, line, final)
+    this.cells = new CellParser(grammar)
+    this.#grammar = grammar
   }
 
   next(): boolean {
     const { reader } = this
-    const { width, pattern } = this.#dialect
+    const { width, pattern } = this.#grammar
     while (reader.next()) {
       if (reader.comment) {
         if (this.#isLabelled()) this.commentedOut.push(reader.rowLine)
@@ -50,7 +53,7 @@ export class DataRows {
 
   #ragged(): Error {
     const { bytes, position, final, rowLine, count } = this.reader
-    const { width, widths } = this.#dialect
+    const { width, widths } = this.#grammar
     const isLast = final && bytes.subarray(position).every((byte) => byte <= 0x20)
     const flags = widths
       ? `${option('widths')}, ${option('skipRows')} or ${option('skipFooter')}`
@@ -66,7 +69,7 @@ export class DataRows {
 
   /** Whether a comment may as well be a row whose label starts with the mark, as `% fat,3.5` does. */
   #isLabelled(): boolean {
-    const { delimiter, pattern, width } = this.#dialect
+    const { delimiter, pattern, width } = this.#grammar
     if (pattern.sorts[0] !== 't' || delimiter === WHITESPACE) return false
     const { bytes, rowStart, position } = this.reader
     const cells = fromCodes(bytes.subarray(rowStart, position)).split(String.fromCharCode(delimiter))
@@ -80,33 +83,12 @@ export class DataRows {
   #isCommentedOut(): boolean {
     const { bytes, starts, ends } = this.reader
     if (this.parse(0) === CELL.missing) return false
-    return this.#dialect.width === 1 || !(this.cells.parse(bytes, starts[0] + 1, ends[0]) & CELL.text)
+    return this.#grammar.width === 1 || !(this.cells.parse(bytes, starts[0] + 1, ends[0]) & CELL.text)
   }
 
   /** Gives one of `CELL`, and leaves the value in `cells`. */
   parse(column: number): number {
     const { bytes, starts, ends } = this.reader
     return this.cells.parse(bytes, starts[column], ends[column])
-  }
-}
-
-/** Enough bytes from `start` for one whole row at least. */
-export async function rowsAt(
-  source: ByteSource,
-  dialect: Dialect,
-  start: number,
-  line: number,
-  consume: (rows: DataRows) => void,
-): Promise<DataRows> {
-  for (let length = SEGMENT_BYTES; ; length *= 4) {
-    const bytes = await readUpTo(source, start, length)
-    const rows = new DataRows(bytes, dialect, line, start + bytes.length === source.size)
-    consume(rows)
-    if (rows.reader.position > 0 || start + bytes.length === source.size) return rows
-    if (length >= 2 ** 26)
-      throw ambiguous(
-        line,
-        `does not end, or opens a quote that never closes. If quotes are plain characters here, use ${option('quotes', false)}.`,
-      )
   }
 }

@@ -1,9 +1,8 @@
 /** Tells what a cell holds, and reads its number correctly rounded. */
 import { decodeText } from '@ndfile/core'
-import { DecimalReader } from './decimals'
-import { CELL } from './kinds'
+import { ANY_RANGE, CELL, RANGE } from './kinds'
+import { cellMachine, type Machine, SLACK } from './machine'
 
-const [MINUS, SLASH, ZERO, COLON, LOWER_A, LOWER_I, LOWER_N] = [45, 47, 48, 58, 97, 105, 110]
 export const [POINT, COMMA] = [46, 44]
 
 const MISSING = /^(|na|n\/a|null|none|<na>|#(n\/a|div\/0!|value!|num!|ref!|null!|name\?))$/i
@@ -41,26 +40,9 @@ function groupedBy(mark: string): RegExp {
   return new RegExp(`^[+-]?[1-9]\\d{0,2}(${between}\\d{2,3})*${between}\\d{3}(?!\\d|${between})`)
 }
 
-const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10
-const isLetter = (byte: number): boolean => ((byte | 0x20) - LOWER_A) >>> 0 < 26
-const threeLetters = (a: number, b: number, c: number): number => (a << 16) | (b << 8) | c | 0x202020
-/** How the words above begin that have three letters in a row. */
-const RESERVED = ['nan', 'inf', 'nul', 'non'].map((word) =>
-  threeLetters(word.charCodeAt(0), word.charCodeAt(1), word.charCodeAt(2)),
-)
-
-/** Whether a cell starts as no number does, and no word for one. */
-function isWord(bytes: Uint8Array, start: number, end: number): boolean {
-  const initial = bytes[start] | 0x20
-  if (initial !== LOWER_N && initial !== LOWER_I) return isLetter(initial)
-  if (end - start < 3 || !isLetter(bytes[start + 1]) || !isLetter(bytes[start + 2])) return false
-  return !RESERVED.includes(threeLetters(initial, bytes[start + 1], bytes[start + 2]))
-}
-
-/** Whether what follows an integer makes it a date, a time or a range. */
-function isChained(bytes: Uint8Array, at: number, end: number): boolean {
-  return (bytes[at] === MINUS || bytes[at] === SLASH || bytes[at] === COLON) && isDigit(bytes[end - 1])
-}
+/** A longer cell is read as a string. */
+const MOST_BYTES = 1024
+let machine: Machine | undefined
 
 export class CellParser {
   /** Of the latest cell. `integer` is set for a long one only. */
@@ -72,7 +54,6 @@ export class CellParser {
   readonly #decimal: number
   readonly #grouped?: RegExp
   readonly #pairs: boolean
-  #decimals?: DecimalReader
 
   constructor({ decimal, thousands, pairs = false }: Marks) {
     this.#decimal = decimal
@@ -82,17 +63,16 @@ export class CellParser {
 
   /** Gives one of `CELL`. Most cells are told from their bytes; the others as strings. */
   parse(bytes: Uint8Array, start: number, end: number): number {
-    this.value = Number.NaN
-    if (start === end) return CELL.missing
-    if (isWord(bytes, start, end)) return CELL.text
-    if (this.#decimals?.bytes !== bytes) this.#decimals = new DecimalReader(bytes, this.#decimal)
-    const stop = this.#decimals.read(start, end)
-    const { kind, value } = this.#decimals
-    if (kind && stop === end) {
-      this.value = value
-      return kind
+    if (end - start <= MOST_BYTES) {
+      machine ??= cellMachine(MOST_BYTES + SLACK)
+      const { calls, bytes: memory, start: cell } = machine
+      let to = cell
+      for (let at = start; at < end; at++) memory[to++] = bytes[at]
+      memory[to] = 0
+      const kind = calls.classify(cell, to, this.#decimal)
+      this.value = calls.latestValue()
+      if (kind !== 0 && !(kind & RANGE.large)) return kind & ~ANY_RANGE
     }
-    if (kind & (CELL.integer | CELL.code) && isChained(bytes, stop, end)) return CELL.text
     return this.#parseText(decodeText(bytes.subarray(start, end)))
   }
 

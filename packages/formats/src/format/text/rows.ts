@@ -35,7 +35,6 @@ export class RowReader {
   comment = false
   readonly #syntax: Syntax
   readonly final: boolean
-  readonly lastLineFeed: number
 
   /** Unless the bytes are `final`, a row that reaches their end is left for the next reader. */
   constructor(bytes: Uint8Array, syntax: Syntax, line: number, final: boolean) {
@@ -43,7 +42,6 @@ export class RowReader {
     this.#syntax = syntax
     this.line = line
     this.final = final
-    this.lastLineFeed = this.bytes.lastIndexOf(LF)
   }
 
   /** Moves to the next row that is not blank. */

@@ -1,10 +1,15 @@
+/** Goes through a table once, segment by segment, to learn its rows and what its columns hold. */
 import { option } from '@ndfile/core'
+import { platform } from '#platform'
 import { breathe, type Scope } from '../../base/scope'
-import type { ByteSource } from '../../base/source'
+import { type ByteSource, readUpTo } from '../../base/source'
 import type { ReadOptions } from '../../ops/options'
-import { type DataRows, rowsAt } from './body'
+import { DataRows } from './body'
 import type { Dialect } from './dialect'
-import { LineRows } from './line-rows'
+import { ANY_RANGE, CELL, FORM, NOT_NUMBER } from './kinds'
+import { ambiguous } from './sample'
+import { scannerFor } from './scanner'
+import { MOST_LISTED, type Scanned, type ScanTask, scanSegment } from './segment'
 import { ColumnSurvey } from './survey'
 
 /** A run of whole rows, which can be parsed again by itself. */
@@ -14,8 +19,8 @@ export interface Segment {
   readonly line: number
   readonly firstRow: number
   readonly rows: number
-  /** See `slots.ts`. They are kept while there is room. */
-  slots?: Float64Array
+  /** See `FORM`. They are kept while there is room. */
+  kept?: { readonly forms: Uint8Array; readonly slots: Uint8Array }
 }
 
 export interface Scan {
@@ -26,22 +31,33 @@ export interface Scan {
   readonly survey: ColumnSurvey
 }
 
+const SEGMENT_BYTES = 2 ** 20
+const LONGEST_ROW = 2 ** 26
 /** Slots are kept up to here, so that loading a file of common size parses it once. */
 const KEPT_BYTES = 48 * 2 ** 20
 
-/** Surveys the rows, fills their slots, and gives their number. */
-export function scanRows(
-  data: DataRows,
-  dialect: Dialect,
-  survey: ColumnSurvey,
-  slots: Float64Array,
-): number {
-  const lines = new LineRows(data, dialect, survey)
-  for (let count = 0; ; count++) {
-    count += lines.read(slots, count * dialect.width)
-    if (!data.next()) return count
-    survey.add(data, slots, count * dialect.width)
+/** The forms that the type of the table will probably need. */
+function likelyForms({ kinds }: ColumnSurvey, { pattern }: Dialect): Uint8Array {
+  const forms = new Uint8Array(kinds.length)
+  for (let column = 0; column < kinds.length; column++) {
+    const kind = kinds[column] & ~ANY_RANGE
+    const sort = pattern.sorts[column]
+    if (kind === 0 ? sort === 't' || sort === 'd' : kind & NOT_NUMBER) forms[column] = FORM.span
+    else if ((kind | CELL.integer) === (CELL.integer | CELL.longInteger)) forms[column] = FORM.integer
   }
+  return forms
+}
+
+/** Up to the last line feed, which ends a row unless it is within quotes. */
+async function readLines(source: ByteSource, start: number, length: number): Promise<Uint8Array> {
+  const bytes = await readUpTo(source, start, length)
+  return start + bytes.length === source.size ? bytes : bytes.subarray(0, bytes.lastIndexOf(10) + 1 || length)
+}
+
+interface Piece {
+  readonly bytes: Uint8Array
+  readonly task: ScanTask
+  readonly scanning: Promise<Scanned | undefined>
 }
 
 export async function scanTable(
@@ -51,38 +67,59 @@ export async function scanTable(
   scope: Scope,
 ): Promise<Scan> {
   const { width } = dialect
-  const survey = new ColumnSurvey(width, dates)
+  const { grammar, atOnce, scan } = scannerFor(source, dialect)
+  const survey = new ColumnSurvey(width)
   const segments: Segment[] = []
   const commentedOut: number[] = []
   let bareExponent: string | undefined
-  let slots = new Float64Array(0)
   let [start, line, total] = [dialect.start, dialect.line, 0]
+  // Pieces are scanned ahead in the hope that each starts a row, for as long as that is mostly true.
+  let ahead: Piece[] = []
+  let [next, length, misses] = [start, SEGMENT_BYTES, 0]
   while (start < source.size && width > 0) {
-    let count = 0
-    const rows = await rowsAt(source, dialect, start, line, (data) => {
-      // Every cell takes a byte at least: its delimiter, or the end of its line.
-      if (slots.length <= data.reader.bytes.length) slots = new Float64Array(data.reader.bytes.length + 1)
-      count = scanRows(data, dialect, survey, slots)
-    })
-    const end = rows.reader.final ? source.size : start + rows.reader.position
-    const keeps = 8 * (total + count) * width <= KEPT_BYTES
-    segments.push({
-      start,
-      end,
-      line,
-      firstRow: total,
-      rows: count,
-      slots: keeps ? slots.slice(0, count * width) : undefined,
-    })
-    bareExponent ??= rows.cells.bareExponent
-    commentedOut.push(...rows.commentedOut.slice(0, 20 - commentedOut.length))
-    ;[start, line, total] = [end, rows.reader.line, total + count]
+    while (next < source.size && ahead.length < (8 * misses <= segments.length ? atOnce : 1)) {
+      const bytes = await readLines(source, next, length)
+      ;[next, length] = [next + bytes.length, next === start ? length : SEGMENT_BYTES]
+      const forms = likelyForms(survey, dialect)
+      const task = { grammar, forms, final: next === source.size, keepsSlots: 8 * total * width < KEPT_BYTES }
+      ahead.push({ bytes, task, scanning: scan(bytes, task) })
+      if (length > SEGMENT_BYTES) break
+    }
+    const [{ bytes, task, scanning }] = ahead.splice(0, 1)
+    if (dates) survey.addDates(new DataRows(bytes, grammar, line, task.final), dates)
+    const scanned = (await scanning) ?? scanSegment(bytes, task, line)
+    const end = start + scanned.length
+    if (scanned.length < bytes.length) [ahead, next, misses] = [[], end, misses + 1]
+    if (end === start && length >= LONGEST_ROW)
+      throw ambiguous(
+        line,
+        `does not end, or opens a quote that never closes. If quotes are plain characters here, use ${option('quotes', false)}.`,
+      )
+    length = end === start ? 4 * length : SEGMENT_BYTES
+    if (end > start) {
+      const { rows, slots, columns } = scanned
+      const keeps = task.keepsSlots && 8 * (total + rows) * width <= KEPT_BYTES
+      segments.push({
+        start,
+        end,
+        line,
+        firstRow: total,
+        rows,
+        kept: keeps ? { forms: task.forms, slots } : undefined,
+      })
+      survey.add(columns, new DataRows(bytes, grammar, line, task.final).reader)
+      bareExponent ??= scanned.bareExponent
+      for (const found of scanned.commentedOut.slice(0, MOST_LISTED - commentedOut.length))
+        commentedOut.push(line + found)
+      ;[start, line, total] = [end, line + scanned.lines, total + rows]
+    }
+    platform.release?.([bytes])
     scope.checkAborted()
     await breathe()
   }
   if (commentedOut.length > 0)
     scope.warn(
-      `rows that start with a comment mark are passed over; their lines: ${commentedOut.join(', ')}${commentedOut.length === 20 ? ' and maybe more' : ''}`,
+      `rows that start with a comment mark are passed over; their lines: ${commentedOut.join(', ')}${commentedOut.length === MOST_LISTED ? ' and maybe more' : ''}`,
     )
   if (bareExponent !== undefined)
     scope.warn(

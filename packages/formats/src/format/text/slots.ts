@@ -1,93 +1,142 @@
-/**
- * The scan leaves a double for each cell, its slot: its number, or in a column of text, where it is among the
- * bytes of its segment. Tables of float64 and text, which most are, are put together from those.
- */
+/** Puts rows of numbers and text together from the slots that a scan leaves. */
 import {
-  allocateBytes,
+  castStored,
   type DataType,
-  encodeStrings,
-  type Field,
+  isComplex,
+  isInteger,
+  isNumber,
   numberType,
-  type StringType,
+  readField,
+  recordType,
+  roundUp,
   sameType,
-  viewOf,
+  storedBytes,
+  writeField,
 } from '@ndfile/core'
-import { CELL, NOT_NUMBER } from './kinds'
-import type { RowReader } from './rows'
+import { ANY_RANGE, CELL, FORM, RANGE } from './kinds'
+import { SLACK, segmentMachine } from './machine'
+import type { TableType } from './types'
 
-/** Twice the longest segment, so that a start and a length fit a double together. */
-const SPAN = 2 ** 27
+const WHOLE = CELL.integer | CELL.longInteger | CELL.code | ANY_RANGE
+const [FLOAT64, INT64, UINT64] = [numberType('float64'), numberType('int64'), numberType('uint64')]
 
-/** The start and length of a cell; negative for a quoted one, whose start is never 0. */
-export function textSlot(start: number, end: number, isQuoted: boolean): number {
-  const slot = start * SPAN + (end - start)
-  return isQuoted ? -slot : slot
-}
-
-/** Whether slots can give a column with these kinds of cell in this type. */
-export function suitsSlots(type: DataType, kinds: number): boolean {
+/** The type in which slots can hold such cells on their way to `type`. For a span, it is `type` itself. */
+function heldType(type: DataType, kinds: number): DataType | undefined {
   if (type.dtype === 'string')
-    return type.encoding === 'utf-32' && type.byteOrder === 'little' && !type.variableLength
-  return sameType(type, numberType('float64')) && !(kinds & (NOT_NUMBER | CELL.complex | CELL.imaginary))
+    return type.encoding === 'utf-32' &&
+      type.byteOrder === 'little' &&
+      type.itemSize > 0 &&
+      !type.variableLength
+      ? type
+      : undefined
+  if (!isNumber(type) || isComplex(type) || type.dtype === 'bool') return undefined
+  if (!isInteger(type)) return kinds & ~(WHOLE | CELL.real | CELL.missing) ? undefined : FLOAT64
+  if (kinds & ~WHOLE || kinds & RANGE.outside) return undefined
+  if (!(kinds & RANGE.large)) return FLOAT64
+  if (type.dtype === 'uint64') return kinds & RANGE.negative ? undefined : UINT64
+  return kinds & RANGE.unsigned ? undefined : INT64
 }
 
-/** Where a column is in the slots, and in the bytes of the rows. */
-interface Column {
-  readonly index: number
-  readonly width: number
-  readonly offset: number
-  readonly rowSize: number
+function formOf({ dtype }: DataType): number {
+  return dtype === 'string' ? FORM.span : dtype === 'float64' ? FORM.double : FORM.integer
 }
 
-function putNumbers(slots: Float64Array, { index, width, offset, rowSize }: Column, rows: Uint8Array): void {
-  const view = viewOf(rows)
-  for (let i = index, to = offset; i < slots.length; i += width, to += rowSize)
-    view.setFloat64(to, slots[i], true)
-}
-
-/** Gives whether all of them fit the type. */
-function putTexts(
-  slots: Float64Array,
-  { index, width, offset, rowSize }: Column,
-  rows: Uint8Array,
-  reader: RowReader,
-  type: StringType,
-): boolean {
-  const { bytes } = reader
-  const { itemSize } = type
-  let fits = true
+/** `undefined` where a value would change. */
+function castExactly(values: Uint8Array, from: DataType, to: DataType): Uint8Array | undefined {
+  let isExact = true
   const onLoss = (): void => {
-    fits = false
+    isExact = false
   }
-  for (let i = index, to = offset; i < slots.length; i += width, to += rowSize) {
-    const slot = Math.abs(slots[i])
-    const start = (slot * (1 / SPAN)) | 0
-    const end = (start + (slot - start * SPAN)) | 0
-    // Printable ASCII outside quotes is its own UTF-32, with three zeros after each byte.
-    let from = start
-    if (slots[i] >= 0 && 4 * (end - start) <= itemSize)
-      for (let unit = to; from < end && (bytes[from] - 0x20) >>> 0 < 0x60; unit += 4)
-        rows[unit] = bytes[from++]
-    if (from === end) continue
-    const text = reader.textBetween(start, end, slots[i] < 0)
-    rows.set(encodeStrings([text], type, onLoss), to)
-  }
-  return fits
+  const cast = storedBytes(castStored(values, values.length / 8, from, to, { onLoss }))
+  return isExact ? cast : undefined
 }
 
-/** `reader` has the bytes of the segment. `undefined` if some text does not fit its type. */
-export function rowsFromSlots(
-  slots: Float64Array,
-  reader: RowReader,
-  cells: readonly Pick<Field, 'type' | 'offset'>[],
+export interface RowMaker {
+  /** One of `FORM` for each column. */
+  readonly forms: Uint8Array
+  readonly needsText: boolean
+  /** Takes the slots of whole rows. The result lasts until the next wait; it is `undefined` if a cell does not fit. */
+  make(slots: Uint8Array, text: Uint8Array): Uint8Array | undefined
+}
+
+function matrixMaker(type: DataType, held: DataType, width: number): RowMaker {
+  const forms = new Uint8Array(width).fill(formOf(held))
+  return { forms, needsText: false, make: (slots) => castExactly(slots, held, type) }
+}
+
+function recordMaker(
+  cells: TableType['cells'],
+  held: readonly DataType[],
   rowSize: number,
-): Uint8Array | undefined {
+  joinsBreaks: boolean,
+): RowMaker {
   const width = cells.length
-  const rows = allocateBytes((slots.length / width) * rowSize)
-  for (const [index, { type, offset }] of cells.entries()) {
-    const column = { index, width, offset, rowSize }
-    if (type.dtype !== 'string') putNumbers(slots, column, rows)
-    else if (!putTexts(slots, column, rows, reader, type)) return undefined
+  const forms = Uint8Array.from(held, formOf)
+  const [firstSpan, lastSpan] = [forms.indexOf(FORM.span), forms.lastIndexOf(FORM.span)]
+  const toCast: number[] = []
+  const plan = new Int32Array(2 * width)
+  cells.forEach(({ type, offset }, column) => {
+    plan[2 * column] = offset
+    if (type.dtype === 'string') plan[2 * column + 1] = type.itemSize
+    else if (!sameType(type, held[column])) {
+      plan[2 * column + 1] = -1
+      toCast.push(column)
+    }
+  })
+
+  /** The part of the text that the spans of these slots lie in. */
+  function reach(slots: Uint8Array): [number, number] {
+    if (firstSpan < 0) return [0, 0]
+    const view = new DataView(slots.buffer, slots.byteOffset, slots.length)
+    const end = view.getInt32(slots.length - 8 * (width - lastSpan) + 4, true)
+    return [view.getInt32(8 * firstSpan, true), end < 0 ? ~end : end]
   }
-  return rows
+
+  function make(slots: Uint8Array, text: Uint8Array): Uint8Array | undefined {
+    const count = slots.length / (8 * width)
+    const [from, to] = reach(slots)
+    const size = count * rowSize
+    const { calls, bytes, start } = segmentMachine(
+      plan.byteLength + slots.length + roundUp(size, 8) + to - from + SLACK,
+    )
+    const slotsAt = start + plan.byteLength
+    const rowsAt = slotsAt + slots.length
+    const textAt = rowsAt + roundUp(size, 8)
+    new Int32Array(bytes.buffer, start, plan.length).set(plan)
+    bytes.set(slots, slotsAt)
+    bytes.set(text.subarray(from, to + 1), textAt)
+    if (!calls.putRows(slotsAt, count, start, width, textAt - from, joinsBreaks, rowsAt, rowSize))
+      return undefined
+    const rows = bytes.subarray(rowsAt, rowsAt + size)
+    for (const column of toCast) {
+      const slot = { name: '', type: held[column], offset: 8 * column, shape: [] }
+      const cast = castExactly(
+        readField(slots, recordType([], 8 * width), slot, count),
+        slot.type,
+        cells[column].type,
+      )
+      if (!cast) return undefined
+      writeField(rows, recordType([], rowSize), { ...slot, ...cells[column] }, cast)
+    }
+    return rows
+  }
+  return { forms, needsText: firstSpan >= 0, make }
+}
+
+/** `undefined` for a type that slots cannot give, such as one with dates or complex numbers. */
+export function rowMaker(
+  { type, cells }: TableType,
+  kinds: Uint16Array,
+  rowSize: number,
+  joinsBreaks: boolean,
+): RowMaker | undefined {
+  if (isNumber(type)) {
+    const held = heldType(
+      type,
+      kinds.reduce((all, kind) => all | kind, 0),
+    )
+    return held && matrixMaker(type, held, kinds.length)
+  }
+  const held = cells.flatMap((cell, column) => heldType(cell.type, kinds[column]) ?? [])
+  return held.length === cells.length ? recordMaker(cells, held, rowSize, joinsBreaks) : undefined
 }

@@ -16,7 +16,7 @@ import {
   timeType,
 } from '@ndfile/core'
 import { claimName } from '../../tree/names'
-import { CELL, NOT_NUMBER } from './kinds'
+import { ANY_RANGE, CELL, NOT_NUMBER, RANGE } from './kinds'
 import type { Scan } from './scan'
 
 export interface TableType {
@@ -67,16 +67,16 @@ export function givenType(spec: TypeSpec, { rows, survey }: Scan): TableType {
   return tableOf(type, rows, width)
 }
 
-function integerType(kinds: number, lowest: number, highest: number): DataType | undefined {
-  if (kinds & ~(CELL.integer | CELL.longInteger)) return undefined
-  if (lowest >= -(2 ** 63) && highest < 2 ** 63) return numberType('int64')
-  return lowest >= 0 && highest < 2 ** 64 ? numberType('uint64') : undefined
+function integerType(kinds: number): DataType | undefined {
+  if (kinds & ~(CELL.integer | CELL.longInteger | ANY_RANGE) || kinds & RANGE.outside) return undefined
+  if (!(kinds & RANGE.unsigned)) return numberType('int64')
+  return kinds & RANGE.negative ? undefined : numberType('uint64')
 }
 
 /** `undefined` where only text holds them all. */
-function typeOfNumbers(kinds: number, lowest: number, highest: number): DataType | undefined {
+function typeOfNumbers(kinds: number): DataType | undefined {
   if (kinds & NOT_NUMBER || (kinds & CELL.imaginary && !(kinds & CELL.complex))) return undefined
-  if (kinds & CELL.longInteger) return integerType(kinds, lowest, highest)
+  if (kinds & CELL.longInteger) return integerType(kinds)
   return numberType(kinds & CELL.complex ? 'complex128' : 'float64')
 }
 
@@ -85,12 +85,8 @@ export function guessedType(
   names: readonly string[] | undefined,
   warn: (message: string) => void,
 ): TableType {
-  const { kinds, lowest, highest, longest, texts, firstText, dates } = survey
-  const whole = typeOfNumbers(
-    kinds.reduce((all, kind) => all | kind, 0),
-    lowest.reduce((a, b) => Math.min(a, b), 0),
-    highest.reduce((a, b) => Math.max(a, b), 0),
-  )
+  const { kinds, longest, texts, firstText, dates } = survey
+  const whole = typeOfNumbers(kinds.reduce((all, kind) => all | kind, 0))
   if (whole) return tableOf(whole, rows, kinds.length)
 
   const taken = new Set<string>()
@@ -101,7 +97,7 @@ export function guessedType(
     const dated = dates.get(column)
     if (dated && !(kind & ~(CELL.text | CELL.missing)))
       return { name, shape: [], type: timeType('datetime64', dated.unit) }
-    const type = typeOfNumbers(kind, lowest[column], highest[column])
+    const type = typeOfNumbers(kind)
     const odd = firstText.get(column)
     if (dated) {
       warn(`the column "${name}" is read as text, because it has numbers among its dates`)

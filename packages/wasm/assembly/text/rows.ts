@@ -1,0 +1,212 @@
+/**
+ * Splits, reads and surveys rows in one pass. It stops before a row that needs judgement: one with a comment mark,
+ * too few or too many cells, a stray quote, a control character, or a cell that `classify` leaves undecided.
+ */
+import { BRACKET, byteAt, CR, characterAt, HASH, LF, PERCENT, QUOTE, SPACE, TAB } from './bytes'
+import { classify } from './cell'
+import { AS_DOUBLE, AS_SPAN, CODE, TEXT, UNDECIDED } from './kinds'
+import { integer, kind, readNumber, value } from './number'
+
+/** `COLUMN` in `formats/src/format/text/machine.ts`. */
+@unmanaged
+class Column {
+  form: i32
+  kinds: i32
+  longest: i32
+  texts: i32
+  firstLine: i32
+  firstStart: i32
+  firstEnd: i32
+  /** The line of its latest text. */
+  latestLine: i32
+}
+
+/** `JOB` there. The first three move on with each row. */
+@unmanaged
+class Job {
+  position: usize
+  line: i32
+  slot: usize
+  slotsEnd: usize
+  /** A NUL follows the text. */
+  text: usize
+  textEnd: usize
+  columns: usize
+  width: i32
+  delimiter: i32
+  mark: i32
+  quotes: i32
+}
+
+/** Of the latest cell that was no plain number: its end, its bytes less its UTF-16 units, and its line feeds. */
+let cellEnd: usize = 0
+let surplus = 0
+let innerLines = 0
+
+/** Gives the place after a character beyond ASCII, or 0. */
+function passCharacter(at: usize): usize {
+  const length = characterAt(at) & 7
+  surplus += length === 4 ? 2 : length - 1
+  return length ? at + length : 0
+}
+
+/** Passes printable ASCII, up to the byte `stop`. */
+function passPlain(from: usize, stop: i32): usize {
+  let at = from
+  if (ASC_FEATURE_SIMD) {
+    for (; ; at += 16) {
+      const bytes = v128.load(at)
+      const others = v128.or(
+        i8x16.lt_s(bytes, i8x16.splat(i8(SPACE))),
+        i8x16.eq(bytes, i8x16.splat(i8(stop))),
+      )
+      const found = i8x16.bitmask(others)
+      if (found) return at + ctz(found)
+    }
+  }
+  while (load<i8>(at) >= SPACE && byteAt(at) !== stop) at++
+  return at
+}
+
+/** Each gives the place of what ends the cell, or 0. */
+function passQuoted(start: usize, delimiter: i32): usize {
+  let at = start
+  while (at) {
+    at = passPlain(at, QUOTE)
+    const byte = byteAt(at)
+    if (byte === QUOTE) {
+      cellEnd = at++
+      if (byteAt(at++) !== QUOTE) break
+      surplus++
+    } else if (byte === LF && delimiter > SPACE) {
+      innerLines++
+      at++
+    } else at = byte >= 0x80 ? passCharacter(at) : 0
+  }
+  if (!at) return 0
+  at = cellEnd + 1
+  while (delimiter !== SPACE && byteAt(at) === SPACE) at++
+  return at
+}
+
+function passBare(start: usize, delimiter: i32): usize {
+  let at = passPlain(start, delimiter)
+  while (byteAt(at) >= 0x80) {
+    at = passCharacter(at)
+    if (!at) return 0
+    at = passPlain(at, delimiter)
+  }
+  cellEnd = at
+  while (cellEnd > start && byteAt(cellEnd - 1) === SPACE) cellEnd--
+  return at
+}
+
+/** Whether a line has more than delimiters and empty cells. */
+function hasContent(start: usize, delimiter: i32): bool {
+  let at = start
+  while (byteAt(at) === delimiter || byteAt(at) === SPACE || byteAt(at) === QUOTE) at++
+  return byteAt(at) > SPACE
+}
+
+/** Gives the place after a line end, or 0 if there is none, or only the half of one. */
+function passLineEnd(at: usize, job: Job): usize {
+  if (byteAt(at) === LF) return at + 1
+  if (byteAt(at) !== CR || at + 1 === job.textEnd) return 0
+  return at + 1 + usize(byteAt(at + 1) === LF)
+}
+
+/** Gives the place after the row, or 0. */
+function scanRow(from: usize, job: Job): usize {
+  const delimiter = job.delimiter
+  const bySpaces = delimiter === SPACE
+  const padding = delimiter === TAB ? SPACE : TAB
+  const alsoEnds = bySpaces ? TAB : delimiter
+  const bareMark = job.mark === delimiter ? -1 : job.mark
+  const last = job.columns + offsetof<Column>() * (job.width - 1)
+  let at = from
+  let slot = job.slot
+  for (let place = job.columns; ; place += offsetof<Column>()) {
+    const column = changetype<Column>(place)
+    let byte = byteAt(at)
+    while (byte === SPACE || byte === padding) byte = byteAt(++at)
+    let start = at
+    let found = UNDECIDED
+    let quoted = 0
+    if (column.form !== AS_SPAN) {
+      at = inline.always(readNumber(start, bareMark))
+      found = kind
+    }
+    let end = at
+    let length = i32(end - start)
+    let next = byteAt(at)
+    if (found === UNDECIDED || !(i32(next === delimiter) | i32(next === LF) | i32(next === CR))) {
+      if (bySpaces && (byte === HASH || byte === BRACKET)) return 0
+      surplus = 0
+      quoted = i32(byte === QUOTE) & job.quotes
+      start += quoted
+      at = quoted ? passQuoted(start, delimiter) : passBare(start, delimiter)
+      if (!at) return 0
+      end = cellEnd
+      next = byteAt(at)
+      if (next !== delimiter && next !== LF && next !== CR && next !== alsoEnds) return 0
+      if (bySpaces && end === start && !quoted) return 0
+      found = classify(start, end, quoted ? job.mark : bareMark)
+      if (found === UNDECIDED) return 0
+      length = i32(end - start) - surplus
+    }
+
+    // The end of a quoted cell is stored as its complement.
+    const spanEnd = i32(end - job.text) ^ -quoted
+    column.kinds |= found
+    if (length > column.longest) column.longest = length
+    if (found & (TEXT | CODE)) {
+      column.latestLine = job.line
+      if (column.texts++ === 0) {
+        column.firstLine = job.line
+        column.firstStart = i32(start - job.text)
+        column.firstEnd = spanEnd
+      }
+    }
+    if (column.form === AS_DOUBLE) store<f64>(slot, value)
+    else if (column.form === AS_SPAN) {
+      store<i32>(slot, i32(start - job.text))
+      store<i32>(slot, spanEnd, 4)
+    } else store<u64>(slot, integer)
+    slot += 8
+
+    if (place === last) break
+    if (next === LF || next === CR) return 0
+    at++
+  }
+  for (let next = byteAt(at); next === delimiter || next === SPACE || next === padding; ) next = byteAt(++at)
+  return passLineEnd(at, job)
+}
+
+/** The next reader of a row surveys it again, which changes nothing but these counts. */
+function forgetRow(job: Job): void {
+  for (let i = 0; i < job.width; i++) {
+    const column = changetype<Column>(job.columns + offsetof<Column>() * i)
+    if (column.texts > 0 && column.latestLine === job.line) column.texts--
+    column.latestLine = -1
+  }
+}
+
+export function scanRows(job: Job): void {
+  const rowBytes = usize(8 * job.width)
+  while (job.slot + rowBytes <= job.slotsEnd) {
+    let at = job.position
+    while (byteAt(at) === SPACE || (byteAt(at) === TAB && job.delimiter !== TAB)) at++
+    const initial = byteAt(at)
+    innerLines = 0
+    if (initial === LF || initial === CR) at = passLineEnd(at, job)
+    else if (initial === HASH || initial === PERCENT || !hasContent(at, job.delimiter)) return
+    else {
+      at = scanRow(at, job)
+      if (at) job.slot += rowBytes
+      else forgetRow(job)
+    }
+    if (!at) return
+    job.position = at
+    job.line += 1 + innerLines
+  }
+}
