@@ -3,7 +3,7 @@ import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import type { Transaction } from '../../base/transaction'
 import type { ArrayAdder, GrowOptions, RowAdder } from '../../ops/append/adders'
-import { ALONE, nameTaken, survey } from '../../ops/append/arrays'
+import { ALONE, namesIn, nameTaken } from '../../ops/append/arrays'
 import { conformRows, firstRows, planRows } from '../../ops/append/rows'
 import { checkSameMeaning, checkSameUnits } from '../../ops/meaning'
 import { inLayout } from '../../ops/reorder'
@@ -58,7 +58,7 @@ export async function arrayAdder(
   scope: Scope,
 ): Promise<ArrayAdder> {
   return {
-    names: await survey(open, source, scope, (entries) => entries.map(({ name }) => name)),
+    names: await namesIn(open, source, scope),
     entersGroups: true,
     add: (file, root, options) => addNodes(file, root, options, scope),
   }

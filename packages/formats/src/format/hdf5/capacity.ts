@@ -7,16 +7,21 @@ import { HINTS_ATTRIBUTE } from './hints'
 export const valid = (name: string): string =>
   name.replace(/[/\0]|\p{Surrogate}/gu, '_').replace(/^\.?$/, '_')
 
-export const capacity: Capacity = {
+/** What also holds for NetCDF-4, which is stored as HDF5. */
+export const CONTAINER = {
   structure: 'tree',
   layout: { only: 'C' },
   byteOrder: 'little',
   encodings: ['utf-8'],
   variableLengthText: true,
   nulEndsText: true,
-  enumLabels: true,
   compresses: true,
   keepsSparse: true,
+} satisfies Partial<Capacity>
+
+export const capacity: Capacity = {
+  ...CONTAINER,
+  enumLabels: true,
   refuses: ({ type }) =>
     type.dtype === 'record' && type.fields.length === 0 ? 'hdf5 has no records without fields.' : undefined,
   nearestType(type) {

@@ -10,6 +10,7 @@ import type { Capacity, FittedGroup, FittedNode } from '../../ops/writer'
 import { withoutAttributes } from '../../tree/attributes'
 import { joinPath } from '../../tree/nodes'
 import { isScale, TIES } from '../../tree/scale-marks'
+import { CONTAINER } from '../hdf5/capacity'
 import { capacity as hdf5, writeScaled } from '../hdf5/write'
 import { withDimensions } from '../hdf5/write-scales'
 import { encodeAttributes, encodeVariable, nearestType } from './encode'
@@ -25,14 +26,7 @@ function valid(name: string): string {
 }
 
 export const capacity: Capacity = {
-  structure: 'tree',
-  layout: { only: 'C' },
-  byteOrder: 'little',
-  encodings: ['utf-8'],
-  variableLengthText: true,
-  nulEndsText: true,
-  compresses: true,
-  keepsSparse: true,
+  ...CONTAINER,
   // A compound has to be a committed type, which h5wasm cannot make.
   recordsAsGroups: true,
   nearestType,

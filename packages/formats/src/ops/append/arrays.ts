@@ -33,9 +33,11 @@ export function extend({ store }: Transaction, write: (sink: ByteSink) => Promis
   return ByteSink.fill(store, store.size, write)
 }
 
+type Open = (source: ByteSource, options: OpenOptions, scope: Scope) => Promise<GroupNode>
+
 /** What is at the top of a file, and where its last whole item ends. The entries are for `describe` alone. */
 export function survey<T>(
-  open: (source: ByteSource, options: OpenOptions, scope: Scope) => Promise<GroupNode>,
+  open: Open,
   source: ByteSource,
   { signal }: Scope,
   describe: (entries: readonly Entry[], end: number) => T | Promise<T>,
@@ -47,6 +49,10 @@ export function survey<T>(
   return Scope.run({ signal, onWarning: () => {}, onTail }, async (scope) =>
     describe(await (await open(source, ALONE, scope)).entries(), end),
   )
+}
+
+export function namesIn(open: Open, source: ByteSource, scope: Scope): Promise<string[]> {
+  return survey(open, source, scope, (entries) => entries.map(({ name }) => name))
 }
 
 /** For a file that is one item after another. Each starts at a multiple of `alignment`, even if the last lacks its padding. */

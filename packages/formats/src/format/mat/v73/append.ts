@@ -1,7 +1,7 @@
 import type { Scope } from '../../../base/scope'
 import type { ByteSource } from '../../../base/source'
 import type { ArrayAdder, GrowOptions } from '../../../ops/append/adders'
-import { survey } from '../../../ops/append/arrays'
+import { namesIn } from '../../../ops/append/arrays'
 import { inspect, namesAt, update } from '../../hdf5/update'
 import { open } from './read'
 import { REFS, ValueWriter } from './write'
@@ -12,7 +12,7 @@ export async function arrayAdder(
   scope: Scope,
 ): Promise<ArrayAdder> {
   return {
-    names: await survey(open, source, scope, (entries) => entries.map(({ name }) => name)),
+    names: await namesIn(open, source, scope),
     async add(file, root, options) {
       const referenced = await inspect(file.store, scope, async (h5) =>
         (await namesAt(h5, '/')).includes(REFS.slice(1)) ? new Set(await namesAt(h5, REFS)) : undefined,
