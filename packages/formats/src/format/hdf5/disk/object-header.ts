@@ -1,6 +1,6 @@
 import { Cursor, hasMagic } from '@ndfile/core'
 import { type AttributeMessage, parseAttribute } from './attribute-message'
-import { denseAttributes } from './dense-attributes'
+import { denseAttributes } from './dense'
 import { type Disk, damaged } from './disk'
 import { CHECKSUM_SIZE, type Span } from './seal'
 
