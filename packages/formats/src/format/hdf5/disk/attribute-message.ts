@@ -21,20 +21,34 @@ export interface AttributeMessage extends Omit<AttributeParts, 'data'> {
   readonly dataAt: number
   readonly isTypeShared: boolean
   readonly isSpaceShared: boolean
+  /** Whether its version and flags are known, and its name is as long as it says. */
+  readonly isWellFormed: boolean
 }
 
 export function parseAttribute(span: Span): AttributeMessage {
   const cursor = new Cursor(span.body)
   const version = cursor.uint(1)
-  const flags = cursor.uint(1) & (version > 1 ? 3 : 0)
+  const flags = cursor.uint(1) & (version > 1 ? 0xff : 0)
   const [nameSize, typeSize, spaceSize] = [cursor.uint(2), cursor.uint(2), cursor.uint(2)]
-  const field = (size: number): Uint8Array =>
-    cursor.bytes(version === 1 ? roundUp(size, 8) : size).subarray(0, size)
+  function field(size: number): Uint8Array {
+    const bytes = cursor.bytes(size)
+    if (version === 1) cursor.skip(roundUp(size, 8) - size)
+    return bytes
+  }
   cursor.skip(version === 3 ? 1 : 0)
-  const name = decodeText(field(nameSize).subarray(0, -1))
+  const terminated = field(nameSize)
   const [typeAt, type, space] = [cursor.position, field(typeSize), field(spaceSize)]
-  const shared = { isTypeShared: (flags & 1) !== 0, isSpaceShared: (flags & 2) !== 0 }
-  return { name, span, type, space, typeAt, dataAt: cursor.position, ...shared }
+  return {
+    name: decodeText(terminated.subarray(0, -1)),
+    span,
+    type,
+    space,
+    typeAt,
+    dataAt: cursor.position,
+    isTypeShared: (flags & 1) !== 0,
+    isSpaceShared: (flags & 2) !== 0,
+    isWellFormed: version >= 1 && version <= 3 && flags <= 3 && terminated.indexOf(0) === nameSize - 1,
+  }
 }
 
 /** The bytes to write over the message, or none if the parts do not fit. What is left over counts as part of the type. */

@@ -1,26 +1,53 @@
-/** An object with many attributes, or with a large one, keeps them in a fractal heap that a B-tree indexes. */
+/** Many links or attributes, or a large attribute, are kept in a fractal heap that a B-tree indexes. */
 import { Cursor, checkLimit, hasMagic } from '@ndfile/core'
 import { type Disk, damaged } from './disk'
 import type { Span } from './seal'
 
 const SHARED = 2
 const ID_SIZE = 8
+const COUNT_SIZES = { attributes: 2, links: 8 }
 
-/** `info` is a version, flags, a count (2) if the first flag is set, and the addresses of the heap and the index. */
+export function hasDenseAttributes(disk: Disk, info: Cursor): boolean {
+  return heapAddress(disk, info, COUNT_SIZES.attributes) !== undefined
+}
+
+/** A record starts with the message's ID in the heap, and its flags. */
 export function denseAttributes(disk: Disk, info: Cursor): Span[] {
-  const heap = disk.address(info.skip(info.skip(1).uint(1) & 1 ? 2 : 0))
+  return denseMessages(disk, info, COUNT_SIZES.attributes, (record) =>
+    record[ID_SIZE] & SHARED ? undefined : record,
+  )
+}
+
+/** A record has the hash of the name (4), and then the ID. */
+export function denseLinks(disk: Disk, info: Cursor): Span[] {
+  return denseMessages(disk, info, COUNT_SIZES.links, (record) => record.subarray(4))
+}
+
+/** `info` is a version, flags, a count if the first flag is set, and the addresses of the heap and the index. */
+function heapAddress(disk: Disk, info: Cursor, countSize: number): number | undefined {
+  return disk.address(info.skip(info.skip(1).uint(1) & 1 ? countSize : 0))
+}
+
+function denseMessages(
+  disk: Disk,
+  info: Cursor,
+  countSize: number,
+  idOf: (record: Uint8Array) => Uint8Array | undefined,
+): Span[] {
+  const heap = heapAddress(disk, info, countSize)
   const index = disk.address(info)
   if (heap === undefined || index === undefined) return []
   const locate = heapReader(disk, heap)
-  // A record starts with the message's ID in the heap, and its flags.
-  return recordsOf(disk, index).flatMap((record) =>
-    record[ID_SIZE] & SHARED ? [] : (locate(new Cursor(record)) ?? []),
-  )
+  return recordsOf(disk, index).flatMap((record) => {
+    const id = idOf(record)
+    return (id && locate(new Cursor(id))) ?? []
+  })
 }
 
 function structure(disk: Disk, address: number, length: number, magic: string): Cursor {
   const cursor = disk.upTo(address, length)
-  if (!hasMagic(cursor.buffer, magic)) throw damaged(`there is no table of attributes at address ${address}`)
+  if (!hasMagic(cursor.buffer, magic))
+    throw damaged(`there is no table of links or attributes at address ${address}`)
   return cursor.skip(magic.length + 1)
 }
 

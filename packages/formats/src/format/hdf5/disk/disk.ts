@@ -20,6 +20,16 @@ export function damaged(problem: string): NdfileError {
   return new NdfileError('corrupt', `${problem}. The file is damaged: restore it from a good copy.`)
 }
 
+/** For reading what the library could read too. Where that fails, the library has the last word. */
+export function unlessOdd<T>(read: () => T): T | undefined {
+  try {
+    return read()
+  } catch (error) {
+    if (error instanceof NdfileError) return undefined
+    throw error
+  }
+}
+
 /** With the root group's header after it, which no file lacks. */
 const SMALLEST_SUPERBLOCK = 96
 const SWMR_WRITER = 4
@@ -90,6 +100,13 @@ export class Disk {
 }
 
 function optional(cursor: Cursor, size: number): number | undefined {
+  // Nearly all have 8 bytes and are far below 2^53, and a bigint takes many times as long.
+  const { buffer, position } = cursor
+  if (size === 8 && buffer[position + 6] === 0 && buffer[position + 7] === 0) {
+    const small = cursor.uint(6)
+    cursor.skip(2)
+    return small
+  }
   const value = cursor.bigUint(size)
   return BigInt.asIntN(8 * size, value) === -1n ? undefined : toLength(value)
 }
