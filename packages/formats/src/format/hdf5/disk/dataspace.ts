@@ -13,6 +13,24 @@ export function parseDataspace(disk: Disk, message: Uint8Array): Shape | null {
   return Array.from({ length: rank }, () => disk.length(cursor))
 }
 
+const HAS_MAXIMA = 1
+const MOST_AXES = 32
+
+/** The shape in a well-formed message, if it holds something and cannot grow. */
+export function fixedShape(disk: Disk, message: Uint8Array): number[] | undefined {
+  const cursor = new Cursor(message)
+  const version = cursor.uint(1)
+  const rank = cursor.uint(1)
+  const flags = cursor.uint(1)
+  const kind = cursor.uint(version === 1 ? 5 : 1)
+  const isWellFormed = version === 1 || (version === 2 && kind === (rank > 0 ? KINDS.simple : KINDS.scalar))
+  if (!isWellFormed || rank > MOST_AXES || flags > HAS_MAXIMA) return undefined
+  const shape: number[] = []
+  while (shape.length < rank) shape.push(disk.length(cursor))
+  const isFixed = flags === 0 || shape.every((length) => length === disk.length(cursor))
+  return isFixed && shape.every(Number.isSafeInteger) ? shape : undefined
+}
+
 export function dataspaceMessage(shape: Shape | null, lengthSize = 8): Uint8Array {
   const kind = !shape ? KINDS.null : shape.length === 0 ? KINDS.scalar : KINDS.simple
   const lengths = (shape ?? []).map((length) => unsignedBytes(length, lengthSize))

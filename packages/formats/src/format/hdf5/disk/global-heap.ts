@@ -29,10 +29,36 @@ export async function readHeapStrings(disk: Disk, ids: Uint8Array): Promise<stri
     const bytes = collections.set(address, objects).get(address)?.get(index)
     if (!bytes || bytes.length < length)
       throw damaged(`there is no string ${index} of ${length} bytes in the heap at ${address}`)
-    const terminator = bytes.subarray(0, length).indexOf(0)
-    strings.push(decodeText(bytes.subarray(0, terminator < 0 ? length : terminator)))
+    strings.push(textOf(bytes.subarray(0, length)))
   }
   return strings
+}
+
+const COLLECTIONS_KEPT = 8
+
+/** For strings that are asked for one at a time, as those of attributes are. */
+export class GlobalHeap {
+  readonly #disk: Disk
+  readonly #collections = new Map<number, Map<number, Uint8Array>>()
+
+  constructor(disk: Disk) {
+    this.#disk = disk
+  }
+
+  /** Absent unless the heap has an object of just the length that `id` tells. */
+  string(id: Cursor): string | undefined {
+    const [length, address, index] = [id.uint(4), this.#disk.address(id), id.uint(4)]
+    if (!address) return undefined
+    if (this.#collections.size > COLLECTIONS_KEPT) this.#collections.clear()
+    const objects = this.#collections.get(address) ?? readCollection(this.#disk, address)
+    const bytes = this.#collections.set(address, objects).get(address)?.get(index)
+    return bytes?.length === length ? textOf(bytes) : undefined
+  }
+}
+
+function textOf(bytes: Uint8Array): string {
+  const terminator = bytes.indexOf(0)
+  return decodeText(terminator < 0 ? bytes : bytes.subarray(0, terminator))
 }
 
 export function readCollection(disk: Disk, address: number): Map<number, Uint8Array> {

@@ -33,6 +33,16 @@ export function parseLayout(disk: Disk, header: ObjectHeader): DataLayout | unde
   }
 }
 
+const NEWEST = 5
+
+/** The length of data that lies in the header, or in one run inside the file. */
+export function runLength(disk: Disk, header: ObjectHeader): number | undefined {
+  const layout = (header.own(MESSAGES.layout)?.body[0] ?? 0) <= NEWEST ? parseLayout(disk, header) : undefined
+  if (layout?.kind === 'compact') return layout.bytes.length
+  if (layout?.kind !== 'contiguous' || layout.address === undefined) return undefined
+  return disk.base + layout.address + layout.size <= disk.source.size ? layout.size : undefined
+}
+
 export function contiguousLayout(address: number, size: number): Uint8Array {
   return concatBytes([Uint8Array.of(3, CONTIGUOUS), unsignedBytes(address, 8), unsignedBytes(size, 8)])
 }

@@ -1,9 +1,18 @@
 /** Where the data of a dataset lies. */
-import { concatBytes, unsignedBytes } from '@ndfile/core'
-import { type Disk, damaged } from './disk'
+import { concatBytes, decodeText, unsignedBytes } from '@ndfile/core'
+import type { Disk } from './disk'
+import { localHeap } from './local-heap'
 import { MESSAGES, type ObjectHeader } from './object-header'
 
-const CONTIGUOUS = 1
+const [COMPACT, CONTIGUOUS] = [0, 1]
+
+/** Data that lies in the header itself, as MATLAB's small arrays do. */
+export function compactBytes(header: ObjectHeader): Uint8Array | undefined {
+  const layout = header.find(MESSAGES.layout)
+  return layout && layout.uint(1) >= 3 && layout.uint(1) === COMPACT
+    ? layout.bytes(layout.uint(2))
+    : undefined
+}
 
 /** The address of data that lies in one run in this file, and has been written. */
 export function contiguousAddress(disk: Disk, header: ObjectHeader): number | undefined {
@@ -56,18 +65,10 @@ export function externalParts(disk: Disk, header: ObjectHeader): ExternalPart[] 
   const list = header.find(MESSAGES.externalFiles)
   if (!list) return undefined
   const count = list.skip(6).uint(2)
-  // The names are in a local heap: "HEAP", 4 bytes, the size of its data, a free list, the data's address.
-  const heap = disk.at(disk.address(list) ?? -1, 8 + 2 * disk.lengthSize + disk.addressSize).skip(8)
-  const namesSize = disk.length(heap)
-  const namesAddress = disk.address(heap.skip(disk.lengthSize))
-  if (namesAddress === undefined) throw damaged('the names of its external files are missing')
-  const names = disk.at(namesAddress, namesSize)
-  return Array.from({ length: count }, () => {
-    names.position = 0
-    return {
-      name: names.skip(disk.length(list)).cString(),
-      offset: disk.length(list),
-      size: disk.length(list),
-    }
-  })
+  const nameAt = localHeap(disk, list)
+  return Array.from({ length: count }, () => ({
+    name: decodeText(nameAt(disk.length(list))),
+    offset: disk.length(list),
+    size: disk.length(list),
+  }))
 }
