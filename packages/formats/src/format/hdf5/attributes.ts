@@ -9,14 +9,16 @@ import {
   VARIABLE_STRING,
   writeUnsigned,
 } from '@ndfile/core'
+import { withPages } from '../../io/pages'
 import { storedVariable } from '../../storage/in-memory'
 import type { VariableNode } from '../../tree/nodes'
-import { parseDatatype } from './disk/datatype'
+import { unlessOdd } from './disk/disk'
 import type { H5Object } from './file'
 import { mayBeGarbled } from './file'
+import { ordinaryAttribute, ordinaryNames } from './header-attributes'
 import { decodeItems, type Pointees, sequencesOf } from './items'
 import { unreadable } from './numbers'
-import { contains, deliveredType, ENUM_ORDER_REPORT, type H5Type } from './types'
+import { contains, ENUM_ORDER_REPORT, type H5Type } from './types'
 import type { Handle } from './wasm/connection'
 import { Stall } from './wasm/library'
 
@@ -29,12 +31,16 @@ export async function readAttributes(
 ): Promise<RawAttributes> {
   const { file, path } = object
   const attributes: RawAttributes = new Map()
-  const names = await file.connection.use(({ call }) =>
-    call((module, id) => module.get_attribute_names(id, path)),
-  )
+  const names: string[] =
+    unlessOdd(() => ordinaryNames(object)) ??
+    (await file.connection.use(({ call }) => call((module, id) => module.get_attribute_names(id, path))))
   for (const name of names.filter(wanted)) {
     try {
-      attributes.set(name, await file.connection.use((handle) => readAttribute(handle, object, name)))
+      const ordinary = await withPages(() => unlessOdd(() => ordinaryAttribute(object, name)))
+      attributes.set(
+        name,
+        ordinary ?? (await file.connection.use((handle) => readAttribute(handle, object, name))),
+      )
     } catch (error) {
       if (!(error instanceof NdfileError) || (error.code !== 'unsupported' && error.code !== 'corrupt'))
         throw error
@@ -52,8 +58,7 @@ function readAttribute(handle: Handle, { file, path, header }: H5Object, name: s
   const meta = call((module, id) => module.get_attribute_metadata(id, path, name))
   const { shape } = meta
   if (!shape) return null
-  const message = header.attributeType(name)
-  const type = deliveredType(meta, message && parseDatatype(message))
+  const type = file.types.learn(header.attributeType(name), meta).delivered
   const length = sizeOf(shape) * type.size
   return library.withMemory(length, (pointer) => {
     call((module, id) => module.get_attribute_data(id, path, name, BigInt(pointer)), ENUM_ORDER_REPORT)

@@ -3,14 +3,16 @@
 import { Cursor, NdfileError, type Shape, sizeOf } from '@ndfile/core'
 import { withPages } from '../../io/pages'
 import { type Region, regionSize, wholeRegion } from '../../tree/region'
-import { parseDatatype } from './disk/datatype'
+import { fixedShape } from './disk/dataspace'
+import { unlessOdd } from './disk/disk'
+import { runLength } from './disk/layout'
 import { MESSAGES } from './disk/object-header'
 import { virtualConnection } from './external'
 import type { H5File, H5Object } from './file'
 import { type Pipeline, pipelineOf } from './filters'
 import type { Pointees } from './items'
 import { unreadable } from './numbers'
-import { contains, deliveredType, ENUM_ORDER_REPORT, type H5Type, storedType } from './types'
+import { contains, ENUM_ORDER_REPORT, type H5Type } from './types'
 import type { Connection } from './wasm/connection'
 import { LibraryError } from './wasm/library'
 import { hyperslab, type Metadata } from './wasm/module'
@@ -28,8 +30,24 @@ export interface Dataset {
   readonly connection: Connection
 }
 
-export function metadataOf({ file, path }: H5Object): Promise<Metadata> {
-  return file.connection.use(({ call }) => call((module, id) => module.get_dataset_metadata(id, path)))
+export async function metadataOf(object: H5Object): Promise<Metadata> {
+  const { file, path } = object
+  return (
+    unlessOdd(() => ordinaryMetadata(object)) ??
+    file.connection.use(({ call }) => call((module, id) => module.get_dataset_metadata(id, path)))
+  )
+}
+
+/** What the library would say of a known type in one run of bytes, which has just the length that its shape needs. */
+function ordinaryMetadata({ file, header, isOrdinary }: H5Object): Metadata | undefined {
+  if (!isOrdinary || header.has(MESSAGES.filters)) return undefined
+  const { disk, types } = file
+  const [datatype, dataspace] = [header.own(MESSAGES.datatype), header.own(MESSAGES.dataspace)]
+  const type = datatype && types.find(datatype.body)
+  const shape = dataspace && fixedShape(disk, dataspace.body)
+  if (!type || !shape || runLength(disk, header) !== sizeOf(shape) * type.itemSize) return undefined
+  const space = { shape, maxshape: shape, total_size: sizeOf(shape) }
+  return { ...type.meta, ...space, chunks: null, virtual_sources: undefined }
 }
 
 async function readPipeline({ file, path, header }: H5Object): Promise<Pipeline> {
@@ -41,7 +59,7 @@ async function readPipeline({ file, path, header }: H5Object): Promise<Pipeline>
 
 export async function openDataset(object: H5Object, meta: Metadata): Promise<Dataset> {
   const message = await withPages(() => object.header.find(MESSAGES.datatype))
-  const details = message && parseDatatype(message)
+  const { stored, delivered } = object.file.types.learn(message, meta)
   const dataset: Dataset = {
     object,
     shape: meta.shape ?? [0],
@@ -49,8 +67,8 @@ export async function openDataset(object: H5Object, meta: Metadata): Promise<Dat
       Number.isSafeInteger(length) ? length : Number.POSITIVE_INFINITY,
     ),
     chunks: meta.chunks ?? undefined,
-    stored: storedType(meta, details),
-    delivered: deliveredType(meta, details),
+    stored,
+    delivered,
     pipeline: await readPipeline(object),
     connection: object.file.connection,
   }

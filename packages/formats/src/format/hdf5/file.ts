@@ -5,13 +5,15 @@ import type { ByteSource } from '../../base/source'
 import { isSync, pagedSource, withPages } from '../../io/pages'
 import type { OpenOptions } from '../../ops/options'
 import { Disk, damaged } from './disk/disk'
+import { GlobalHeap } from './disk/global-heap'
 import { ObjectHeader } from './disk/object-header'
 import { findSuperblock } from './disk/signature'
 import type { Pointees } from './items'
+import { KnownTypes } from './known-types'
+import { Listings } from './listings'
 import { unreadable } from './numbers'
-import { addressOf, kindOf, type LooseLink, looseLink, pathFinder } from './paths'
+import { kindOf, type LooseLink, PathFinder, targetOf } from './paths'
 import { Connection, type Handle } from './wasm/connection'
-import { LibraryError } from './wasm/library'
 import type { Mountable } from './wasm/mount'
 
 export { addressOf, type LooseLink, mayBeGarbled } from './paths'
@@ -24,6 +26,8 @@ export interface H5Object {
   /** The same for every link to the object. */
   readonly address: number
   readonly header: ObjectHeader
+  /** Whether its header may answer in the library's place. */
+  readonly isOrdinary: boolean
 }
 
 export class H5File {
@@ -34,7 +38,10 @@ export class H5File {
   readonly scope: Scope
   /** Whether its bytes have to be waited for. */
   readonly isPaged: boolean
-  readonly pathOf: (handle: Handle, address: number) => string | undefined
+  readonly types = new KnownTypes()
+  readonly heap: GlobalHeap
+  readonly #listings: Listings
+  readonly #paths: PathFinder
 
   static async open(input: ByteSource, options: OpenOptions, scope: Scope): Promise<H5File> {
     const source = isSync(input) ? input : pagedSource(input)
@@ -61,29 +68,47 @@ export class H5File {
     this.isPaged = isPaged
     this.mountable = { source: disk.source, isGrowing }
     this.connection = scope.own(new Connection(this.mountable, 'read'))
-    this.pathOf = pathFinder(disk)
+    this.heap = new GlobalHeap(disk)
+    this.#listings = new Listings(disk)
+    this.#paths = new PathFinder(disk, this.#listings)
     this.options = options
     this.scope = scope
   }
 
-  names({ path }: H5Object): Promise<string[]> {
-    return this.connection.use(({ call }) => call((module, id) => module.get_names(id, path, false)))
+  names({ path, header }: H5Object): Promise<readonly string[]> {
+    return this.connection.use((handle) => this.#listings.of(handle, path, header).names)
   }
 
   /** Follows soft links, but no link to another file. */
   async locate(path: string): Promise<H5Object | LooseLink> {
-    const found = await this.connection.use((handle) => {
-      try {
-        return addressOf(handle, path)
-      } catch (error) {
-        const link = error instanceof LibraryError && !handle.library.broken && looseLink(handle, path)
-        if (link) return link
-        throw error
-      }
+    const found =
+      this.#listings.addressAt(path) ?? (await this.connection.use((handle) => targetOf(handle, path)))
+    return typeof found === 'number' ? this.#objectAt(found, path) : found
+  }
+
+  #objectAt(address: number, path: string): Promise<H5Object> {
+    return withPages(() => {
+      const header = new ObjectHeader(this.disk, address)
+      const isOrdinary = !this.mountable.isGrowing && header.isOrdinary()
+      return { kind: kindOf(header), file: this, path, address, header, isOrdinary }
     })
-    if (typeof found !== 'number') return found
-    const header = await withPages(() => new ObjectHeader(this.disk, found))
-    return { kind: kindOf(header), file: this, path, address: found, header }
+  }
+
+  /** Whether that is known without asking the library. */
+  isHardLink(path: string): boolean {
+    return this.#listings.addressAt(path) !== undefined
+  }
+
+  /** The first of its paths, in the order of names. */
+  pathOf(handle: Handle, address: number): string | undefined {
+    return this.#paths.find(handle, address)
+  }
+
+  /** What a reference leads to, under any of its paths. */
+  async referenced(address: number): Promise<H5Object | undefined> {
+    const path =
+      this.#paths.seen(address) ?? (await this.connection.use((handle) => this.pathOf(handle, address)))
+    return path === undefined ? undefined : this.#objectAt(address, path)
   }
 
   async object(path: string): Promise<H5Object> {

@@ -1,12 +1,13 @@
 /** The value that a dataset gives an element until it is written, where that is not zero. */
 import { isFloat, isInteger, longDoubleOf, type NDArray } from '@ndfile/core'
+import { withPages } from '../../io/pages'
 import { readArray } from '../../ops/read'
 import { storedVariable } from '../../storage/in-memory'
 import type { Dataset } from './dataset'
 import { fillValue } from './disk/storage'
 
 export async function storedFill({ object, stored }: Dataset): Promise<Uint8Array | undefined> {
-  const bytes = await object.file.connection.use(() => fillValue(object.header, stored.size))
+  const bytes = await withPages(() => fillValue(object.header, stored.size))
   return bytes?.some((byte) => byte !== 0) ? bytes : undefined
 }
 

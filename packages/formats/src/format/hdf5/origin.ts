@@ -1,5 +1,6 @@
 /** Where a node lies in its HDF5 file, for `info` and for a copy. */
 import { type Attributes, indicesOf, type Shape, sameShape, sizeOf } from '@ndfile/core'
+import { withPages } from '../../io/pages'
 import type { TreeNode } from '../../tree/nodes'
 import type { Link, Origin, StorageFacts } from '../../tree/origin'
 import type { Dataset } from './dataset'
@@ -57,7 +58,7 @@ export class H5Origin implements Origin {
   async link(): Promise<Link | undefined> {
     const loose = this.#loose
     if (loose?.kind === 'external') return { kind: 'external', target: loose.path, file: loose.fileName }
-    if (this.#path === '/') return undefined
+    if (this.#path === '/' || this.#file.isHardLink(this.#path)) return undefined
     const target = await this.#file.connection.use(({ call }) =>
       call((module, id) => module.get_symbolic_link(id, this.#path)),
     )
@@ -70,7 +71,7 @@ export class H5Origin implements Origin {
     const { dataset } = this.reading.data
     const { maxShape } = dataset
     const grows = !sameShape(maxShape, dataset.shape)
-    const storedSize = await dataset.object.file.connection.use(() => storedSizeOf(dataset))
+    const storedSize = await withPages(() => storedSizeOf(dataset))
     return { chunks: dataset.chunks, maxShape: grows ? maxShape : undefined, storedSize, link }
   }
 
@@ -78,9 +79,8 @@ export class H5Origin implements Origin {
     const object = this.reading?.object
     if (!object) return undefined
     const { file, address, header } = object
-    const target = await file.connection.use((handle) =>
-      header.linkCount() > 1 ? file.pathOf(handle, address) : undefined,
-    )
+    if (header.linkCount() <= 1) return undefined
+    const target = await file.connection.use((handle) => file.pathOf(handle, address))
     return target === undefined || target === this.#path ? undefined : { kind: 'hard', target }
   }
 }

@@ -4,6 +4,7 @@ import { Cursor } from '@ndfile/core'
 import { childPath } from '../../tree/nodes'
 import type { Disk } from './disk/disk'
 import { MESSAGES, ObjectHeader } from './disk/object-header'
+import type { Listings } from './listings'
 import type { Handle } from './wasm/connection'
 import { LibraryError } from './wasm/library'
 
@@ -21,46 +22,68 @@ export function kindOf(header: ObjectHeader): 'group' | 'dataset' | 'type' {
   return header.has(MESSAGES.layout) ? 'dataset' : header.has(MESSAGES.datatype) ? 'type' : 'group'
 }
 
+interface Member {
+  readonly path: string
+  readonly address: number
+}
+
 /**
  * The library would search the whole file for each address. This is one walk, in the order of names, which notes
  * all that it passes and goes no further than it must. A step that fails changes nothing, so it can be taken again.
  * A group's addresses lie together and its members' headers do not, so the addresses are looked through first.
  */
-export function pathFinder(disk: Disk): (handle: Handle, address: number) => string | undefined {
-  const paths = new Map<number, string>()
-  /** Of members that the walk has yet to reach. Another link may come first, if there is one. */
-  const seen = new Map<number, string>()
-  const unseen = ['/']
-  const ahead: { path: string; address: number }[] = []
+export class PathFinder {
+  readonly #disk: Disk
+  readonly #listings: Listings
+  readonly #paths = new Map<number, string>()
+  /** Also of members that the walk has yet to reach. Another link may come first, if there is one. */
+  readonly #seen = new Map<number, string>()
+  readonly #unseen = ['/']
+  readonly #ahead: Member[] = []
 
-  function look(handle: Handle, path: string): void {
-    const address = path === '/' ? addressOf(handle, path) : hardAddressOf(handle, path)
-    unseen.pop()
-    if (address === undefined) return
-    seen.set(address, path)
-    ahead.push({ path, address })
+  constructor(disk: Disk, listings: Listings) {
+    this.#disk = disk
+    this.#listings = listings
   }
 
-  function enter({ call }: Handle, { path, address }: (typeof ahead)[number]): void {
-    const isNew = !paths.has(address)
-    const names: string[] =
-      isNew && kindOf(new ObjectHeader(disk, address)) === 'group'
-        ? call((module, id) => module.get_names(id, path, false))
-        : []
-    ahead.pop()
-    if (isNew) paths.set(address, path)
-    for (const name of names.sort()) unseen.push(childPath(path, name))
+  /** Some path, if the walk has come by one. */
+  seen(address: number): string | undefined {
+    return this.#seen.get(address)
   }
 
-  return (handle, wanted) => {
+  find(handle: Handle, wanted: number): string | undefined {
     let hasOneLink: boolean | undefined
-    while (!paths.has(wanted) && unseen.length + ahead.length > 0) {
-      if (seen.has(wanted)) hasOneLink ??= new ObjectHeader(disk, wanted).linkCount() === 1
-      if (hasOneLink) return seen.get(wanted)
-      if (unseen.length > 0) look(handle, unseen[unseen.length - 1])
-      else enter(handle, ahead[ahead.length - 1])
+    while (!this.#paths.has(wanted) && this.#unseen.length + this.#ahead.length > 0) {
+      if (this.#seen.has(wanted)) hasOneLink ??= new ObjectHeader(this.#disk, wanted).linkCount() === 1
+      if (hasOneLink) return this.#seen.get(wanted)
+      if (this.#unseen.length > 0) this.#look(handle)
+      else this.#enter(handle)
     }
-    return paths.get(wanted)
+    return this.#paths.get(wanted)
+  }
+
+  /** At the next member, and at all after it that cost no call. */
+  #look(handle: Handle): void {
+    let path = this.#unseen[this.#unseen.length - 1]
+    let address = this.#listings.addressAt(path) ?? hardAddressOf(handle, path)
+    do {
+      this.#unseen.pop()
+      if (address !== undefined) {
+        this.#seen.set(address, path)
+        this.#ahead.push({ path, address })
+      }
+      path = this.#unseen.at(-1) ?? '/'
+      address = this.#listings.addressAt(path)
+    } while (address !== undefined)
+  }
+
+  #enter(handle: Handle): void {
+    const { path, address } = this.#ahead[this.#ahead.length - 1]
+    const header = this.#paths.has(address) ? undefined : new ObjectHeader(this.#disk, address)
+    const names = header && kindOf(header) === 'group' ? this.#listings.of(handle, path, header).names : []
+    this.#ahead.pop()
+    if (header) this.#paths.set(address, path)
+    for (const name of names.toSorted()) this.#unseen.push(childPath(path, name))
   }
 }
 
@@ -68,7 +91,18 @@ export function addressOf({ call }: Handle, path: string): number {
   return new Cursor(Uint8Array.from(call((module, id) => module.create_object_reference(id, path)))).uint(8)
 }
 
-export function looseLink({ call }: Handle, path: string): LooseLink | undefined {
+/** The address that a path leads to, or else the link that stands there. */
+export function targetOf(handle: Handle, path: string): number | LooseLink {
+  try {
+    return addressOf(handle, path)
+  } catch (error) {
+    const link = error instanceof LibraryError && !handle.library.broken && looseLink(handle, path)
+    if (link) return link
+    throw error
+  }
+}
+
+function looseLink({ call }: Handle, path: string): LooseLink | undefined {
   const soft = call((module, id) => module.get_symbolic_link(id, path))
   if (soft) return { kind: 'soft', path: soft }
   const { filename, obj_path } = call((module, id) => module.get_external_link(id, path))
@@ -77,7 +111,7 @@ export function looseLink({ call }: Handle, path: string): LooseLink | undefined
 
 function hardAddressOf(handle: Handle, path: string): number | undefined {
   try {
-    return looseLink(handle, path) ? undefined : addressOf(handle, path)
+    return path !== '/' && looseLink(handle, path) ? undefined : addressOf(handle, path)
   } catch (error) {
     if (error instanceof LibraryError && mayBeGarbled(path) && !handle.library.broken) return undefined
     throw error

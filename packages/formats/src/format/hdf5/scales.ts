@@ -1,6 +1,7 @@
 /** Reads axis names from dimension scales and labels, and presents a file as NetCDF does where that is asked for. */
 
 import { type Attributes, type Axis, dimsFrom, NdfileError, type ScaleId, type Shape } from '@ndfile/core'
+import { withPages } from '../../io/pages'
 import { extended } from '../../ops/extend'
 import type { OpenOptions } from '../../ops/options'
 import { readArray } from '../../ops/read'
@@ -21,8 +22,8 @@ function asNetcdf({ unpack, readsAsNetcdf }: OpenOptions): boolean {
   return unpack === true || readsAsNetcdf === true
 }
 
-function hasAttribute({ file, header }: H5Object, name: string): Promise<boolean> {
-  return file.connection.use(() => header.attributeType(name) !== undefined)
+function hasAttribute({ header }: H5Object, name: string): Promise<boolean> {
+  return withPages(() => header.attributeType(name) !== undefined)
 }
 
 async function attributesOf(object: H5Object, names: readonly string[]): Promise<Attributes> {
@@ -36,7 +37,7 @@ async function attributesOf(object: H5Object, names: readonly string[]): Promise
 async function isOurDimension(object: H5Object): Promise<boolean> {
   const { file, header } = object
   if (header.has(MESSAGES.attribute)) return hasAttribute(object, OUR_DIMENSION)
-  const isUnwritten = await file.connection.use(() => contiguousAddress(file.disk, header) === undefined)
+  const isUnwritten = await withPages(() => contiguousAddress(file.disk, header) === undefined)
   if (!isUnwritten || header.has(MESSAGES.filters)) return false
   return OUR_DIMENSION in (await attributesOf(object, [OUR_DIMENSION]))
 }

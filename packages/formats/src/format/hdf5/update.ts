@@ -20,7 +20,7 @@ export function inspect<T>(
   )
 }
 
-export async function namesAt(h5: H5File, path: string): Promise<string[]> {
+export async function namesAt(h5: H5File, path: string): Promise<readonly string[]> {
   return h5.names(await h5.object(path))
 }
 

@@ -16,7 +16,7 @@ import {
 } from '@ndfile/core'
 import { once } from '../../base/once'
 import { breathe } from '../../base/scope'
-import type { ByteSource } from '../../base/source'
+import { type ByteSource, bytesSource } from '../../base/source'
 import { withPages } from '../../io/pages'
 import { BLOCK_BYTES, blockShape, gridRegions } from '../../ops/blocks'
 import { readTiled } from '../../storage/grid'
@@ -27,7 +27,7 @@ import { type Region, regionSize, wholeRegion } from '../../tree/region'
 import { storedChunks, storedItemSize } from './chunks'
 import { type Dataset, readSlab } from './dataset'
 import { readHeapStrings } from './disk/global-heap'
-import { contiguousAddress, externalParts } from './disk/storage'
+import { compactBytes, contiguousAddress, externalParts } from './disk/storage'
 import { externalSource } from './external'
 import { decodeItems, decodePlain, emptyItems, type Items, needsDecoding } from './items'
 import { unreadable } from './numbers'
@@ -52,6 +52,10 @@ export async function datasetNode(dataset: Dataset): Promise<VariableNode | Grou
   if (contains(stored, 'sequence')) return sequenceNode(dataset)
   if (address !== undefined && itemSize !== undefined)
     return directVariable(dataset, disk.source, disk.base + address, itemSize)
+  const compact =
+    object.isOrdinary && itemSize === stored.size && stored.kind !== 'text' && compactBytes(object.header)
+  if (compact && compact.length === sizeOf(shape) * stored.size)
+    return directVariable(dataset, bytesSource(compact), 0, stored.size)
   const variable = chunks ? decoded(dataset, chunks) : await slabVariable(dataset)
   return { ...variable, compression: dataset.pipeline.names.join(', ') || undefined }
 }

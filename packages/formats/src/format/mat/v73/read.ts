@@ -74,7 +74,10 @@ interface Described {
 }
 
 export async function describe(file: H5File, path: string): Promise<Described> {
-  const object = await file.object(path)
+  return withAttributes(await file.object(path))
+}
+
+async function withAttributes(object: H5Object): Promise<Described> {
   const { attrs } = await describeObject(object, (name) => name.startsWith('MATLAB_'))
   return { object, attrs: plainAttributes(attrs) }
 }
@@ -153,9 +156,9 @@ async function readReferences(object: H5Object): Promise<References | undefined>
   const addresses = once(async () => readAddresses(await openDataset(object, meta)))
   async function item(index: number): Promise<MatValue> {
     const address = (await addresses())[index]
-    const path = await file.connection.use((handle) => file.pathOf(handle, address))
-    if (path === undefined && address !== 0) throw damaged(`its reference ${index} leads nowhere`)
-    return path === undefined ? EMPTY : readValue(await describe(file, path))
+    const target = await file.referenced(address)
+    if (!target && address !== 0) throw damaged(`its reference ${index} leads nowhere`)
+    return target ? readValue(await withAttributes(target)) : EMPTY
   }
   return { dims: dimsOf(meta.shape ?? [0]), item }
 }
