@@ -2,7 +2,7 @@
 Makes the inputs that are missing: inputs.py FOLDER SCALE JOB=FILE…
 Prints for each job the fingerprint that it must give, and how many ways Python has of doing it.
 """
-# needs: numpy scipy h5py astropy
+# needs: numpy scipy h5py astropy zarr
 
 import csv
 import inspect
@@ -16,7 +16,7 @@ import numpy as np
 import scipy.io
 from astropy.io import fits
 
-from bench.python_jobs import JOBS
+from bench.python_jobs import JOBS, save_zarr
 from bench.python_run import fingerprint
 
 folder, scale = Path(sys.argv[1]), float(sys.argv[2])
@@ -194,6 +194,10 @@ FILES = {
     "frames.mat": (lambda: list(frames()), deflated_mat),
     "plain.mat": (walk, mat),
     "complex.mat": (lambda: walk().view("c16"), mat),
+    "walk-blosc.zarr": (walk, lambda path, x: save_zarr(x, path, "blosc")),
+    "walk-zstd.zarr": (walk, lambda path, x: save_zarr(x, path, "zstd")),
+    "frames-blosc.zarr": (frames, lambda path, x: save_zarr(x, path, "blosc")),
+    "frames-zstd.zarr": (frames, lambda path, x: save_zarr(x, path, "zstd")),
     "small-npy": (lambda: walk(2000, 100), partial(each, save=np.save)),
     "small-npz": (lambda: integers(2000, 100, "i2"), partial(each, save=npz)),
 }

@@ -128,9 +128,29 @@ const VARIATIONS = [
   ['small-npz', '2,000 small .npz', 1, 'small-npz', loadingEach(loading)],
 ]
 
-export const JOBS = Object.entries({ everyday: EVERYDAY, variations: VARIATIONS, large: LARGE }).flatMap(
-  ([suite, rows]) =>
-    rows.map(([name, label, goal, input, how = loading]) => ({ suite, name, label, goal, input, ...how })),
+export const ZARR_CHUNKS = { 2: [256, 512], 3: [1, 1024, 512] }
+const savingZarr = (codec, rank) => saving('zarr', { codec, chunks: ZARR_CHUNKS[rank] }, (x) => ({ x }))
+
+// The goal is of the faster of zarr-python and zarrita.
+// biome-ignore format: a job to a line
+const ZARR = [
+  ['zarr-blosc', 'load Zarr, Blosc, float64', 0.8, 'walk-blosc.zarr'],
+  ['zarr-zstd', 'load Zarr, Zstandard, float64', 0.8, 'walk-zstd.zarr'],
+  ['zarr-blosc-frames', 'load Zarr, Blosc, uint16', 0.8, 'frames-blosc.zarr'],
+  ['zarr-zstd-frames', 'load Zarr, Zstandard, uint16', 0.8, 'frames-zstd.zarr'],
+  ['save-zarr-blosc', 'save Zarr, Blosc, float64', 0.8, 'walk.npy', savingZarr('blosc', 2)],
+  ['save-zarr-zstd', 'save Zarr, Zstandard, float64', 0.8, 'walk.npy', savingZarr('zstd', 2)],
+  ['save-zarr-blosc-frames', 'save Zarr, Blosc, uint16', 0.8, 'frames.npy', savingZarr('blosc', 3)],
+  ['save-zarr-zstd-frames', 'save Zarr, Zstandard, uint16', 0.8, 'frames.npy', savingZarr('zstd', 3)],
+]
+
+export const JOBS = Object.entries({
+  everyday: EVERYDAY,
+  variations: VARIATIONS,
+  large: LARGE,
+  zarr: ZARR,
+}).flatMap(([suite, rows]) =>
+  rows.map(([name, label, goal, input, how = loading]) => ({ suite, name, label, goal, input, ...how })),
 )
 
 /** Python has nothing to compare this with. */

@@ -23,7 +23,7 @@ async function measure() {
     result = undefined
     globalThis.gc()
     await sleep(50)
-    if (output) rmSync(output, { force: true })
+    if (output) rmSync(output, { force: true, recursive: true })
     const start = performance.now()
     result = await job.work(library, given, output)
     times.push(performance.now() - start)

@@ -5,9 +5,15 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { filesIn, inTurn } from './node-jobs.mjs'
+import { filesIn, inTurn, ZARR_CHUNKS } from './node-jobs.mjs'
 
-const VERSIONS = { npyjs: '1.2.0', 'numpy-ts': '1.7.0', 'mat-for-js': '1.1.0' }
+const VERSIONS = {
+  npyjs: '1.2.0',
+  'numpy-ts': '1.7.0',
+  'mat-for-js': '1.1.0',
+  zarrita: '0.7.7',
+  '@zarrita/storage': '0.2.1',
+}
 const folder = join(tmpdir(), 'ndfile-bench', 'peers')
 const importer = join(folder, 'import.mjs')
 const installed = async (name) => (await import(pathToFileURL(importer))).default(name)
@@ -31,6 +37,29 @@ const dataset = {
     return value
   },
 }
+
+const openStored = ({ zarr, Store }, path) =>
+  zarr.open.v2(zarr.root(new Store(path)).resolve('x'), { kind: 'array' })
+const fromStore = { work: async (peer, path) => (await peer.zarr.get(await openStored(peer, path))).data }
+
+/** zarrita creates only version 3, which zarr-python 2 could not check, but fills an array of either version. */
+const toStore = (compressor) => ({
+  given: ({ npyjs }, path) => parseNpy(npyjs, path),
+  async work(peer, { data, shape }, path) {
+    const dtype = data instanceof Float64Array ? '<f8' : '<u2'
+    const array = { shape, chunks: ZARR_CHUNKS[shape.length], dtype, compressor, order: 'C' }
+    mkdirSync(join(path, 'x'), { recursive: true })
+    writeFileSync(join(path, '.zgroup'), JSON.stringify({ zarr_format: 2 }))
+    writeFileSync(
+      join(path, 'x/.zarray'),
+      JSON.stringify({ zarr_format: 2, fill_value: 0, filters: null, ...array }),
+    )
+    const stride = shape.map((_, axis) => shape.slice(axis + 1).reduce((a, b) => a * b, 1))
+    await peer.zarr.set(await openStored(peer, path), null, { data, shape, stride })
+  },
+})
+const toBlosc = toStore({ id: 'blosc', cname: 'lz4', clevel: 5, shuffle: 1, blocksize: 0 })
+const toZstd = toStore({ id: 'zstd', level: 3 })
 
 export const PEERS = {
   npyjs: {
@@ -70,6 +99,24 @@ export const PEERS = {
       'load-structs': { work: readMat },
     },
   },
+  zarrita: {
+    setsGoal: true,
+    load: async () => ({
+      zarr: await installed('zarrita'),
+      Store: (await installed('@zarrita/storage/fs')).default,
+      npyjs: await installed('npyjs'),
+    }),
+    jobs: {
+      'zarr-blosc': fromStore,
+      'zarr-zstd': fromStore,
+      'zarr-blosc-frames': fromStore,
+      'zarr-zstd-frames': fromStore,
+      'save-zarr-blosc': toBlosc,
+      'save-zarr-zstd': toZstd,
+      'save-zarr-blosc-frames': toBlosc,
+      'save-zarr-zstd-frames': toZstd,
+    },
+  },
   h5wasm: {
     async load() {
       const { File, ready } = await import('h5wasm/node')
@@ -83,7 +130,11 @@ export const PEERS = {
 export const loadPeer = async (peer, job) => [await PEERS[peer].load(), PEERS[peer].jobs[job]]
 
 export function installPeers() {
-  if (existsSync(importer)) return
+  if (
+    existsSync(importer) &&
+    Object.keys(VERSIONS).every((name) => existsSync(join(folder, 'node_modules', name)))
+  )
+    return
   mkdirSync(folder, { recursive: true })
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, dependencies: VERSIONS }))
   execFileSync('npm', ['install', '--silent'], { cwd: folder, stdio: 'inherit' })

@@ -72,6 +72,22 @@ def to_gzip_hdf5(path, out, chunks):
         file.create_dataset("x", data=np.load(path, "r"), chunks=chunks, compression="gzip", compression_opts=2)
 
 
+def load_zarr(path):
+    import zarr
+
+    return [array[...] for _, array in zarr.open_group(path, mode="r").arrays()]
+
+
+def save_zarr(x, out, codec):
+    import numcodecs
+    import zarr
+
+    compressor = numcodecs.Zstd(3) if codec == "zstd" else numcodecs.Blosc("lz4", 5, numcodecs.Blosc.SHUFFLE)
+    chunks = (256, 512) if x.ndim == 2 else (1, 1024, 512)
+    zarr.open_group(str(out), mode="w").array("x", x, chunks=chunks, compressor=compressor)
+    zarr.consolidate_metadata(str(out))
+
+
 def load_fits(path, hdu=0, column=None):
     from astropy.io import fits
 
@@ -114,6 +130,8 @@ LONG_NUMBERS = Job(np.loadtxt, partial(read_numbers, sep=" ", float_precision="r
 COLUMN = Job(partial(load_fits, hdu=1, column="flux"), expect=lambda table: table["flux"])
 TILES = Job(partial(load_fits, hdu=1))
 STATS = Job(lambda path: to_hundredths(summarise(np.load(path, "r"))), expect=lambda x: to_hundredths(summarise(x)))
+ZARR = Job(load_zarr)
+TO_BLOSC, TO_ZSTD = (Job(partial(save_zarr, codec=codec), given=np.load) for codec in ["blosc", "zstd"])
 
 JOBS = {
     "load-npy": NPY,
@@ -176,4 +194,13 @@ JOBS = {
     "hdf5-records": HDF5,
     "small-npy": Job(partial(load_each, load=np.load)),
     "small-npz": Job(partial(load_each, load=load_npz)),
+    "zarr-blosc": ZARR,
+    "zarr-zstd": ZARR,
+    "zarr-blosc-frames": ZARR,
+    "zarr-zstd-frames": ZARR,
+    "save-zarr-blosc": TO_BLOSC,
+    "save-zarr-zstd": TO_ZSTD,
+    "save-zarr-blosc-frames": TO_BLOSC,
+    "save-zarr-zstd-frames": TO_ZSTD,
+    "dask": Job(),
 }

@@ -2,7 +2,7 @@
 python_run.py time|once JOB WAY INPUT [OUTPUT]   times a job's calls, or does it once as a script would
 python_run.py verify FILE                        prints the fingerprint of a saved file
 """
-# needs: numpy scipy h5py
+# needs: numpy scipy h5py zarr
 
 import os
 import sys
@@ -47,12 +47,13 @@ def fingerprint(result):
 
 def measure(work, given, outputs):
     import resource
+    import shutil
 
     times = []
     while len(times) < MOST_CALLS and sum(times) < ENOUGH_MS:
         result = None
         for stale in filter(os.path.exists, outputs):
-            os.remove(stale)
+            (shutil.rmtree if os.path.isdir(stale) else os.remove)(stale)
         start = time.perf_counter()
         result = work(given, *outputs)
         times.append(1000 * (time.perf_counter() - start))

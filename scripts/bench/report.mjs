@@ -11,7 +11,8 @@ export const HEADING = [
 ].join('\n')
 
 const ratioOf = ({ ours, theirs }, figure) => ours[figure] / theirs[figure]
-const isMissed = (result) => ratioOf(result, 'warm') > result.goal
+const isMissed = ({ ours, theirs, peers, goal }) =>
+  [theirs, ...peers.filter(({ setsGoal }) => setsGoal)].some(({ warm }) => ours.warm / warm > goal)
 
 export function row(result) {
   const { label, goal, ours, theirs, peers } = result

@@ -4,6 +4,7 @@ import { mkdirSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { Option, program } from 'commander'
+import { DASK } from './dask.mjs'
 import { APPEND, JOBS } from './node-jobs.mjs'
 import { installPeers, PEERS } from './peers.mjs'
 import { HEADING, median, rounded, row, summary } from './report.mjs'
@@ -71,7 +72,11 @@ function compare(task) {
     ...task,
     ours: figures(ours.timings, ours.wholes),
     theirs: figures(atCalls.timings, asProcess.wholes),
-    peers: peersAt(task).map((who) => ({ who, ...figures([peerSide(task, who).time()]) })),
+    peers: peersAt(task).map((who) => ({
+      who,
+      setsGoal: PEERS[who].setsGoal,
+      ...figures([peerSide(task, who).time()]),
+    })),
   }
 }
 
@@ -103,7 +108,12 @@ function attempt(task, work) {
 }
 
 const START = { suite: 'everyday', name: 'start', input: 'walk.npy' }
-const chosen = [...JOBS, { ...APPEND, tell: appending }, { ...START, tell: starting }].filter(isChosen)
+const chosen = [
+  ...JOBS,
+  { ...APPEND, tell: appending },
+  { ...START, tell: starting },
+  { ...DASK, tell: (task) => DASK.tell(task, dist, flags.turns) },
+].filter(isChosen)
 if (chosen.length === 0) program.error(`No job matches. They are: ${JOBS.map(({ name }) => name).join(' ')}`)
 const tasks = prepare(chosen)
 if (flags.turns === 0) process.exit()

@@ -2,7 +2,7 @@
 // A task is a job with the `path` of its input, the `outputs` that it writes, its `expected` fingerprint
 // and the number of Python's `ways`.
 import { execFileSync, spawnSync } from 'node:child_process'
-import { rmSync, statSync } from 'node:fs'
+import { readdirSync, rmSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fingerprint } from './fingerprint.mjs'
 
@@ -33,17 +33,24 @@ export function run([command, ...args], { mayBeUnable = false } = {}) {
   return { ms, stdout }
 }
 
+function sizeOf(path) {
+  const stats = statSync(path)
+  return stats.isFile()
+    ? stats.size
+    : readdirSync(path).reduce((sum, name) => sum + sizeOf(join(path, name)), 0)
+}
+
 /** Checks the file that the job wrote and gives its size, or else checks the `given` fingerprint. */
-function check({ outputs: [output], expected }, who, given) {
+export function check({ outputs: [output], expected }, who, given) {
   const found = output ? python('python_run.py', 'verify', output) : given
   if (found !== expected) throw new Error(`${who} gave wrong values`)
-  return output && statSync(output).size
+  return output && sizeOf(output)
 }
 
 /** `time` measures calls inside one process, and `whole` a process that does the job once and ends. */
 function side(task, who, { time, whole, printed, mayBeUnable }) {
   function runAfresh(command) {
-    for (const output of task.outputs) rmSync(output, { force: true })
+    for (const output of task.outputs) rmSync(output, { force: true, recursive: true })
     return run(command, { mayBeUnable })
   }
   return {
