@@ -1,17 +1,24 @@
-// Converts large arrays with the built command line: node scripts/scale.mjs [GiB …]
+// Converts large arrays with the built command line: node scripts/scale.mjs [--parts] [GiB …]
 // Prints the time and peak memory of each step, and checks the values at the end of each road.
-// Needs GNU time, and free space in TMPDIR of four times the largest size.
+// --parts takes only the road to Zarr in parts.
+// Needs GNU time, zarr-python, and free space in TMPDIR of four times the largest size.
 import assert from 'node:assert/strict'
-import { spawnSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
+import { parseArgs } from 'node:util'
 import { array, open, openAppender } from '../dist/index.js'
 
-const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [0.25, 2.5, 6]
+const { values: chosen, positionals } = parseArgs({
+  options: { parts: { type: 'boolean' } },
+  allowPositionals: true,
+})
+const sizes = positionals.length > 0 ? positionals.map(Number) : [0.25, 2.5, 6]
 const CLI = join(import.meta.dirname, '../dist/cli.js')
 const COLUMNS = 16384
 const BATCH = 64
+const PARTS = 4
 const valueAt = (index) => index % 100_003
 
 /** Each step reads what the one before it wrote. */
@@ -49,33 +56,48 @@ async function verify(path, rows) {
   await file.close()
 }
 
+/** `share` is how much of the array the step converts. */
+function measure(size, input, output, flags, share = 1) {
+  const { status, stderr } = spawnSync(
+    '/usr/bin/time',
+    ['-f', '%e %M', process.execPath, CLI, 'convert', input, output, ...flags],
+    { encoding: 'utf8' },
+  )
+  assert.equal(status, 0, stderr)
+  const [seconds, kibibytes] = stderr.trim().split('\n').at(-1).split(' ').map(Number)
+  const step = [basename(input), '→', basename(output), ...flags].join(' ')
+  console.log(
+    `| ${size} | ${step} | ${seconds} | ${(seconds / size / share).toFixed(1)} | ${Math.round(kibibytes / 1024)} |`,
+  )
+}
+
+function inParts(size, source, store) {
+  for (let part = 1; part <= PARTS; part++)
+    measure(size, source, store, ['--part', `${part}/${PARTS}`], 1 / PARTS)
+  measure(size, source, store, ['--finish'])
+  const [python, script] = ['python', 'zarr_equals.py'].map((name) => join(import.meta.dirname, name))
+  assert.equal(Number(execFileSync(python, [script, store, source])), (size * 2 ** 30) / 8)
+  rmSync(store, { recursive: true })
+}
+
 const folder = mkdtempSync(join(tmpdir(), 'ndfile-scale-'))
 try {
   console.log('| GiB | step | seconds | seconds per GiB | peak MiB |\n|---|---|---|---|---|')
   for (const size of sizes) {
     const [source, rows] = [join(folder, 'source.npy'), (size * 2 ** 30) / (8 * COLUMNS)]
     await make(source, rows)
-    for (const road of ROADS) {
+    for (const road of chosen.parts ? [] : ROADS) {
       let input = source
       for (const [name, ...flags] of road) {
         const output = join(folder, name)
-        const { status, stderr } = spawnSync(
-          '/usr/bin/time',
-          ['-f', '%e %M', process.execPath, CLI, 'convert', input, output, ...flags],
-          { encoding: 'utf8' },
-        )
-        assert.equal(status, 0, stderr)
-        const [seconds, kibibytes] = stderr.trim().split('\n').at(-1).split(' ').map(Number)
-        const step = [input.slice(folder.length + 1), '→', name, ...flags].join(' ')
-        console.log(
-          `| ${size} | ${step} | ${seconds} | ${(seconds / size).toFixed(1)} | ${Math.round(kibibytes / 1024)} |`,
-        )
+        measure(size, input, output, flags)
         if (input !== source) rmSync(input)
         input = output
       }
       await verify(input, rows)
       rmSync(input)
     }
+    inParts(size, source, join(folder, 'x.zarr'))
     rmSync(source)
   }
 } finally {
