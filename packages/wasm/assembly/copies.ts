@@ -1,4 +1,4 @@
-/** The two steps of every LZ77 decoder. Each may read and write up to 32 bytes past its end. */
+/** The steps that LZ77 coders have in common. Each may read and write up to 32 bytes past its end. */
 
 export function copy16(to: usize, from: usize): void {
   if (ASC_FEATURE_SIMD) v128.store(to, v128.load(from))
@@ -42,4 +42,17 @@ export function copyMatch(start: usize, end: usize, distance: usize): void {
       to += 2 * stride
     } while (to < end)
   }
+}
+
+/** The first address from `start` on whose byte differs from that at `distance` before it, or else `limit`. */
+export function matchEnd(start: usize, distance: usize, limit: usize): usize {
+  let at = start
+  if (ASC_FEATURE_SIMD) {
+    let equal = 0xffff
+    for (; equal === 0xffff && at < limit; at += 16)
+      equal = i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(at - distance)))
+    return min(at - 16 + usize(ctz(~equal)), limit)
+  }
+  while (at < limit && load<u8>(at) === load<u8>(at - distance)) at++
+  return at
 }

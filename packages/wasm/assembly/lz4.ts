@@ -3,7 +3,7 @@
  * token's high half counts the literals, and its low half is the copy's length less 4. A half of 15 goes on in
  * further bytes, up to the first that is not 255. The last sequence ends after its literals.
  */
-import { copy16, copyLiterals, copyMatch } from './copies'
+import { copy16, copyLiterals, copyMatch, matchEnd } from './copies'
 
 export { reserve } from './memory'
 
@@ -58,19 +58,6 @@ function visit(at: usize): usize {
   const distance = (at - load<u16>(2 * hash, LAST_SEEN)) & 0xffff
   store<u16>(2 * hash, at, LAST_SEEN)
   return distance
-}
-
-/** The first address from `start` on whose byte differs from that at `distance` before it, or else `limit`. */
-function matchEnd(start: usize, distance: usize, limit: usize): usize {
-  let at = start
-  if (ASC_FEATURE_SIMD) {
-    let equal = 0xffff
-    for (; equal === 0xffff && at < limit; at += 16)
-      equal = i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(at - distance)))
-    return min(at - 16 + usize(ctz(~equal)), limit)
-  }
-  while (at < limit && load<u8>(at) === load<u8>(at - distance)) at++
-  return at
 }
 
 /** Writes what a half of a token cannot hold of `length`. */
