@@ -1,14 +1,13 @@
 /** Decides where chunks are encoded and decoded. */
 import { platform } from '#platform'
 import { type CodecStep, type Coding, runCoding } from './registry'
+import { isPooled } from './zlib-choice'
 
 /** Chunks go together up to this size, so that small ones share a read and a message. */
 const BATCH_BYTES = 2 ** 20
 const MOST_IN_BATCH = 512
 /** For all batches that are under way. */
 const BUDGET_BYTES = 2 ** 25
-/** From here on, zlib works in the runtime's own pool. */
-const POOLED_BYTES = 2 ** 16
 
 const threads = platform.threadPool?.<Coding>('codec-thread.js')
 
@@ -22,8 +21,8 @@ export function batchesAtOnce(bytes: number): number {
 }
 
 /** A shuffle takes no longer than the copies to another thread and back. */
-function holdsThisThread({ name }: CodecStep, size: number): boolean {
-  return name === 'zlib' ? size < POOLED_BYTES : name !== 'shuffle'
+function holdsThisThread(step: CodecStep, size: number, encodes: boolean): boolean {
+  return step.name === 'zlib' ? !isPooled(step, size, encodes) : step.name !== 'shuffle'
 }
 
 export async function runBatch(
@@ -33,7 +32,9 @@ export async function runBatch(
   const sizes = codings.map(
     ({ size, mayBeShorter }, i) => (mayBeShorter ? undefined : size) ?? inputs[i].length,
   )
-  const isHeavy = codings.some(({ steps }, i) => steps.some((step) => holdsThisThread(step, sizes[i])))
+  const isHeavy = codings.some(({ steps, size }, i) =>
+    steps.some((step) => holdsThisThread(step, sizes[i], size === undefined)),
+  )
   const work = sizes.reduce((sum, size) => sum + size, 0)
   const elsewhere = isHeavy ? await threads?.run(codings, inputs, work) : undefined
   if (elsewhere) return elsewhere

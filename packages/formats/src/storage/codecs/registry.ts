@@ -12,7 +12,7 @@ import type { PlioSettings } from './plio'
 import type { Quantization } from './quantize'
 import type { RiceSettings } from './rice'
 import type { ShuffleSettings } from './shuffle'
-import type { ZlibSettings } from './zlib'
+import type { ZlibSettings } from './zlib-choice'
 import type { ZstdSettings } from './zstd'
 
 interface Settings {
