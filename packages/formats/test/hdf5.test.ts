@@ -192,7 +192,7 @@ describe('bad input', () => {
     const x = Uint32Array.from({ length: 1000 }, (_, i) => i * 2654435761)
     const bytes = await encode(x, { format: 'hdf5', compress: true })
     bytes[Buffer.from(bytes).lastIndexOf('TREE') - 100] ^= 1
-    await expect(load(bytes)).rejects.toThrow(failure('corrupt', /arr_0: a chunk cannot be decoded/))
+    await expect(load(bytes)).rejects.toThrow(failure('corrupt', /arr_0: the compressed data is damaged/))
   })
 
   test('after an abort, open files and new ones still read', async () => {

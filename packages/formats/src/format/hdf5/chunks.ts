@@ -1,5 +1,5 @@
 /** Reads chunks without the library, whose one thread would decode them in turn. Anything unusual is left to it. */
-import { opaqueType, sizeOf } from '@ndfile/core'
+import { opaqueType } from '@ndfile/core'
 import { withPages } from '../../io/pages'
 import { chunkedVariable } from '../../storage/chunked'
 import type { VariableNode } from '../../tree/nodes'
@@ -8,9 +8,6 @@ import { chunkFinder } from './disk/chunk-index'
 import { heapIdSize } from './disk/global-heap'
 import { fillValue } from './disk/storage'
 import { contains } from './types'
-
-/** Smaller chunks cost more to ask for one by one than the library takes over a slab of them. */
-const SMALLEST_CHUNK = 2 ** 13
 
 /** The bytes that an element takes in the file, unless only the library can make sense of them. */
 export function storedItemSize({ object, stored }: Dataset): number | undefined {
@@ -21,13 +18,10 @@ export function storedItemSize({ object, stored }: Dataset): number | undefined 
 /** The stored bytes of each element. Call it inside `withPages`. */
 export function storedChunks(dataset: Dataset): VariableNode | undefined {
   const { object, shape, maxShape, chunks, pipeline } = dataset
-  const { disk, isPaged, mountable } = object.file
-  const { codecs, plugins } = pipeline
+  const { disk } = object.file
+  const { codecs } = pipeline
   const itemSize = storedItemSize(dataset)
   if (!chunks || !codecs || itemSize === undefined) return undefined
-  // The library starts a slab again for each page that it lacks, and takes the missing end of a growing file for zeros.
-  const suitsLibrary = plugins.length === 0 && !isPaged && !mountable.isGrowing
-  if (suitsLibrary && sizeOf(chunks) * itemSize < SMALLEST_CHUNK) return undefined
   const find = chunkFinder(disk, object.header, { shape, maxShape, chunks, itemSize })
   const fill = fillValue(object.header, itemSize)
   if (!find || !fill) return undefined
