@@ -26,7 +26,7 @@ import { inLayout, keepingLastSlab } from '../ops/reorder'
 import { withUnitAxes } from '../ops/reshape'
 import type { Contents } from '../ops/write'
 import { listNames } from '../tree/names'
-import { defaultName, entryOf, type VariableNode } from '../tree/nodes'
+import { defaultName, entryOf, type Parts, type VariableNode } from '../tree/nodes'
 import { findNode, nestByPath, walk } from '../tree/paths'
 import { Inputs, type Options } from './join-inputs'
 import type { PreparedInput } from './prepare'
@@ -95,25 +95,36 @@ export async function joinInputs(
     return (surveyed[input] ?? (await survey(input)))[index % surveyed[0].length]
   }
   const type = joinedType(parts, how)
-  async function openPart({ input, path, shape, place, version }: Part): Promise<VariableNode> {
+  async function openStored(index: number): Promise<{ node: VariableNode; own: Scope; place: string }> {
+    const { input, path, shape, place, version } = await partAt(index)
     const { root, scope: own, version: now } = await inputs.open(input, warnOnce)
     const { node } = await findNode(root, path)
     if (node.kind !== 'array' || !sameShape(node.shape, shape) || now !== version)
       throw new NdfileError('io', `${place} has changed since it was first read.`)
-    const ordered = keepingLastSlab(
-      inLayout(cast(node, type, { onLoss: refuseLoss, onRounding: refuseLoss }), 'C', own),
+    return { node, own, place }
+  }
+  const asRows = (part: VariableNode): VariableNode =>
+    how === 'stack' ? withUnitAxes(part, [1, ...part.shape]) : part
+  async function openPart(index: number): Promise<VariableNode> {
+    const { node, own, place } = await openStored(index)
+    const variable = asRows(
+      keepingLastSlab(inLayout(cast(node, type, { onLoss: refuseLoss, onRounding: refuseLoss }), 'C', own)),
     )
-    const variable = how === 'stack' ? withUnitAxes(ordered, [1, ...shape]) : ordered
     return { ...variable, read: (region) => at(place, () => variable.read(region)) }
   }
   const name = parts.every(({ path }) => path === parts[0].path) ? parts[0].path : defaultName(0)
   const lengths = parts.map(({ shape }) => (how === 'stack' ? 1 : shape[0]))
+  const joined = concatenated(type, lengths, parts[0].shape.slice(how === 'stack' ? 0 : 1), openPart)
+  const asStored: Parts = {
+    lengths,
+    names: parts.map(({ place }) => place),
+    open: async (index) => asRows((await openStored(index)).node),
+  }
   const variable = {
-    ...concatenated(type, lengths, parts[0].shape.slice(how === 'stack' ? 0 : 1), (index) =>
-      partAt(index).then(openPart),
-    ),
+    ...joined,
     attrs: shared.attrs,
     dims: joinedDims(surveyed.flat(), how, scope),
+    read: Object.assign(joined.read, { parts: asStored }),
   }
   return { root: nestByPath([entryOf(name, variable)]), label: 'the joined inputs' }
 }

@@ -16,6 +16,26 @@ export interface ByteSource {
   readSync?(offset: number, into: Uint8Array): void
   /** Of a local file: the same, but with whatever another program writes to it from now on. */
   live?(): SyncSource
+  /** Where another program finds these bytes, if they lie in one run of a file that has a path or a URL. */
+  addressOf?(offset: number, length: number): Promise<Address | undefined>
+}
+
+export interface Address {
+  /** An absolute path, or a URL. */
+  readonly file: string
+  readonly fileSize: number
+  readonly offset: number
+}
+
+/** Gives an address to a source that is a whole file. */
+export function addressed<Source extends ByteSource>(source: Source, name: () => string | undefined): Source {
+  let file: string | undefined
+  const addressOf: ByteSource['addressOf'] = async (offset, length) => {
+    checkRange(source, offset, length, 'a chunk')
+    file ??= name()
+    return file === undefined ? undefined : { file, fileSize: source.size, offset }
+  }
+  return Object.assign(source, { addressOf })
 }
 
 export type SyncSource = ByteSource & Required<Pick<ByteSource, 'readSync'>>
@@ -98,6 +118,7 @@ export function windowOf(source: ByteSource, start: number, size: number, what?:
     size,
     sequential: source.sequential,
     local: source.local,
+    addressOf: async (offset, length) => source.addressOf?.(start + offset, length),
     async read(offset, into) {
       checkRange({ size }, offset, into.length)
       await source.read(start + offset, into)
@@ -112,6 +133,7 @@ export function joinSources(parts: readonly ByteSource[]): ByteSource {
   const size = starts[parts.length]
   return {
     size,
+    addressOf: addressAmong(starts, (i, offset, length) => parts[i].addressOf?.(offset, length)),
     async read(offset, into) {
       checkRange({ size }, offset, into.length)
       for (let done = 0, i = lastAtOrBelow(starts, offset); done < into.length; i++) {
@@ -120,6 +142,17 @@ export function joinSources(parts: readonly ByteSource[]): ByteSource {
         done += piece.length
       }
     },
+  }
+}
+
+/** For a source of parts: a run has an address only within one. `starts` ends with the size of all. */
+export function addressAmong(
+  starts: ArrayLike<number>,
+  inPart: (index: number, offset: number, length: number) => Promise<Address | undefined> | undefined,
+): ByteSource['addressOf'] {
+  return async (offset, length) => {
+    const index = lastAtOrBelow(starts, offset)
+    return offset + length <= starts[index + 1] ? inPart(index, offset - starts[index], length) : undefined
   }
 }
 
@@ -144,6 +177,7 @@ export function buffered(source: ByteSource, end = source.size): ByteSource {
   const result: ByteSource = {
     size: source.size,
     sequential: source.sequential,
+    addressOf: source.addressOf,
     async read(offset, into) {
       if (offset < start || offset + into.length > start + block.length) {
         if (into.length > BUFFER_BYTES / 2 || offset + into.length > end) return source.read(offset, into)

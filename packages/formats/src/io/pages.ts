@@ -81,6 +81,7 @@ export function pagedSource(source: ByteSource, pageBytes = PAGE_BYTES): SyncSou
   return {
     size: source.size,
     sequential: source.sequential,
+    addressOf: source.addressOf,
     readSync(offset, into) {
       checkRange(source, offset, into.length)
       const missing = missingPages(offset, into.length)

@@ -1,5 +1,7 @@
 /** The two ways to cast a variable: its values as they are, or with regard to those that are undefined. */
+
 import {
+  allowLoss,
   type CastPolicy,
   castStored,
   copyOf,
@@ -7,14 +9,19 @@ import {
   type Field,
   isComplex,
   isFloat,
+  isInteger,
   packedRecordType,
   type RecordType,
   readField,
   type Stored,
   sizeOf,
+  storedAsOf,
   storedBytes,
+  widensExactly,
 } from '@ndfile/core'
 import type { VariableNode } from '../tree/nodes'
+import { decodedFrom } from '../tree/place'
+import type { Decoding } from '../tree/placed'
 import { type Region, regionSize } from '../tree/region'
 import {
   FILL_VALUE,
@@ -29,13 +36,23 @@ import {
 import { itemCostOf } from './blocks'
 
 export function castValues(variable: VariableNode, type: DataType, policy: CastPolicy): VariableNode {
+  const read = async (region: Region): Promise<Stored> =>
+    castStored(await variable.read(region), regionSize(region), variable.type, type, policy)
   return {
     ...variable,
     type,
     itemCost: itemCostOf(variable),
-    read: async (region) =>
-      castStored(await variable.read(region), regionSize(region), variable.type, type, policy),
+    read: decodedFrom(variable.read, read, plainDecoding(variable.type, type)),
   }
+}
+
+/** For a cast that cannot fail, and that any library makes alike. */
+function plainDecoding(from: DataType, to: DataType): Decoding | undefined {
+  const isReal = (type: DataType): boolean => (isInteger(type) || isFloat(type)) && !storedAsOf(type)
+  if (!isReal(from) || !(to.dtype === 'bool' || (isReal(to) && widensExactly(from, to)))) return undefined
+  const undo = (values: Uint8Array): Uint8Array =>
+    storedBytes(castStored(values, values.length / to.itemSize, to, from, { onLoss: allowLoss }))
+  return { from, to, undo }
 }
 
 /** A field that has a marker, before and after a cast. A plain array is taken as one field, with no `name`. */

@@ -26,6 +26,7 @@ import { readTiled } from '../storage/grid'
 import { gatherRegion } from '../storage/in-memory'
 import { readRegion } from '../storage/strided'
 import type { VariableNode } from '../tree/nodes'
+import { viewing } from '../tree/place'
 import { type Region, regionShape, regionSize } from '../tree/region'
 import { blockShape, costOf, gridRegions } from './blocks'
 
@@ -41,7 +42,7 @@ export function transposed(variable: VariableNode): VariableNode {
     dims: movedDims(variable, [...variable.shape.keys()].reverse()),
     layout: variable.layout === 'C' ? 'F' : 'C',
     chunks: variable.chunks?.toReversed(),
-    read: (region) => variable.read(region.toReversed()),
+    read: viewing(variable.read, (region) => region.toReversed()),
   }
 }
 

@@ -5,16 +5,18 @@ import {
   reshapedDims,
   resolveShape,
   type Shape,
+  type Stored,
   sameShape,
   sizeOf,
   squeezed,
   storedBytes,
 } from '@ndfile/core'
 import type { Scope } from '../base/scope'
-import type { ByteSource } from '../base/source'
+import type { Address, ByteSource } from '../base/source'
 import { byteLengthOf, stridedVariable } from '../storage/strided'
 import type { VariableNode } from '../tree/nodes'
-import type { Region } from '../tree/region'
+import { viewing } from '../tree/place'
+import { type Region, regionSize } from '../tree/region'
 import { itemCostOf } from './blocks'
 import { withFixedText } from './cast'
 import { inLayout, transposed, withRandomAccess } from './reorder'
@@ -52,19 +54,19 @@ export function withUnitAxes(variable: VariableNode, shape: Shape): VariableNode
     lengths.flatMap((length, axis) => (length === 1 ? [] : [axis]))
   const [inner, outer] = [longAxes(variable.shape), longAxes(shape)]
   const { chunks } = variable
+  const view = viewing(variable.read, (region) =>
+    variable.shape.map((_, axis) => region[outer[inner.indexOf(axis)]] ?? { start: 0, step: 1, count: 1 }),
+  )
+  async function read(region: Region): Promise<Stored> {
+    const stored = await view(region)
+    return region.some(({ count }) => count === 0) ? stored.slice(0, 0) : stored
+  }
   return {
     ...variable,
     shape,
     dims: reshapedDims(variable, shape),
     chunks: chunks && shape.map((_, axis) => chunks[inner[outer.indexOf(axis)]] ?? 1),
-    async read(region) {
-      const stored = await variable.read(
-        variable.shape.map(
-          (_, axis) => region[outer[inner.indexOf(axis)]] ?? { start: 0, step: 1, count: 1 },
-        ),
-      )
-      return region.some(({ count }) => count === 0) ? stored.slice(0, 0) : stored
-    },
+    read: Object.assign(read, { place: view.place }),
   }
 }
 
@@ -74,6 +76,7 @@ export function flatSource(variable: VariableNode): ByteSource {
   return {
     size: byteLengthOf(variable),
     sequential: variable.access === 'sequential',
+    addressOf: (offset, length) => addressOfRun(variable, offset / itemSize, length / itemSize),
     async read(offset, into) {
       for (let done = 0; done < into.length; ) {
         const skipped = (offset + done) % itemSize
@@ -88,6 +91,26 @@ export function flatSource(variable: VariableNode): ByteSource {
       }
     },
   }
+}
+
+/** Of `count` elements from the flat index `first`, where a file has them side by side and as they are. */
+async function addressOfRun(
+  { read, shape, type }: VariableNode,
+  first: number,
+  count: number,
+): Promise<Address | undefined> {
+  if (!Number.isInteger(first) || !Number.isInteger(count)) return undefined
+  let start: Address | undefined
+  for (let done = 0; done < count; ) {
+    const box = longestBox(shape, first + done, count - done)
+    const run = await read.place?.(box)
+    if (typeof run !== 'object' || run.codecs.length > 0 || run.decoding) return undefined
+    start ??= { file: run.file, fileSize: run.fileSize, offset: run.offset }
+    const follows = run.file === start.file && run.offset === start.offset + done * type.itemSize
+    if (!follows || run.length !== regionSize(box) * type.itemSize) return undefined
+    done += regionSize(box)
+  }
+  return start
 }
 
 /** The largest box that starts at flat index `first` and holds an unbroken run of at most `most` elements. */

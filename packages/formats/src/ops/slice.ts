@@ -10,6 +10,7 @@ import {
 } from '@ndfile/core'
 import type { Scope } from '../base/scope'
 import type { VariableNode } from '../tree/nodes'
+import { viewing } from '../tree/place'
 import { type Region, regionShape, regionSize } from '../tree/region'
 import { slicedAttributes } from './columns'
 import { withRandomAccess } from './reorder'
@@ -25,12 +26,11 @@ export function sliced(variable: VariableNode, slice: Slice, scope?: Scope): Var
     dims: slicedDims(variable, slices),
     attrs: slicedAttributes(variable, slices),
     chunks: chunks && keptAxes.map((axis) => Math.ceil(chunks[axis] / Math.abs(slices[axis].step))),
-    read: (region) =>
-      variable.read(
-        slices.map((outer, axis) =>
-          compose(ascending(outer), region[keptAxes.indexOf(axis)] ?? { start: 0, step: 1, count: 1 }),
-        ),
+    read: viewing(variable.read, (region) =>
+      slices.map((outer, axis) =>
+        compose(ascending(outer), region[keptAxes.indexOf(axis)] ?? { start: 0, step: 1, count: 1 }),
       ),
+    ),
   }
   const reversed = keptAxes.map((axis) => slices[axis].step < 0)
   if (!reversed.includes(true)) return forward

@@ -2,12 +2,14 @@
  * Whether a format holds an array may depend on its values, and on rules that only the writer knows. To leave such
  * an array out before anything is written, the writer is tried on it.
  */
+
 import { type ErrorCode, NdfileError, sameType, withByteOrder } from '@ndfile/core'
 import { Scope } from '../base/scope'
 import { ByteSink } from '../base/sink'
 import { MemoryStore } from '../base/store'
 import { storedVariable } from '../storage/in-memory'
 import { defaultName, type VariableNode } from '../tree/nodes'
+import { placedLike } from '../tree/place'
 import { regionShape } from '../tree/region'
 import { blocksOf } from './blocks'
 import type { Fitting } from './fit-variable'
@@ -25,11 +27,12 @@ export async function fitOnTrial(
   const notes: [topic: string, item: string][] = []
   // A cast that the user asked for, and that fails, says nothing about the format.
   let isSourceAtFault = false
-  const read: VariableNode['read'] = (region) =>
+  const read = placedLike(source.read, (region) =>
     source.read(region).catch((error: unknown) => {
       isSourceAtFault = !(error instanceof NdfileError && error.code === 'unsupported')
       throw error
-    })
+    }),
+  )
   try {
     const fitted = await fit(
       { ...source, read },

@@ -1,4 +1,5 @@
 /** The variable of every format that stores an array as a grid of chunks, each encoded by itself. */
+
 import {
   allocateBytes,
   allocateStored,
@@ -13,6 +14,7 @@ import { platform } from '#platform'
 import { forEachAtOnce } from '../base/parallel'
 import { breathe } from '../base/scope'
 import type { VariableNode } from '../tree/nodes'
+import type { Place } from '../tree/placed'
 import { type Region, regionShape, regionSize, wholeRegion } from '../tree/region'
 import { batchesAtOnce, chunksInBatch, runBatch } from './codecs/batch'
 import { type CodecStep, releaseExcept } from './codecs/registry'
@@ -48,7 +50,7 @@ export function chunkedVariable(array: ChunkedArray): VariableNode {
     chunks,
     attrs: {},
     access: 'parallel',
-    read: (region) => readChunks(array, region),
+    read: Object.assign((region: Region) => readChunks(array, region), { place: placeOfChunk(array) }),
   }
 }
 
@@ -138,4 +140,20 @@ function joined(pieces: readonly Uint8Array[]): Uint8Array {
     end += piece.length
   }
   return new Uint8Array(buffer, byteOffset, end - byteOffset)
+}
+
+/** A region has a place if it starts a chunk of the full shape, and stays within it. */
+function placeOfChunk(array: ChunkedArray): Place {
+  const { type, shape, chunks, cutsEdges } = array
+  return async (region) => {
+    const cell = region.map(({ start }, axis) => start / chunks[axis])
+    const isDense = region.every(({ step, count }) => step === 1 || count === 1)
+    if (!isDense || !cell.every(Number.isInteger) || !isInOneTile(chunks, region)) return undefined
+    if (cutsEdges && region.some(({ start }, axis) => start + chunks[axis] > shape[axis])) return undefined
+    const chunk = await array.locate(cell)
+    if (!chunk) return 'unwritten'
+    const { source, offset, length, codecs } = chunk
+    const address = await source.addressOf?.(offset, length)
+    return address && { ...address, length, codecs, size: sizeOf(chunks) * type.itemSize }
+  }
 }

@@ -1,6 +1,8 @@
 /** Variables over elements that a reader already has in memory. */
+
 import { type DataType, movedDims, type Shape, type Stored } from '@ndfile/core'
 import type { VariableNode } from '../tree/nodes'
+import { viewing } from '../tree/place'
 import { type Region, regionShape, wholeRegion } from '../tree/region'
 import { gatherBox } from './grid'
 import type { ArrayHeader } from './strided'
@@ -51,6 +53,6 @@ export function foldLastAxis(variable: VariableNode, type: DataType): VariableNo
     dims: movedDims(variable, [...variable.shape.keys()].slice(0, -1)),
     chunks: variable.chunks?.slice(0, -1),
     itemCost: variable.itemCost && variable.itemCost * whole.count,
-    read: (region) => variable.read([...region, whole]),
+    read: viewing(variable.read, (region) => [...region, whole]),
   }
 }

@@ -1,4 +1,5 @@
 /** The variable of every format that stores an array as one run of bytes. */
+
 import {
   allocateBytes,
   axesFastestFirst,
@@ -16,6 +17,7 @@ import {
 import { AT_ONCE } from '../base/parallel'
 import { type ByteSource, checkRange, readInPieces } from '../base/source'
 import type { Read, ReadInto, VariableNode } from '../tree/nodes'
+import type { Place } from '../tree/placed'
 import { type Region, regionSize } from '../tree/region'
 import { MAX_GAP } from './spans'
 
@@ -45,6 +47,12 @@ export function stridedVariable(
       : packed
   if (!(offset + length <= source.size))
     checkRange(source, offset, length, `the ${describeType(type)} array of shape ${formatShape(shape)}`)
+  const place: Place = async (region) => {
+    const { start, levels } = planRead(header, region, rowStride)
+    const size = regionSize(region) * type.itemSize
+    const address = levels.length === 0 ? await source.addressOf?.(offset + start, size) : undefined
+    return address && { ...address, length: size, codecs: [], size }
+  }
   return {
     kind: 'array',
     type,
@@ -52,7 +60,7 @@ export function stridedVariable(
     layout,
     attrs: {},
     access: source.sequential ? 'sequential' : source.local ? 'parallel' : undefined,
-    read: readingInto(type, regionReader(source, offset, header, rowStride)),
+    read: Object.assign(readingInto(type, regionReader(source, offset, header, rowStride)), { place }),
   }
 }
 

@@ -8,8 +8,12 @@ function locatedRead(read: Read, place: string): Read {
     <Args extends unknown[], T>(work: (...args: Args) => Promise<T>) =>
     (...args: Args): Promise<T> =>
       at(place, () => work(...args))
-  const { field, into } = read
-  return Object.assign(located(read), { field: field && located(field), into: into && located(into) })
+  const { field, into, place: placeOfRegion } = read
+  return Object.assign(located(read), {
+    field: field && located(field),
+    into: into && located(into),
+    place: placeOfRegion && located(placeOfRegion),
+  })
 }
 
 export function locateTree(root: GroupNode, file: string): GroupNode {

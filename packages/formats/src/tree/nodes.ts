@@ -3,6 +3,7 @@
 import type { Attributes, Axis, DataType, Dims, Field, Layout, NDArray, Shape, Stored } from '@ndfile/core'
 import { checkLimit, sizeOf } from '@ndfile/core'
 import type { Origin } from './origin'
+import type { Place } from './placed'
 import type { Region } from './region'
 import type { Value } from './values'
 
@@ -49,6 +50,18 @@ export interface Read {
   readonly field?: (field: Field, region: Region) => Promise<Stored>
   /** Present, and dropped in the same way, where the bytes can go straight to the caller's buffer. */
   readonly into?: ReadInto
+  /** Likewise, where the bytes lie in a file as they are given. */
+  readonly place?: Place
+  /** In its stead, of several arrays that were joined. */
+  readonly parts?: Parts
+}
+
+/** Variables that lie end to end along the first axis, as their files have them. */
+export interface Parts {
+  readonly lengths: Shape
+  /** For messages. */
+  readonly names: readonly string[]
+  open(index: number): Promise<VariableNode>
 }
 
 /** Fills `target`. `use` gets all of it in order, in runs of whole elements, while later runs are on their way. */

@@ -3,6 +3,7 @@
  * so goes wherever attributes go: `undefined_value` for an array, and `undefined_value:NAME` for a record's field.
  * NetCDF's `_FillValue` is the marker of integers that have no other.
  */
+
 import {
   type Attributes,
   type AttributeValue,
@@ -21,6 +22,7 @@ import {
 } from '@ndfile/core'
 import { plainValue } from './attributes'
 import type { Read, VariableNode } from './nodes'
+import { placedLike } from './place'
 import { type Region, regionSize } from './region'
 
 const MARKER = 'undefined_value'
@@ -132,5 +134,5 @@ export function reportingUndefined(variable: VariableNode, warn: (message: strin
       report(wanted.name, values)
       return values
     })
-  return { ...variable, read: Object.assign(read, { field }) }
+  return { ...variable, read: placedLike(variable.read, Object.assign(read, { field })) }
 }

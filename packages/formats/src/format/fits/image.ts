@@ -3,6 +3,7 @@ import { flipTopBitsInPlace } from '../../base/words'
 import { readConverted } from '../../ops/runs'
 import { readingInto } from '../../storage/strided'
 import type { Read, VariableNode } from '../../tree/nodes'
+import { decodedFrom } from '../../tree/place'
 import { marking } from '../../tree/undefined'
 import type { Header } from './header'
 import { exactConversion, floatConversion, type Scaling } from './scaling'
@@ -39,5 +40,10 @@ export function scaledImage(stored: VariableNode, header: Header, unscaled: bool
           }),
         )
       : (region) => readConverted(stored, region, physical.itemSize, convert)
-  return { ...stored, type: physical, attrs: marking(marker), read }
+  // A reader that adds the zero in doubles would round the widest integers.
+  const decoding =
+    twin && type.itemSize < 8
+      ? { from: type, to: physical, zero: scaling.zero, undo: twin.convert }
+      : undefined
+  return { ...stored, type: physical, attrs: marking(marker), read: decodedFrom(stored.read, read, decoding) }
 }

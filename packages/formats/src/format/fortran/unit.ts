@@ -1,7 +1,14 @@
 /** A file as a Fortran program sees it: its data without markers, and where the records lie in that. */
 import { type ByteOrder, checkCount, checkOrder, NdfileError, option } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
-import { type ByteSource, buffered, checkRange, lastAtOrBelow, windowOf } from '../../base/source'
+import {
+  addressAmong,
+  type ByteSource,
+  buffered,
+  checkRange,
+  lastAtOrBelow,
+  windowOf,
+} from '../../base/source'
 import { reportTail } from '../../io/tail'
 import { offsetOf } from '../../ops/described'
 import type { Access, FortranOptions, MarkerSize, ReadOptions } from '../../ops/options'
@@ -78,6 +85,9 @@ function withoutMarkers(file: ByteSource, { fileOffsets, dataOffsets }: Chain): 
   const source = size < fileOffsets.length * SHORT_RECORD ? buffered(file) : file
   return {
     size,
+    addressOf: addressAmong(dataOffsets, (part, offset, length) =>
+      file.addressOf?.(fileOffsets[part] + offset, length),
+    ),
     async read(offset, into) {
       checkRange({ size }, offset, into.length)
       for (let done = 0, part = lastAtOrBelow(dataOffsets, offset); done < into.length; part++) {

@@ -33,6 +33,7 @@ import { decodeItems, decodePlain, emptyItems, type Items, needsDecoding } from 
 import { unreadable } from './numbers'
 import { materialize } from './sequences'
 import { contains } from './types'
+import { placedIfUnwritten } from './unwritten'
 
 export async function datasetNode(dataset: Dataset): Promise<VariableNode | GroupNode> {
   const { object, shape, stored } = dataset
@@ -56,7 +57,7 @@ export async function datasetNode(dataset: Dataset): Promise<VariableNode | Grou
     object.isOrdinary && itemSize === stored.size && stored.kind !== 'text' && compactBytes(object.header)
   if (compact && compact.length === sizeOf(shape) * stored.size)
     return directVariable(dataset, bytesSource(compact), 0, stored.size)
-  const variable = chunks ? decoded(dataset, chunks) : await slabVariable(dataset)
+  const variable = chunks ? decoded(dataset, chunks) : placedIfUnwritten(dataset, await slabVariable(dataset))
   return { ...variable, compression: dataset.pipeline.names.join(', ') || undefined }
 }
 

@@ -1,8 +1,10 @@
 /** A remote file, read through HTTP ranges, or downloaded where the server gives none. */
+
 import { NdfileError } from '@ndfile/core'
 import { Scope } from '../../base/scope'
-import { type ByteSource, checkRange, collect } from '../../base/source'
+import { addressed, type ByteSource, checkRange, collect } from '../../base/source'
 import { encodingsOf, type Reply } from '../../platform/transport'
+import { withoutSecrets } from '../label'
 import type { RemoteOptions } from '../options'
 import { readingAhead } from '../read-ahead'
 import { spool } from '../spool'
@@ -24,7 +26,9 @@ export function openUrl(url: URL, options: RemoteOptions, scope: Scope): Promise
     if (part?.start === 0 && part.length <= FIRST_BYTES) {
       const head = new Uint8Array(part.length)
       await receive(reply, head)
-      return { ...readingAhead(rangeSource(get, part, scope), head), version: part.version }
+      const source = { ...readingAhead(rangeSource(get, part, scope), head), version: part.version }
+      // A query may be a key, and without it the URL may be that of another file.
+      return addressed(source, () => (url.search === '' ? withoutSecrets(url.href) : undefined))
     }
     // Some servers answer 200 to a range, and still send only the range, with or without saying so.
     if (holdsAll(reply) && reply.header('content-length') !== String(FIRST_BYTES))

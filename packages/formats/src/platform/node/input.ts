@@ -2,10 +2,10 @@ import fs from 'node:fs'
 import { addAbortSignal } from 'node:stream'
 import type { Folder } from '../../base/folder'
 import type { Scope } from '../../base/scope'
-import type { ByteSource } from '../../base/source'
+import { addressed, type ByteSource } from '../../base/source'
 import { attempt, ioError } from './errors'
 import { openStore } from './file-store'
-import { descriptorNamed, hasJournal, realPath } from './paths'
+import { canonicalPath, descriptorNamed, hasJournal, realPath } from './paths'
 import { readableAt } from './pipes'
 import { snapshotOf } from './snapshot'
 
@@ -22,9 +22,11 @@ export async function openPath(
   const store = scope.own(openStore(path, 'r'))
   const snapshot = snapshotOf(store)
   const real = realPath(path)
+  const name = (): string | undefined =>
+    descriptorNamed(path) === undefined ? canonicalPath(path) : undefined
   // An append may have been under way for the snapshot, and have removed its journal since.
-  if (!hasJournal(real) && isUnchanged(stats, store.stat())) return snapshot
-  return (await import('./transaction/committed')).committedPart(real, store, scope)
+  if (!hasJournal(real) && isUnchanged(stats, store.stat())) return addressed(snapshot, name)
+  return addressed(await (await import('./transaction/committed')).committedPart(real, store, scope), name)
 }
 
 function isUnchanged(before: fs.Stats, after: fs.Stats): boolean {

@@ -41,6 +41,11 @@ function extentSource(data: ByteSource, { offset, length, stride, count }: Exten
   const rows = { type: opaqueType(1), shape: [count, stride], layout: 'C' } as const
   return {
     size: length * count,
+    async addressOf(start, wanted) {
+      const [row, column] = [Math.floor(start / length), start % length]
+      const isOneRun = column + wanted <= length || stride === length
+      return isOneRun ? data.addressOf?.(offset + row * stride + column, wanted) : undefined
+    },
     async read(start, into) {
       for (let done = 0; done < into.length; ) {
         const [row, column] = [Math.floor((start + done) / length), (start + done) % length]
