@@ -9,6 +9,7 @@ import { soleNode } from '../ops/select'
 import { type Contents, type Plan, planWrite, writeFile } from '../ops/write'
 import { defaultName, entryOf, type GroupNode, type TreeNode } from '../tree/nodes'
 import { nestByPath } from '../tree/paths'
+import { checkNothingChanges } from './in-place'
 import { checkOneOrigin } from './input'
 import type { InParts } from './join-inputs'
 import { merge } from './merge'
@@ -56,12 +57,15 @@ async function planConversion(
   scope: Scope,
   inParts: InParts | undefined,
 ): Promise<Plan> {
-  const isForXarray = format.name === 'netcdf' || format.name.startsWith('zarr')
+  const staysInPlace = format.name === 'references'
+  if (staysInPlace) checkNothingChanges(options)
+  const isForXarray = staysInPlace || format.name === 'netcdf' || format.name.startsWith('zarr')
   const reading = {
     ...options,
     widensForUndefined: isForXarray || format.name === 'hdf5' || format.name === 'fits',
     readsAsNetcdf: isForXarray,
     inParts,
+    staysInPlace,
   }
   const { capacity } = await format.writer()
   // From .npz to .npz a matrix keeps its form, unless it has to be told from its indices.

@@ -154,6 +154,11 @@ export async function protectInputs(
   if (target.name.startsWith('zarr')) await refuseInputsInside(inputs, output)
   const existing = storedFile(output)
   if (!existing?.size || inputs.length === 0) return
+  if (target.name === 'references' && inputs.some((input) => storedFile(input)?.id === existing.id))
+    throw new NdfileError(
+      'usage',
+      `${output}: references hold no data, so they cannot replace their input. Give another output.`,
+    )
   const evidence = await examine(output)
   const suspect = sharesExtension(output, inputs)
   if (holdsTarget(evidence, output, target, options, suspect)) return

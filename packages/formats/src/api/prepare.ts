@@ -11,6 +11,7 @@ import { type Selection, select } from '../ops/select'
 import { checkTransform, type Origin, transformTree } from '../ops/transform'
 import { defaultName, entryOf, type GroupNode, groupOf, type TreeNode } from '../tree/nodes'
 import { findNode, type Placed, withDamageListed } from '../tree/paths'
+import { checkInPlace } from './in-place'
 import { type OpenedInput, openInput } from './input'
 
 export interface PreparedInput extends OpenedInput {
@@ -27,13 +28,17 @@ export interface PreparedInput extends OpenedInput {
 export async function prepareInput(
   input: Input,
   options: ReadOptions &
-    TransformOptions & { skipUnsupported?: boolean } & Pick<OpenOptions, 'widensForUndefined'>,
+    TransformOptions & { skipUnsupported?: boolean } & Pick<
+      OpenOptions,
+      'widensForUndefined' | 'staysInPlace'
+    >,
   scope: Scope,
   { asStored = false, sparesNameless = false, joinsSparse = false, notesSparse = false } = {},
 ): Promise<PreparedInput> {
   checkTransform(options)
   const opened = await openInput(input, options, scope)
   return at(opened.label, async () => {
+    if (options.staysInPlace) await checkInPlace(input, opened)
     const isNameless =
       sparesNameless && (await opened.root.entries()).every(({ name }) => name === defaultName(0))
     const names = [options.var ?? []].flat()
@@ -43,7 +48,8 @@ export async function prepareInput(
         ? await withSparseMatrices(stored, opened.scope.warn, { asParts: names.length > 0 })
         : stored
     const selection = names.length > 0 ? await choose(whole, names, isNameless, opened.scope) : undefined
-    const origin = { ...opened, keepsByteOrder: asStored || opened.format.keepsByteOrder === true }
+    const keepsByteOrder = asStored || options.staysInPlace === true || opened.format.keepsByteOrder === true
+    const origin = { ...opened, keepsByteOrder }
     const selected = selection?.root ?? whole
     const transformed = await transformTree(withCharCodes(selected, options.as), options, origin)
     const root = notesSparse

@@ -8,6 +8,7 @@ import {
 } from '@ndfile/core'
 import { at } from '../base/locate'
 import { Scope } from '../base/scope'
+import type { Target } from '../format/format'
 import { targetFormat, targetNamed } from '../format/registry'
 import { outputLabelOf } from '../io/label'
 import type { EncodeOptions, TargetName, WriteOptions } from '../ops/options'
@@ -60,12 +61,20 @@ export function contentsOf(
   })
 }
 
+function forValues(format: Target): Target {
+  if (format.name !== 'references') return format
+  throw new NdfileError(
+    'usage',
+    'references point into files. Save the values in another format, and convert that file.',
+  )
+}
+
 /** Writes named values, or one bare array, to a file. An existing file is replaced once the new one is whole. */
 export function save(path: string | URL, value: Saveable, options: SaveOptions = {}): Promise<void> {
   return Scope.run(options, async (outer) => {
     if (typeof path !== 'string' && !(path instanceof URL))
       throw new NdfileError('usage', 'save takes the path first, then the value.')
-    const format = targetFormat(path, options.format, 'the option `format`', options)
+    const format = forValues(targetFormat(path, options.format, 'the option `format`', options))
     const scope = outer.within(outputLabelOf(path))
     const plan = await planWrite(
       await contentsOf(value, outputLabelOf(path), options),
@@ -83,7 +92,7 @@ export function encode(
   options: EncodeOptions & ValueOptions & { format: TargetName },
 ): Promise<Uint8Array<ArrayBuffer>> {
   return Scope.run(options ?? {}, async (scope) => {
-    const format = targetNamed(options?.format ?? '(none given)')
+    const format = forValues(targetNamed(options?.format ?? '(none given)'))
     return writeBytes(
       await planWrite(await contentsOf(value, 'encoding', options), format, options, scope),
       options,

@@ -12,7 +12,7 @@ import { npy } from './npy/format'
 import { npz } from './npz/format'
 import { raw } from './raw/format'
 import { csv, tsv } from './text/format'
-import { zarr, zarr2, zarr3 } from './zarr/format'
+import { references, zarr, zarr2, zarr3 } from './zarr/format'
 
 /** In the order in which they are tried: a v7.3 file is HDF5 too, and any ZIP passes for .npz. */
 export const FORMATS: readonly Format[] = [
@@ -34,7 +34,7 @@ export const FORMATS: readonly Format[] = [
 
 /** `mat` and `zarr` come first, to have their extensions. */
 const SOURCES: readonly Target[] = [mat, zarr, ...FORMATS]
-const TARGETS: readonly Target[] = [...SOURCES, json]
+const TARGETS: readonly Target[] = [...SOURCES, json, references]
 
 export const SOURCE_NAMES = SOURCES.map(({ name }) => name).join(', ')
 export const FORMAT_NAMES = TARGETS.map(({ name }) => name).join(', ')

@@ -23,7 +23,7 @@ export type FormatName =
   | 'tsv'
 
 /** A format to write. `mat` is level 5, or v7.3 where a variable needs it; `zarr` is version 2. */
-export type TargetName = FormatName | 'mat' | 'zarr' | 'json'
+export type TargetName = FormatName | 'mat' | 'zarr' | 'json' | 'references'
 
 export type Access = 'sequential' | 'direct' | 'stream'
 export type MarkerSize = 2 | 4 | 8
@@ -94,6 +94,8 @@ export interface OpenOptions extends ReadOptions, Pick<TransformOptions, 'lossy'
   readonly widensForUndefined?: boolean
   /** Whether a NetCDF-4 file has the variables and shapes that NetCDF gives it, as with `unpack`, and not HDF5's. */
   readonly readsAsNetcdf?: boolean
+  /** Whether its bytes are to be referenced, and so must have an address and stay as they are stored. */
+  readonly staysInPlace?: boolean
   /** Opens a file that this one names. It closes with this one. */
   openBeside(name: string): Promise<{ source: ByteSource; options: OpenOptions }>
 }

@@ -36,6 +36,13 @@ export const zarr3 = zarrOf(3)
 /** As a target it is version 2, which every library reads. */
 export const zarr: Target = { ...zarr2, name: 'zarr' }
 
+/** JSON has the extension first, so this is chosen only by its name. */
+export const references: Target = {
+  name: 'references',
+  extensions: ['.json'],
+  writer: once(() => import('./references/write')),
+}
+
 /** Those to try on a folder, in order. */
 export function zarrVersions(from: string | undefined): Version[] {
   return ([3, 2] as const).filter((version) => [undefined, zarr.name, `zarr${version}`].includes(from))
