@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os'
 import { setImmediate } from 'node:timers'
 import type * as Threads from 'node:worker_threads'
 import { concatBytes } from '@ndfile/core'
+import { joined } from '../../base/joined'
 import type { ThreadPool } from '../platform'
 import { ownUrls, requireAtRunTime } from './location'
 import { release } from './release'
@@ -31,8 +32,8 @@ type Request<Task> = { readonly id: number; readonly tasks: readonly Task[]; rea
 /** Without a parcel where the job failed. The first reply, with the id 0, says that the thread is ready. */
 type Reply = { readonly id: number; readonly parcel?: Parcel }
 
-function pack(pieces: readonly Uint8Array[]): Parcel {
-  return { bytes: concatBytes(pieces), lengths: pieces.map(({ length }) => length) }
+function pack(pieces: readonly Uint8Array[], join = concatBytes): Parcel {
+  return { bytes: join(pieces), lengths: pieces.map(({ length }) => length) }
 }
 
 function unpack({ bytes, lengths }: Parcel): Uint8Array[] {
@@ -49,13 +50,23 @@ function send(port: Pick<Threads.MessagePort, 'postMessage'>, message: Request<u
 }
 
 export function serveJobs<Task>(perform: (task: Task, input: Uint8Array) => Promise<Uint8Array>): void {
+  serveBatches<Task>(async (tasks, inputs) => {
+    const results: Uint8Array[] = []
+    for (const [i, input] of inputs.entries()) results.push(await perform(tasks[i], input))
+    return results
+  })
+}
+
+/** `perform` gives away its results, with the whole of their buffers. */
+export function serveBatches<Task>(
+  perform: (tasks: readonly Task[], inputs: Uint8Array[]) => Promise<Uint8Array[]>,
+): void {
   const port = workerThreads()?.parentPort
   if (!port) return
   port.on('message', async ({ id, tasks, parcel }: Request<Task>) => {
     try {
-      const results: Uint8Array[] = []
-      for (const [i, input] of unpack(parcel).entries()) results.push(await perform(tasks[i], input))
-      send(port, { id, parcel: pack(results) })
+      const results = await perform(tasks, unpack(parcel))
+      send(port, { id, parcel: pack(results, joined) })
       release([parcel.bytes, ...results])
     } catch {
       // The caller does the job again, and so meets the error itself.

@@ -1,6 +1,6 @@
 /** Decides where chunks are encoded and decoded. */
 import { platform } from '#platform'
-import { type CodecStep, type Coding, runCoding } from './registry'
+import { type CodecStep, type Coding, runCodings, workOf } from './registry'
 import { isPooled } from './zlib-choice'
 
 /** Chunks go together up to this size, so that small ones share a read and a message. */
@@ -29,16 +29,11 @@ export async function runBatch(
   codings: readonly Coding[],
   inputs: readonly Uint8Array[],
 ): Promise<Uint8Array[]> {
-  const sizes = codings.map(
-    ({ size, mayBeShorter }, i) => (mayBeShorter ? undefined : size) ?? inputs[i].length,
-  )
+  const sizes = codings.map((coding, i) => workOf(coding, inputs[i]))
   const isHeavy = codings.some(({ steps, size }, i) =>
     steps.some((step) => holdsThisThread(step, sizes[i], size === undefined)),
   )
   const work = sizes.reduce((sum, size) => sum + size, 0)
   const elsewhere = isHeavy ? await threads?.run(codings, inputs, work) : undefined
-  if (elsewhere) return elsewhere
-  const results: Uint8Array[] = []
-  for (const [i, coding] of codings.entries()) results.push(await runCoding(coding, inputs[i]))
-  return results
+  return elsewhere ?? runCodings(codings, inputs)
 }

@@ -1,6 +1,17 @@
 import { NdfileError } from '@ndfile/core'
 import { damagedStream, OVERSIZED } from '../../base/stream-errors'
 
+/** Gives memory for a result, which the codec must fill. A codec may find its own instead. */
+export type Allocate = (length: number) => Uint8Array
+
+export const fresh: Allocate = (length) => new Uint8Array(length)
+
+export function copied(bytes: Uint8Array, allocate: Allocate = fresh): Uint8Array {
+  const copy = allocate(bytes.length)
+  copy.set(bytes)
+  return copy
+}
+
 /** One step between the elements of a chunk and its stored bytes. It may run in any thread, and in a browser. */
 export interface Codec<Settings = unknown> {
   /**
@@ -12,8 +23,9 @@ export interface Codec<Settings = unknown> {
     size: number,
     settings: Settings,
     mayBeShorter?: boolean,
+    allocate?: Allocate,
   ): Uint8Array | Promise<Uint8Array>
-  encode?(bytes: Uint8Array, settings: Settings): Uint8Array | Promise<Uint8Array>
+  encode?(bytes: Uint8Array, settings: Settings, allocate?: Allocate): Uint8Array | Promise<Uint8Array>
   /** The most that encoding makes of `size` bytes. A compressor leaves this out. */
   encodedSize?(size: number, settings: Settings): number
 }

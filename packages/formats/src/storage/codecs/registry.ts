@@ -4,13 +4,14 @@ import { platform } from '#platform'
 import { damagedStream } from '../../base/stream-errors'
 import type { BloscSettings } from './blosc'
 import type { CastSettings } from './cast'
-import { type Codec, checkSize } from './codec'
+import { type Allocate, type Codec, checkSize, copied, fresh } from './codec'
 import type { Crc32cSettings } from './crc32c'
 import type { DeltaSettings } from './delta'
 import type { HcompressSettings } from './hcompress'
 import type { PlioSettings } from './plio'
 import type { Quantization } from './quantize'
 import type { RiceSettings } from './rice'
+import { Room } from './room'
 import type { ShuffleSettings } from './shuffle'
 import type { ZlibSettings } from './zlib-choice'
 import type { ZstdSettings } from './zstd'
@@ -82,9 +83,9 @@ function codecOf<N extends Name>({ name }: CodecStep<N>): Codec<Settings[N]> {
   throw new TypeError(`${name} is not loaded`)
 }
 
-function apply(step: CodecStep, bytes: Uint8Array): Uint8Array | Promise<Uint8Array> {
+function apply(step: CodecStep, bytes: Uint8Array, allocate: Allocate): Uint8Array | Promise<Uint8Array> {
   const codec = codecOf(step)
-  if (codec.encode) return codec.encode(bytes, step)
+  if (codec.encode) return codec.encode(bytes, step, allocate)
   throw new NdfileError(
     'unsupported',
     `${step.name} can be read but not written. Choose another compression.`,
@@ -112,23 +113,53 @@ export function releaseExcept(spent: readonly Uint8Array[], kept: readonly Uint8
 const WORTH_FREEING = 2 ** 14
 
 /** It waits only for a codec that makes it wait, since a chunk may be very small. */
-export async function runCoding(
+async function runIn(
+  room: Room,
   { steps, size, mayBeShorter }: Coding,
   input: Uint8Array,
 ): Promise<Uint8Array> {
   for (const { name } of steps) if (!loaded[name]) await load(name)
   const bounds = size === undefined ? undefined : boundsOf(steps, size)
   let bytes = input
-  for (let done = 0; done < steps.length; done++) {
-    const i = bounds ? steps.length - 1 - done : done
+  for (let left = steps.length - 1; left >= 0; left--) {
+    const step = steps[bounds ? left : steps.length - 1 - left]
+    const allocate = left === 0 ? room.forResult : left === 1 ? room.forNextStep : fresh
     const outcome = bounds
-      ? codecOf(steps[i]).decode(bytes, bounds[i], steps[i], mayBeShorter)
-      : apply(steps[i], bytes)
+      ? codecOf(step).decode(bytes, bounds[left], step, mayBeShorter, allocate)
+      : apply(step, bytes, allocate)
     const result = outcome instanceof Uint8Array ? outcome : await outcome
-    if (bounds) checkSize(result.length, bounds[i])
-    if (done > 0 && bytes.length >= WORTH_FREEING) releaseExcept([bytes], [input, result])
+    if (bounds) checkSize(result.length, bounds[left])
+    if (bytes !== input && bytes.length >= WORTH_FREEING && bytes.buffer !== room.spare.buffer)
+      releaseExcept([bytes], [input, result])
     bytes = result
   }
-  if (mayBeShorter || bytes.length === (size ?? bytes.length)) return bytes
-  throw damagedStream(`a chunk should hold ${size} bytes, and holds ${bytes.length}`)
+  if (!mayBeShorter && bytes.length !== (size ?? bytes.length))
+    throw damagedStream(`a chunk should hold ${size} bytes, and holds ${bytes.length}`)
+  // A step that only checks its input gives a part of it.
+  return bytes.buffer === room.spare.buffer ? copied(bytes, room.forResult) : bytes
+}
+
+/** The plain bytes that a coding takes or gives, as far as they are known. */
+export function workOf({ size, mayBeShorter }: Coding, input: Uint8Array): number {
+  return (mayBeShorter ? undefined : size) ?? input.length
+}
+
+/** A size that a file declares must not take much memory before any data bears it out. */
+const MOST_SHARED = 2 ** 21
+
+/** The results may share a buffer with each other, and with the inputs. */
+export async function runCodings(
+  codings: readonly Coding[],
+  inputs: readonly Uint8Array[],
+): Promise<Uint8Array[]> {
+  const work = codings.reduce((sum, coding, i) => sum + workOf(coding, inputs[i]), 0)
+  const room = new Room(codings.length > 1 ? Math.min(work, MOST_SHARED) : 0)
+  const results: Uint8Array[] = []
+  for (let i = 0; i < codings.length; i++) results.push(await runIn(room, codings[i], inputs[i]))
+  platform.release?.([room.spare])
+  return results
+}
+
+export async function runCoding(coding: Coding, input: Uint8Array): Promise<Uint8Array> {
+  return (await runCodings([coding], [input]))[0]
 }

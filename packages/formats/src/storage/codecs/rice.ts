@@ -1,7 +1,7 @@
 import code from 'wasm:rice'
 import { NdfileError } from '@ndfile/core'
 import { wasm } from '../../base/wasm'
-import type { Codec } from './codec'
+import { type Codec, copied } from './codec'
 
 export interface RiceSettings {
   readonly blockSize: number
@@ -26,7 +26,7 @@ const MOST_BYTES = 2 ** 29 - SLACK
 
 /** Gives big-endian integers of `pixelBytes`. */
 export const codec: Codec<RiceSettings> = {
-  decode(encoded, size, { blockSize, pixelBytes }) {
+  decode(encoded, size, { blockSize, pixelBytes }, _mayBeShorter, allocate) {
     const { length } = encoded
     if (length > MOST_BYTES)
       throw new NdfileError(
@@ -40,7 +40,7 @@ export const codec: Codec<RiceSettings> = {
     if (
       calls.decode(input, length, output, output + size, Math.min(blockSize, size / pixelBytes), pixelBytes)
     )
-      return bytes.slice(output, output + size)
+      return copied(bytes.subarray(output, output + size), allocate)
     throw new NdfileError(
       'corrupt',
       'a Rice-compressed tile ends too soon, or has a false code. The file is damaged.',

@@ -1,6 +1,6 @@
 import code from 'wasm:shuffle'
 import { wasm } from '../../base/wasm'
-import type { Codec } from './codec'
+import { type Codec, fresh } from './codec'
 
 export interface ShuffleSettings {
   readonly itemSize: number
@@ -18,11 +18,16 @@ const LEAST_ELEMENTS = 256
 type Copy = (inChunk: number, inPiece: number, length: number) => void
 
 /** A piece is a run of the elements, and so a run of each plane. */
-function rearranged(input: Uint8Array, itemSize: number, move: 'shuffle' | 'unshuffle'): Uint8Array {
+function rearranged(
+  input: Uint8Array,
+  itemSize: number,
+  move: 'shuffle' | 'unshuffle',
+  allocate = fresh,
+): Uint8Array {
   const total = Math.floor(input.length / itemSize)
   const most = Math.min(Math.max(Math.floor(PIECE_BYTES / itemSize), LEAST_ELEMENTS), total)
   const { calls, bytes, start } = workspace(2 * most * itemSize)
-  const output = new Uint8Array(input.length)
+  const output = allocate(input.length)
   for (let first = 0; first < total; first += most) {
     const count = Math.min(most, total - first)
     const size = count * itemSize
@@ -44,7 +49,8 @@ function rearranged(input: Uint8Array, itemSize: number, move: 'shuffle' | 'unsh
 }
 
 export const codec: Codec<ShuffleSettings> = {
-  decode: (bytes, _size, { itemSize }) => rearranged(bytes, itemSize, 'unshuffle'),
-  encode: (bytes, { itemSize }) => rearranged(bytes, itemSize, 'shuffle'),
+  decode: (bytes, _size, { itemSize }, _mayBeShorter, allocate) =>
+    rearranged(bytes, itemSize, 'unshuffle', allocate),
+  encode: (bytes, { itemSize }, allocate) => rearranged(bytes, itemSize, 'shuffle', allocate),
   encodedSize: (size) => size,
 }

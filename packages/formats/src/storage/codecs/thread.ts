@@ -1,5 +1,5 @@
 /** The program of a worker thread. The build makes it `codec-thread.js`. */
-import { serveJobs } from '../../platform/node/threads'
-import { runCoding } from './registry'
+import { serveBatches } from '../../platform/node/threads'
+import { runCodings } from './registry'
 
-serveJobs(runCoding)
+serveBatches(runCodings)

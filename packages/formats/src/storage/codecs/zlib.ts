@@ -3,7 +3,7 @@ import deflateCode from 'wasm:deflate'
 import inflateCode from 'wasm:inflate'
 import { platform } from '#platform'
 import { type Workspace, wasm } from '../../base/wasm'
-import type { Codec } from './codec'
+import { type Codec, copied } from './codec'
 import { isOursToDeflate, isOursToInflate, type ZlibSettings } from './zlib-choice'
 
 interface Summing {
@@ -60,7 +60,10 @@ const WRAPPINGS: Record<ZlibSettings['wrapper'], Wrapping> = {
   },
 }
 
-/** Nothing for a stream that is unusual or damaged: zlib reads the one, and says what is wrong with the other. */
+/**
+ * Nothing for a stream that is unusual or damaged: zlib reads the one, and says what is wrong with the other.
+ * The result lasts until the next call.
+ */
 function inflated(stream: Uint8Array, size: number, wrapping: Wrapping): Uint8Array | undefined {
   if (!wrapping.isPlain(stream) || stream.length > 2 * size + SLACK) return undefined
   const workspace = inflater(stream.length + size + SLACK)
@@ -72,9 +75,10 @@ function inflated(stream: Uint8Array, size: number, wrapping: Wrapping): Uint8Ar
   const isSound =
     end >= output &&
     wrapping.trailerOf(workspace, output, end).every((byte, i) => byte === bytes[trailer + i])
-  return isSound ? bytes.slice(output, end) : undefined
+  return isSound ? bytes.subarray(output, end) : undefined
 }
 
+/** The result lasts until the next call. */
 function deflated(data: Uint8Array, level: number, { header, trailerOf }: Wrapping): Uint8Array {
   const workspace = deflater(2 * data.length + (data.length >> 9) + SLACK)
   const { calls, bytes, start } = workspace
@@ -85,19 +89,19 @@ function deflated(data: Uint8Array, level: number, { header, trailerOf }: Wrappi
   const end = body + calls.deflate(start, output, body, TRIES[level])
   const trailer = trailerOf(workspace, start, output)
   bytes.set(trailer, end)
-  return bytes.slice(output, end + trailer.length)
+  return bytes.subarray(output, end + trailer.length)
 }
 
 export const codec: Codec<ZlibSettings> = {
-  decode(bytes, size, { wrapper }, mayBeShorter) {
+  decode(bytes, size, { wrapper }, mayBeShorter, allocate) {
     const likely = mayBeShorter ? Math.min(size, USUAL_RATIO * bytes.length) : size
     const ours = isOursToInflate(size) ? inflated(bytes, size, WRAPPINGS[wrapper]) : undefined
-    return ours ?? platform.inflateWhole(bytes, wrapper, size, likely)
+    return ours ? copied(ours, allocate) : platform.inflateWhole(bytes, wrapper, size, likely)
   },
-  encode(bytes, settings) {
+  encode(bytes, settings, allocate) {
     const { wrapper, level = ZLIB_DEFAULT_LEVEL } = settings
     return isOursToDeflate(settings, bytes.length)
-      ? deflated(bytes, level, WRAPPINGS[wrapper])
+      ? copied(deflated(bytes, level, WRAPPINGS[wrapper]), allocate)
       : platform.deflateWhole(bytes, wrapper, level)
   },
 }
