@@ -20,6 +20,16 @@ const CHECKS = {
   blosc: () => expectGrid('blosc-bits', 'blosc-blosclz', 'blosc-lz4', 'blosc-snappy'),
   lz4: () => expectGrid('lz4'),
   lzf: () => expectGrid('lzf'),
+  async weave() {
+    const { array, encode } = await import('ndfile')
+    const x = array(bytes, { shape: [77, 52] })
+    expect(hex((await load(await encode(x, { format: 'hdf5', chunks: [7, 13] }))).data)).toBe(hex(bytes))
+  },
+  async text() {
+    const cells = Array.from(bytes, (byte, i) => ((byte - 99) * 1.1 ** (i % 500)).toPrecision(1 + (i % 19)))
+    const csv = Buffer.from(cells.map((cell, i) => cell + (i % 4 === 3 ? '\n' : ',')).join(''))
+    expect(hex((await load(csv, { format: 'csv' })).data)).toBe(hex(Float64Array.from(cells, Number)))
+  },
   async crc32c() {
     expect(hex(await run({ steps: [{ name: 'crc32c' }] }, Buffer.from('123456789'))).slice(-8)).toBe(
       '839206e3',

@@ -4,13 +4,13 @@ import {
   allocateBytes,
   allocateStored,
   checkLimit,
-  concatBytes,
   type Shape,
   type Stored,
   sizeOf,
   storedBytes,
 } from '@ndfile/core'
 import { platform } from '#platform'
+import { joined } from '../base/joined'
 import { forEachAtOnce } from '../base/parallel'
 import { breathe } from '../base/scope'
 import type { VariableNode } from '../tree/nodes'
@@ -19,9 +19,10 @@ import { type Region, regionShape, regionSize, wholeRegion } from '../tree/regio
 import { batchesAtOnce, chunksInBatch, runBatch } from './codecs/batch'
 import { type CodecStep, releaseExcept } from './codecs/registry'
 import { gatherBox, isInOneTile } from './grid'
-import { batchesOf, cellsOf, copyPatch, narrowedTo, type Packed, type Patch } from './patches'
+import { batchesOf, cellsOf, copyPatch, narrowedTo, type Part, type Patch } from './patches'
 import { readSpans, type Span } from './spans'
 import { type ArrayHeader, readRegion } from './strided'
+import { woven } from './weave'
 
 export interface StoredChunk extends Span {
   /** In the order in which they were applied. */
@@ -37,6 +38,8 @@ export interface ChunkedArray extends ArrayHeader {
   locate(cell: Shape): StoredChunk | undefined | Promise<StoredChunk | undefined>
   /** The bytes of each element in such a chunk. Default: zeros. */
   readonly fill?: Uint8Array
+  /** Whether each `locate` makes a request of its own. Those that share an index would fetch it several times at once. */
+  readonly locatesApart?: boolean
 }
 
 export function chunkedVariable(array: ChunkedArray): VariableNode {
@@ -65,8 +68,11 @@ async function readChunks(array: ChunkedArray, region: Region): Promise<Stored> 
   const result = { stored: allocateStored(array.type, regionSize(region)), shape: regionShape(region) }
   await forEachAtOnce(batches, batchesAtOnce(chunkBytes), async (batch) => {
     const parts = await readBatch(array, batch)
-    for (const chunks of parts) copyPatch(array, chunks.patch, 'region', { region: result, chunks })
-    platform.release?.(parts.map(({ stored }) => storedBytes(stored)))
+    for (const part of parts) {
+      const chunks = woven(array, part)
+      copyPatch(array, chunks.patch, 'region', { region: result, chunks })
+    }
+    platform.release?.(parts.map(({ stored }) => stored))
     await breathe()
   })
   return result.stored
@@ -80,38 +86,42 @@ function filled({ type, fill }: ChunkedArray, count: number): Uint8Array {
   return bytes
 }
 
-/** Of a plain chunk this large, only the wanted part is read. */
-const SLICED_BYTES = 2 ** 16
-
-/** The decoded chunks of a patch. */
-interface Part extends Packed {
-  readonly patch: Patch
-}
+/** A chunk this large is put in place by itself, and of a plain one only the wanted part is read. */
+const LARGE_BYTES = 2 ** 16
+/** In one batch. */
+const LOOKUPS_AT_ONCE = 8
 
 function onlyWanted(tile: Patch, stored: Stored): Part {
   const shape = regionShape(tile.within)
-  return { patch: { ...tile, within: wholeRegion(shape) }, stored, shape }
+  return { patch: { ...tile, within: wholeRegion(shape) }, stored: storedBytes(stored), shape }
+}
+
+async function locateAll(array: ChunkedArray, cells: readonly Shape[]): Promise<(StoredChunk | undefined)[]> {
+  const found = new Array<StoredChunk | undefined>(cells.length)
+  await forEachAtOnce(cells.keys(), array.locatesApart ? LOOKUPS_AT_ONCE : 1, async (i) => {
+    found[i] = await array.locate(cells[i])
+  })
+  return found
 }
 
 async function readBatch(array: ChunkedArray, patches: readonly Patch[]): Promise<Part[]> {
   const parts: Part[] = []
   const encoded: { patch: Patch; chunks: StoredChunk[]; shape: Shape; size: number }[] = []
-  for (const patch of patches) {
+  const cells = patches.map((patch) => cellsOf(array, patch))
+  const located = await locateAll(array, cells.flat())
+  for (const [index, patch] of patches.entries()) {
     const shape = array.cutsEdges ? patch.extent : array.chunks
     const size = sizeOf(shape) * array.type.itemSize
-    const isDecoded = (chunk: StoredChunk): boolean =>
-      chunk.codecs.length > 0 || chunk.length !== size || size < SLICED_BYTES
-    const cells = cellsOf(array, patch)
-    const found: (StoredChunk | undefined)[] = []
-    for (const cell of cells) found.push(await array.locate(cell))
-    if (found.every((chunk) => chunk !== undefined) && found.every(isDecoded)) {
+    const found = located.splice(0, cells[index].length)
+    if (size < LARGE_BYTES && found.every((chunk) => chunk !== undefined)) {
       encoded.push({ patch, chunks: found, shape, size })
       continue
     }
     for (const [i, chunk] of found.entries()) {
-      const tile = narrowedTo(patch, array.chunks, cells[i])
+      const tile = narrowedTo(patch, array.chunks, cells[index][i])
       if (!chunk) parts.push(onlyWanted(tile, filled(array, regionSize(tile.within))))
-      else if (isDecoded(chunk)) encoded.push({ patch: tile, chunks: [chunk], shape, size })
+      else if (size < LARGE_BYTES || chunk.codecs.length > 0 || chunk.length !== size)
+        encoded.push({ patch: tile, chunks: [chunk], shape, size })
       else
         parts.push(
           onlyWanted(tile, await readRegion(chunk.source, chunk.offset, { ...array, shape }, tile.within)),
@@ -126,20 +136,9 @@ async function readBatch(array: ChunkedArray, patches: readonly Patch[]): Promis
     parts.push({ patch, shape, stored: joined(decoded.splice(0, chunks.length)) })
   releaseExcept(
     spent,
-    parts.map(({ stored }) => storedBytes(stored)),
+    parts.map(({ stored }) => stored),
   )
   return parts
-}
-
-/** A view where the pieces already follow each other, as those from another thread do. */
-function joined(pieces: readonly Uint8Array[]): Uint8Array {
-  const [{ buffer, byteOffset }] = pieces
-  let end = byteOffset
-  for (const piece of pieces) {
-    if (piece.buffer !== buffer || piece.byteOffset !== end) return concatBytes(pieces)
-    end += piece.length
-  }
-  return new Uint8Array(buffer, byteOffset, end - byteOffset)
 }
 
 /** A region has a place if it starts a chunk of the full shape, and stays within it. */

@@ -88,6 +88,12 @@ export interface Packed {
   readonly shape: Shape
 }
 
+/** The decoded chunks of a patch. */
+export interface Part extends Packed {
+  readonly patch: Patch
+  readonly stored: Uint8Array
+}
+
 /** Moves the wanted parts of a patch between its chunks and the region, as one box with twice the axes. */
 export function copyPatch(
   { type, layout }: ArrayHeader,

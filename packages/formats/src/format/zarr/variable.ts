@@ -83,6 +83,7 @@ export function zarrVariable(folder: Folder, path: string, array: ZarrArray): Va
     chunks: inOrderOf(order, array.chunks),
     layout: 'C',
     fill: typeof fill === 'string' ? undefined : fill,
+    locatesApart: true,
     async locate(cell) {
       const span = await find(fromOrderOf(order, cell))
       return span && { ...span, codecs }
