@@ -3,10 +3,12 @@
  * once it has closed the file, the chunks and their index go at the end, and the dataset is pointed to them.
  */
 import { concatBytes, type Shape, storedBytes, unsignedBytes } from '@ndfile/core'
+import { joined } from '../../base/joined'
 import type { Scope } from '../../base/scope'
-import { encodedChunks } from '../../ops/chunks'
+import { encodedBatches } from '../../ops/chunks'
 import { type CodecStep, runCoding } from '../../storage/codecs/registry'
-import type { VariableNode } from '../../tree/nodes'
+import type { Read, ReadInto, VariableNode } from '../../tree/nodes'
+import type { Region } from '../../tree/region'
 import { CHUNKED } from './disk/chunk-index'
 import { MESSAGES } from './disk/object-header'
 import type { Messages } from './disk/rewrite-header'
@@ -74,8 +76,7 @@ export async function writeChunks(
   let { shuffles } = storage
   let trial: Promise<void> | undefined
   // Zeros are the same shuffled or not, so the choice can wait for the first block that holds anything else.
-  const read: VariableNode['read'] = async (region) => {
-    const bytes = storedBytes(await source.read(region))
+  async function tried(bytes: Uint8Array): Promise<Uint8Array> {
     if (level && itemSize > 1 && shuffles === undefined && !trial && bytes.some((byte) => byte !== 0)) {
       trial = shuffleHelps(bytes, itemSize, level).then((helps) => {
         shuffles = helps
@@ -85,10 +86,25 @@ export async function writeChunks(
     await trial
     return bytes
   }
+  const { into: intoOfSource } = source.read
+  const into: ReadInto | undefined =
+    intoOfSource &&
+    (async (target, region, use) => {
+      await intoOfSource(target, region, use)
+      await tried(target)
+    })
+  const read: Read = Object.assign(async (region: Region) => tried(storedBytes(await source.read(region))), {
+    into,
+  })
 
   const written: WrittenChunk[] = []
-  for await (const { cell, bytes } of encodedChunks({ ...source, read }, chunks, steps, scope))
-    written.push({ origin: cornerOf(cell, chunks), size: bytes.length, address: tail.write(bytes) })
+  for await (const batch of encodedBatches({ ...source, read }, chunks, steps, scope)) {
+    let address = tail.write(joined(batch.map(({ bytes }) => bytes)))
+    for (const { cell, bytes } of batch) {
+      written.push({ origin: cornerOf(cell, chunks), size: bytes.length, address })
+      address += bytes.length
+    }
+  }
   return new Map([
     [MESSAGES.layout, await chunkedLayout(tail, written, chunks, itemSize)],
     [MESSAGES.filters, steps.length > 0 ? pipelineMessage({ ...storage, shuffles }, itemSize) : null],
