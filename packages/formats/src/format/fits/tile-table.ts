@@ -1,5 +1,5 @@
 /** Says where each tile of a compressed image is, and what its codecs are. */
-import { type DataType, isFloat, numberType, readUnsigned } from '@ndfile/core'
+import { type DataType, isFloat, numberType, readUnsigned, viewOf } from '@ndfile/core'
 import { readBytes } from '../../base/source'
 import { readArray, toNumbers } from '../../ops/read'
 import type { StoredChunk } from '../../storage/chunked'
@@ -164,6 +164,7 @@ export class TileTable {
     const cell = await this.#cell(name, row)
     if (!cell) return this.#header.number(name)
     const { source, offset, type } = cell
+    if (type.dtype === 'float64') return viewOf(await readBytes(source, offset, 8)).getFloat64(0)
     return toNumbers(await readArray(stridedVariable(source, offset, { type, shape: [1], layout: 'C' })))[0]
   }
 }
