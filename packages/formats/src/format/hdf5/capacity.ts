@@ -1,8 +1,8 @@
 import { isVariableLength, NDArray, numberType, storedAsOf } from '@ndfile/core'
 import { missingType } from '../../ops/fit-variable'
 import type { Capacity } from '../../ops/writer'
+import { HINTS_ATTRIBUTE } from '../../tree/hints'
 import { copies } from './copy/copier'
-import { HINTS_ATTRIBUTE } from './hints'
 
 export const valid = (name: string): string =>
   name.replace(/[/\0]|\p{Surrogate}/gu, '_').replace(/^\.?$/, '_')

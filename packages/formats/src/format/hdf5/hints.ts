@@ -3,8 +3,7 @@
  * It is part of the files that users keep, and docs/formats/hdf5-writing.md defines it: add to it, never change it.
  */
 import { type DataType, describeType, isComplex, isInteger, isTime, partType } from '@ndfile/core'
-
-export const HINTS_ATTRIBUTE = 'ndfile'
+import type { GroupHints } from '../../tree/hints'
 
 export interface TypeHint {
   /** `complex`, `record`, or a time type such as `datetime64[ns]`. Only read: `bool`, `float16` and `opaque`. */
@@ -16,15 +15,10 @@ export interface TypeHint {
   fields?: Record<string, TypeHint>
 }
 
-export interface Hints {
+export interface Hints extends GroupHints {
   type?: TypeHint
   /** The types of other attributes. */
   attrs?: Record<string, TypeHint>
-  /** Of a group that is more than a group. */
-  kind?: 'list' | 'sparse'
-  shape?: number[]
-  /** Of a struct array. */
-  fields?: readonly string[]
 }
 
 type Json = Record<string, unknown>

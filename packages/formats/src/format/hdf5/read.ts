@@ -1,10 +1,11 @@
-import { type Attributes, checkLimit, NdfileError, option, sizeOf } from '@ndfile/core'
+import { type Attributes, checkLimit, NdfileError, option } from '@ndfile/core'
 import { once } from '../../base/once'
 import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import type { OpenOptions } from '../../ops/options'
 import { readArray } from '../../ops/read'
 import { plainValue } from '../../tree/attributes'
+import { HINTS_ATTRIBUTE, withHints } from '../../tree/hints'
 import {
   childPath,
   type Entry,
@@ -21,7 +22,7 @@ import { metadataOf, openDataset } from './dataset'
 import { linkedFile } from './external'
 import { H5File, type H5Object, type LooseLink, mayBeGarbled } from './file'
 import { numericFill } from './fill'
-import { HINTS_ATTRIBUTE, type Hints, hintNamed, parseHints } from './hints'
+import { type Hints, hintNamed, parseHints } from './hints'
 import { unreadable } from './numbers'
 import { H5Origin, type Members, type Reading } from './origin'
 import { restoreVariable } from './restore'
@@ -72,19 +73,7 @@ async function groupNode(
   const listed: Members = { types: [] }
   const entries = listing(group, [...ancestors, group], listed)
   const origin = originFrom({ object: group, attrs, hints, members: listed })
-  const { kind, shape } = hints
-  if (!kind || !shape) return { kind: 'group', attrs, origin, entries }
-
-  // Another program may have added or removed members since; the group is then just a group.
-  const members = new Map((await entries()).map((entry) => [entry.name, entry]))
-  const expected =
-    kind === 'sparse'
-      ? ['data', 'indices', 'indptr', 'shape']
-      : Array.from(members.keys(), (_, index) => String(index))
-  const ordered = expected.flatMap((name) => members.get(name) ?? [])
-  if (ordered.length !== members.size || members.size !== (kind === 'sparse' ? 4 : sizeOf(shape)))
-    return { kind: 'group', attrs, origin, entries }
-  return { kind, shape, fields: hints.fields, attrs, origin, entries: async () => ordered }
+  return withHints({ kind: 'group', attrs, origin, entries }, hints)
 }
 
 /** Whether a member is listed depends on its header, so only those of wanted names are read. */
