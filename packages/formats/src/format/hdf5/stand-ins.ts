@@ -42,7 +42,7 @@ export function standIn(size: number, messages: readonly Uint8Array[]): TypeDesc
       `its type takes ${room} bytes to describe, and HDF5 has room for 64 KiB. Write .npz, or fewer fields.`,
     )
   }
-  const member = { ...terminatedText(size), name: '_'.repeat(Math.max(room - OVERHEAD, 1)), offset: 0 }
+  const member = { name: '_'.repeat(Math.max(room - OVERHEAD, 1)), offset: 0, ...terminatedText(size) }
   return { type: CLASSES.compound, size, compound_type: { nmembers: 1, members: [member] } }
 }
 

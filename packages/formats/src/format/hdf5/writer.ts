@@ -1,9 +1,9 @@
 /** Creates groups, datasets and attributes, for plain HDF5 and for the formats built on it. */
 
 import { type Shape, type Stored, sizeOf, storedBytes } from '@ndfile/core'
-import type { Scope } from '../../base/scope'
+import { breathe, type Scope } from '../../base/scope'
 import type { ByteStore } from '../../base/store'
-import { blocksOf } from '../../ops/blocks'
+import { blocksOf, costOf } from '../../ops/blocks'
 import { onGrid } from '../../ops/chunks'
 import type { VariableNode } from '../../tree/nodes'
 import { regionSize, wholeRegion } from '../../tree/region'
@@ -27,6 +27,9 @@ export const UNLIMITED = 2n ** 64n - 1n
 
 /** h5wasm always writes on creating a dataset. Given no data it fails at that, and leaves the dataset unwritten. */
 export const UNWRITTEN_REPORT = /H5Dwrite/
+
+/** Up to this, the elements go in with the call that creates their dataset, which saves finding it again. */
+const SMALL_BYTES = 2 ** 16
 
 const bigints = (values: Shape): bigint[] =>
   values.map((value) => (Number.isFinite(value) ? BigInt(value) : UNLIMITED))
@@ -124,7 +127,7 @@ export class H5Writer {
     type: TypeDescription,
     shape: Shape,
   ): Promise<void> {
-    const description = { ...type, shape: bigints(shape) }
+    const description = { shape: bigints(shape), ...type }
     return this.#connection.use((handle) =>
       lend(handle, stored, (pointer) =>
         handle.call((module, id) => module.create_attribute(id, path, name, pointer, description)),
@@ -153,8 +156,12 @@ export class H5Writer {
 
     const fill = this.#isNew && storage.fill ? fillMessage(storage.fill, chunks !== undefined) : undefined
 
+    const isSmall = !chunks && sizeOf(shape) > 0 && costOf(variable) <= SMALL_BYTES
+    await breathe()
+    const elements = isSmall ? await variable.read(wholeRegion(shape)) : undefined
+
     if (native && !ourChunks && !fill) {
-      await this.#createDataset(path, native, space, storage.level)
+      await this.#createDataset(path, native, space, storage.level, elements)
     } else {
       const room = [datatypeMessage(type, style), ourChunks && LONGEST_PIPELINE, fill].filter(
         (message) => message !== undefined,
@@ -164,6 +171,7 @@ export class H5Writer {
         standIn(type.itemSize, room),
         space,
         ourChunks ? undefined : storage.level,
+        elements,
       )
       await this.#complete(path, async (tail) => {
         const data = ourChunks ? await writeChunks(tail, variable, ourChunks, storage, this.#scope) : []
@@ -174,7 +182,7 @@ export class H5Writer {
         ])
       })
     }
-    if (!ourChunks) await this.#fill(path, onGrid(variable, chunks, this.#scope))
+    if (!ourChunks && !isSmall) await this.#fill(path, onGrid(variable, chunks, this.#scope))
   }
 
   /** A dataset whose messages and data all come from `complete`. `room` is for those that the library's would not hold. */
@@ -193,21 +201,28 @@ export class H5Writer {
     this.#completions.of(await this.addressOf(path)).messages = complete
   }
 
-  async #createDataset(path: string, type: TypeDescription, space: Space, level?: number): Promise<void> {
+  async #createDataset(
+    path: string,
+    type: TypeDescription,
+    space: Space,
+    level?: number,
+    elements?: Stored,
+  ): Promise<void> {
     const { shape, maxShape, chunks } = space
-    const description: SpaceDescription = {
+    const description: TypeDescription & SpaceDescription = {
       shape: bigints(shape),
       maxshape: maxShape && bigints(maxShape),
       chunks: chunks && bigints(chunks),
       ...(chunks && level !== undefined && { compression: FILTER_IDS.gzip, compression_opts: [level] }),
       track_order: true,
+      ...type,
     }
-    await this.#connection.use(({ call }) =>
-      call(
-        (module, id) => module.create_dataset(id, path, 0n, { ...type, ...description }),
-        UNWRITTEN_REPORT,
-      ),
-    )
+    await this.#connection.use((handle) => {
+      const create = (pointer: bigint, tolerated?: RegExp): void =>
+        void handle.call((module, id) => module.create_dataset(id, path, pointer, description), tolerated)
+      if (elements) lend(handle, elements, create)
+      else create(0n, UNWRITTEN_REPORT)
+    })
   }
 
   /** Adds rows to a dataset of `shape`. */
