@@ -46,19 +46,23 @@ function ordinaryMetadata({ file, header, isOrdinary }: H5Object): Metadata | un
   const type = datatype && types.find(datatype.body)
   const shape = dataspace && fixedShape(disk, dataspace.body)
   if (!type || !shape || runLength(disk, header) !== sizeOf(shape) * type.itemSize) return undefined
-  const space = { shape, maxshape: shape, total_size: sizeOf(shape) }
-  return { ...type.meta, ...space, chunks: null, virtual_sources: undefined }
+  return { ...type.meta, shape, maxshape: shape, total_size: sizeOf(shape) }
 }
 
+const NO_FILTERS = pipelineOf([])
+
 async function readPipeline({ file, path, header }: H5Object): Promise<Pipeline> {
-  if (!header.has(MESSAGES.filters)) return pipelineOf([])
+  if (!header.has(MESSAGES.filters)) return NO_FILTERS
   return pipelineOf(
     await file.connection.use(({ call }) => call((module, id) => module.get_dataset_filters(id, path))),
   )
 }
 
 export async function openDataset(object: H5Object, meta: Metadata): Promise<Dataset> {
-  const message = await withPages(() => object.header.find(MESSAGES.datatype))
+  const { header, isOrdinary } = object
+  const findType = (): Cursor | undefined => header.find(MESSAGES.datatype)
+  // A committed type lies elsewhere in the file.
+  const message = isOrdinary ? findType() : await withPages(findType)
   const { stored, delivered } = object.file.types.learn(message, meta)
   const dataset: Dataset = {
     object,

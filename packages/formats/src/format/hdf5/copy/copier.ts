@@ -5,6 +5,7 @@ import { option } from '@ndfile/core'
 import { at } from '../../../base/locate'
 import type { Scope } from '../../../base/scope'
 import { readBytes } from '../../../base/source'
+import { withPages } from '../../../io/pages'
 import type { EncodeOptions } from '../../../ops/options'
 import type { Report } from '../../../ops/report'
 import type { FittedGroup, FittedNode } from '../../../ops/writer'
@@ -12,7 +13,7 @@ import type { TreeNode } from '../../../tree/nodes'
 import { childPath } from '../../../tree/nodes'
 import { isUntouched } from '../../../tree/untouched'
 import { countOf, dataspaceMessage, parseDataspace } from '../disk/dataspace'
-import { parseDatatype, type TypeDetails } from '../disk/datatype'
+import type { TypeDetails } from '../disk/datatype'
 import { MESSAGES } from '../disk/object-header'
 import type { Tail } from '../disk/tail'
 import type { H5File, H5Object } from '../file'
@@ -127,12 +128,12 @@ export class Copier {
   async attribute(path: string, name: string, value: AttributeValue, reading: Reading): Promise<boolean> {
     if (reading.attrs?.[name] !== value || isTelling(hintNamed(reading.hints?.attrs, name))) return false
     const { file, header } = reading.object
-    const stored = await file.connection.use(() => {
+    const stored = await withPages(() => {
       const [message, cursor] = [header.attribute(name), header.attributeType(name)]
       if (!message || !cursor || message.isSpaceShared) return undefined
-      const type = parseDatatype(cursor)
+      const { type, typeMessage } = file.types.parse(cursor)
       const shape = parseDataspace(file.disk, message.space)
-      return { type, shape, message, typeMessage: cursor.buffer.subarray(0, cursor.position) }
+      return { type, shape, message, typeMessage }
     })
     if (!stored || !canRelocate(file, stored.type)) return false
     const { type, shape, message, typeMessage } = stored
@@ -160,7 +161,7 @@ export class Copier {
       const inner = childPath(path, reading.name)
       const origin = new H5Origin(object.file, object.path, reading)
       if (await this.link(inner, { kind: 'group', attrs, origin, children: new Map() })) continue
-      const type = await object.file.connection.use(() => object.header.find(MESSAGES.datatype)?.buffer)
+      const type = await withPages(() => object.header.find(MESSAGES.datatype)?.buffer)
       if (!type) continue
       const { datatype, dataspace, fillValue, layout } = MESSAGES
       const removed = [dataspace, fillValue, layout].map((message) => [message, null] as const)

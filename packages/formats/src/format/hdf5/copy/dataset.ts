@@ -1,7 +1,9 @@
 /** Copies a dataset as it is stored: its type, fill value and shapes, and its elements or its very chunks. */
+
 import { copyOf, indicesOf, type Shape, sizeOf, storedBytes } from '@ndfile/core'
 import { breathe, type Scope } from '../../../base/scope'
 import { readBytes } from '../../../base/source'
+import { withPages } from '../../../io/pages'
 import { blocksOf } from '../../../ops/blocks'
 import { onGrid } from '../../../ops/chunks'
 import type { VariableNode } from '../../../tree/nodes'
@@ -31,12 +33,12 @@ export interface DatasetCopy {
 export async function copyDataset(writer: H5Writer, path: string, copy: DatasetCopy): Promise<void> {
   const { dataset, meta, type, typeMessage, findChunk, elements } = copy.source
   const { shape, chunks, object } = dataset
-  const { header, file } = object
+  const { header } = object
   const space = elements
     ? spaceFor(elements, copy.storage)
     : { shape, chunks, maxShape: chunks && dataset.maxShape }
   const fillType = header.has(MESSAGES.fillValue) ? MESSAGES.fillValue : MESSAGES.oldFillValue
-  const { fill, pipeline } = await file.connection.use(() => ({
+  const { fill, pipeline } = await withPages(() => ({
     fill: header.find(fillType)?.buffer,
     pipeline: findChunk ? header.find(MESSAGES.filters)?.buffer : space.chunks && LONGEST_PIPELINE,
   }))
@@ -78,12 +80,12 @@ async function passChunks(
   { source, scope, onCopied }: DatasetCopy,
 ): Promise<Uint8Array> {
   const { shape, object } = source.dataset
-  const { disk, connection } = object.file
+  const { disk } = object.file
   const grid = gridOf(shape, chunks)
   const written: WrittenChunk[] = []
 
   async function pass(cells: readonly Shape[]): Promise<void> {
-    const found = await connection.use(() =>
+    const found = await withPages(() =>
       cells.flatMap((cell) => {
         const chunk = source.findChunk?.(cell)
         return chunk ? [{ ...chunk, origin: cornerOf(cell, chunks) }] : []

@@ -1,23 +1,23 @@
 /** Decides whether a dataset can be copied as its file stores it, and how the copy is to be stored. */
+
 import { opaqueType, sameShape, sizeOf } from '@ndfile/core'
+import { withPages } from '../../../io/pages'
 import type { EncodeOptions } from '../../../ops/options'
 import { type ChunkedArray, chunkedVariable } from '../../../storage/chunked'
 import { storedVariable } from '../../../storage/in-memory'
 import { stridedVariable } from '../../../storage/strided'
 import type { TreeNode, VariableNode } from '../../../tree/nodes'
-import { parseDatatype, type TypeDetails } from '../disk/datatype'
 import { parseLayout } from '../disk/layout'
 import { MESSAGES } from '../disk/object-header'
 import { fillValue } from '../disk/storage'
 import { isTelling } from '../hints'
+import type { ParsedType } from '../known-types'
 import { type Data, finderOf, originOf } from '../origin'
 import { type Storage, storageFrom } from '../storage-plan'
 import { FILTER_IDS } from '../write-chunks'
 import { canRelocate, hasPointers } from './relocate'
 
-export interface Source extends Data {
-  readonly type: TypeDetails
-  readonly typeMessage: Uint8Array
+export interface Source extends Data, ParsedType {
   /** Where the chunks go across as they are, whatever their filters. */
   readonly findChunk?: ReturnType<typeof finderOf>
   /** Otherwise the stored bytes of each element, unless none has been written. */
@@ -40,13 +40,14 @@ export async function sourceOf(node: Copied, options: EncodeOptions): Promise<So
   const { file, header } = object
   const { disk } = file
 
-  return file.connection.use((): Source | undefined => {
+  return withPages((): Source | undefined => {
     const message = header.find(MESSAGES.datatype)
-    const type = message && parseDatatype(message)
+    const parsed = message && file.types.parse(message)
     const layout = parseLayout(disk, header)
-    const fill = type && fillValue(header, type.size)
-    if (!message || !type || !layout || !fill || !canRelocate(file, type)) return undefined
-    const source = { ...data, type, typeMessage: message.buffer.subarray(0, message.position) }
+    const fill = parsed && fillValue(header, parsed.type.size)
+    if (!parsed || !layout || !fill || !canRelocate(file, parsed.type)) return undefined
+    const { type, typeMessage } = parsed
+    const source = { type, typeMessage, elements: undefined, findChunk: undefined, ...data }
     const outline = { type: opaqueType(type.size), shape, layout: 'C' } as const
     if (sizeOf(shape) === 0 && !chunks) return source
     if (layout.kind === 'compact') return { ...source, elements: storedVariable(layout.bytes, outline) }
@@ -64,7 +65,7 @@ export async function sourceOf(node: Copied, options: EncodeOptions): Promise<So
     if (hasPipeline && !isStorageGiven(options) && !hasPointers(type)) return { ...source, findChunk: find }
     if (!codecs) return undefined
     const locate: ChunkedArray['locate'] = async (cell) => {
-      const chunk = await file.connection.use(() => find(cell))
+      const chunk = await withPages(() => find(cell))
       if (!chunk) return undefined
       const applied = codecs.filter((_, i) => !((chunk.skippedFilters >> i) & 1))
       return { source: disk.source, offset: disk.base + chunk.address, length: chunk.size, codecs: applied }
