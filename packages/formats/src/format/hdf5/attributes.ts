@@ -12,10 +12,9 @@ import {
 import { withPages } from '../../io/pages'
 import { storedVariable } from '../../storage/in-memory'
 import type { VariableNode } from '../../tree/nodes'
-import { unlessOdd } from './disk/disk'
 import type { H5Object } from './file'
 import { mayBeGarbled } from './file'
-import { ordinaryAttribute, ordinaryNames } from './header-attributes'
+import { ordinaryAttribute, ordinaryAttributes } from './header-attributes'
 import { decodeItems, type Pointees, sequencesOf } from './items'
 import { unreadable } from './numbers'
 import { contains, ENUM_ORDER_REPORT, type H5Type } from './types'
@@ -30,13 +29,15 @@ export async function readAttributes(
   wanted = (_name: string): boolean => true,
 ): Promise<RawAttributes> {
   const { file, path } = object
+  const all = await withPages(() => ordinaryAttributes(object, wanted))
+  if (all) return all
   const attributes: RawAttributes = new Map()
-  const names: string[] =
-    unlessOdd(() => ordinaryNames(object)) ??
-    (await file.connection.use(({ call }) => call((module, id) => module.get_attribute_names(id, path))))
+  const names: string[] = await file.connection.use(({ call }) =>
+    call((module, id) => module.get_attribute_names(id, path)),
+  )
   for (const name of names.filter(wanted)) {
     try {
-      const ordinary = await withPages(() => unlessOdd(() => ordinaryAttribute(object, name)))
+      const ordinary = await withPages(() => ordinaryAttribute(object, name))
       attributes.set(
         name,
         ordinary ?? (await file.connection.use((handle) => readAttribute(handle, object, name))),

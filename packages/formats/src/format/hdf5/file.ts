@@ -1,4 +1,5 @@
 /** An HDF5 file that is open for reading: its objects, by path and by address. */
+
 import { Cursor, NdfileError, option } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
@@ -7,6 +8,7 @@ import type { OpenOptions } from '../../ops/options'
 import { Disk, damaged } from './disk/disk'
 import { GlobalHeap } from './disk/global-heap'
 import { ObjectHeader } from './disk/object-header'
+import { readingAhead } from './disk/read-ahead'
 import { findSuperblock } from './disk/signature'
 import type { Pointees } from './items'
 import { KnownTypes } from './known-types'
@@ -44,7 +46,7 @@ export class H5File {
   readonly #paths: PathFinder
 
   static async open(input: ByteSource, options: OpenOptions, scope: Scope): Promise<H5File> {
-    const source = isSync(input) ? input : pagedSource(input)
+    const source = isSync(input) ? readingAhead(input) : pagedSource(input)
     const base = await findSuperblock(source)
     if (base === undefined) {
       throw new NdfileError(
@@ -58,7 +60,7 @@ export class H5File {
     })
     if (isGrowing) scope.warn('a SWMR writer has not closed this file, so it may still be growing')
     const live = isGrowing ? input.live?.() : undefined
-    const file = new H5File(live ? new Disk(live, base) : disk, source !== input, isGrowing, options, scope)
+    const file = new H5File(live ? new Disk(live, base) : disk, !isSync(input), isGrowing, options, scope)
     await file.connection.use(() => {})
     return file
   }
@@ -69,14 +71,21 @@ export class H5File {
     this.mountable = { source: disk.source, isGrowing }
     this.connection = scope.own(new Connection(this.mountable, 'read'))
     this.heap = new GlobalHeap(disk)
-    this.#listings = new Listings(disk)
+    this.#listings = new Listings(disk, (header) => this.#trusts(header))
     this.#paths = new PathFinder(disk, this.#listings)
     this.options = options
     this.scope = scope
   }
 
-  names({ path, header }: H5Object): Promise<readonly string[]> {
-    return this.connection.use((handle) => this.#listings.of(handle, path, header).names)
+  #trusts(header: ObjectHeader): boolean {
+    return !this.mountable.isGrowing && header.isOrdinary()
+  }
+
+  async names({ path, header }: H5Object): Promise<readonly string[]> {
+    const listing =
+      (await withPages(() => this.#listings.ordinary(path, header))) ??
+      (await this.connection.use((handle) => this.#listings.of(handle, path, header)))
+    return listing.names
   }
 
   /** Follows soft links, but no link to another file. */
@@ -89,7 +98,7 @@ export class H5File {
   #objectAt(address: number, path: string): Promise<H5Object> {
     return withPages(() => {
       const header = new ObjectHeader(this.disk, address)
-      const isOrdinary = !this.mountable.isGrowing && header.isOrdinary()
+      const isOrdinary = this.#trusts(header)
       return { kind: kindOf(header), file: this, path, address, header, isOrdinary }
     })
   }

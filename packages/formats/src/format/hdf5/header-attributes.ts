@@ -1,9 +1,12 @@
 /** Attributes of types that the library has described already, straight from their messages. */
+
 import { Cursor, sizeOf, VARIABLE_STRING } from '@ndfile/core'
 import { storedVariable } from '../../storage/in-memory'
 import type { VariableNode } from '../../tree/nodes'
+import type { AttributeMessage } from './disk/attribute-message'
 import { fixedShape } from './disk/dataspace'
-import type { H5Object } from './file'
+import { unlessOdd } from './disk/disk'
+import type { H5File, H5Object } from './file'
 import { decodePlain } from './items'
 import type { KnownType } from './known-types'
 import { CLASSES } from './wasm/module'
@@ -15,8 +18,7 @@ interface Parts {
 }
 
 /** Absent for a message that is not well-formed, or whose type is new. */
-function partsOf({ file, header }: H5Object, name: string): Parts | undefined {
-  const message = header.attribute(name)
+function partsOf(file: H5File, message: AttributeMessage | undefined): Parts | undefined {
   if (!message?.isWellFormed || message.isTypeShared || message.isSpaceShared) return undefined
   const type = file.types.find(message.type)
   const shape = type && fixedShape(file.disk, message.space)
@@ -26,22 +28,46 @@ function partsOf({ file, header }: H5Object, name: string): Parts | undefined {
   return data.length === length ? { type, shape, data } : undefined
 }
 
-/** The names, where the library could have no objection to any attribute, and would order them as JavaScript does. */
-export function ordinaryNames(object: H5Object): string[] | undefined {
-  const names = object.isOrdinary ? object.header.attributeNames() : undefined
-  return names?.every((name) => /^[ -~]+$/.test(name) && partsOf(object, name)) ? names : undefined
+/** All that are wanted, if the library could have no objection to any attribute. Call it inside `withPages`. */
+export function ordinaryAttributes(
+  { file, header, isOrdinary }: H5Object,
+  wanted: (name: string) => boolean,
+): Map<string, VariableNode> | undefined {
+  return unlessOdd(() => {
+    const messages = isOrdinary ? header.ownAttributes() : undefined
+    if (!messages) return undefined
+    const attributes = new Map<string, VariableNode>()
+    for (const message of messages) {
+      const parts = partsOf(file, message)
+      if (!parts) return undefined
+      if (!wanted(message.name)) continue
+      const variable = variableOf(file, parts)
+      if (!variable) return undefined
+      attributes.set(message.name, variable)
+    }
+    return attributes
+  })
 }
 
-/** Text, and values that the library would deliver as they are stored. Their checksums must have been checked. */
-export function ordinaryAttribute(object: H5Object, name: string): VariableNode | undefined {
-  const parts = object.isOrdinary ? partsOf(object, name) : undefined
-  if (!parts) return undefined
+/** One that the library has listed, and so has checked. Call it inside `withPages`. */
+export function ordinaryAttribute(
+  { file, header, isOrdinary }: H5Object,
+  name: string,
+): VariableNode | undefined {
+  return unlessOdd(() => {
+    const parts = isOrdinary ? partsOf(file, header.attribute(name)) : undefined
+    return parts && variableOf(file, parts)
+  })
+}
+
+/** Text, and values that the library would deliver as they are stored. */
+function variableOf(file: H5File, parts: Parts): VariableNode | undefined {
   const { shape, data } = parts
   const { meta, delivered } = parts.type
   if (delivered.kind === 'text') {
     const strings: string[] = []
     for (const ids = new Cursor(data); ids.remaining > 0; ) {
-      const text = object.file.heap.string(ids)
+      const text = file.heap.string(ids)
       if (text === undefined) return undefined
       strings.push(text)
     }

@@ -1,6 +1,6 @@
 /** The groups that have been listed, and where their members lie. */
 import { type Disk, unlessOdd } from './disk/disk'
-import { linksOf } from './disk/links'
+import { linksOf, ordinaryLinks, type StoredLink } from './disk/links'
 import type { ObjectHeader } from './disk/object-header'
 import type { Handle } from './wasm/connection'
 
@@ -12,19 +12,35 @@ export interface Listing {
 
 export class Listings {
   readonly #disk: Disk
+  readonly #trusts: (header: ObjectHeader) => boolean
   readonly #byPath = new Map<string, Listing>()
 
-  constructor(disk: Disk) {
+  constructor(disk: Disk, trusts: (header: ObjectHeader) => boolean) {
     this.#disk = disk
+    this.#trusts = trusts
   }
 
   of({ call }: Handle, path: string, header: ObjectHeader): Listing {
-    const known = this.#byPath.get(path)
+    const known = this.ordinary(path, header)
     if (known) return known
     const names: string[] = call((module, id) => module.get_names(id, path, false))
-    const listing = { names, addresses: this.#addresses(header, names) }
-    this.#byPath.set(path, listing)
-    return listing
+    const links = unlessOdd(() => linksOf(this.#disk, header)) ?? []
+    return this.#keep(path, names, links)
+  }
+
+  /** Absent where it takes the library. Call it inside `withPages`. */
+  ordinary(path: string, header: ObjectHeader): Listing | undefined {
+    const known = this.#byPath.get(path)
+    if (known || !this.#trusts(header)) return known
+    const links = unlessOdd(() => ordinaryLinks(this.#disk, header))
+    return (
+      links &&
+      this.#keep(
+        path,
+        links.map(({ name }) => name),
+        links,
+      )
+    )
   }
 
   /** Absent unless it is a hard link in a group that has been listed. */
@@ -33,11 +49,15 @@ export class Listings {
     return this.#byPath.get(path.slice(0, slash) || '/')?.addresses.get(path.slice(slash + 1))
   }
 
-  /** None, unless we find the very names that the library did. */
-  #addresses(header: ObjectHeader, names: readonly string[]): Listing['addresses'] {
-    const links = unlessOdd(() => linksOf(this.#disk, header)) ?? []
-    const addresses = new Map(links.map(({ name = '', address }) => [name, address]))
-    const agrees = addresses.size === names.length && names.every((name) => addresses.has(name))
-    return agrees && !addresses.has('') && !addresses.has('.') ? addresses : new Map()
+  /** No address counts unless the links have the very names. */
+  #keep(path: string, names: readonly string[], links: readonly StoredLink[]): Listing {
+    const addresses = new Map<string, number | undefined>()
+    for (const { name, address } of links) addresses.set(name, address)
+    const agrees =
+      addresses.size === names.length && names.every((name) => addresses.has(name) && !/^\.?$|\//.test(name))
+    if (!agrees) addresses.clear()
+    const listing = { names, addresses }
+    this.#byPath.set(path, listing)
+    return listing
   }
 }

@@ -45,10 +45,8 @@ export async function describeObject(
   if (hints) raw.delete(HINTS_ATTRIBUTE)
   const attrs: [string, Attributes[string]][] = []
   for (const [name, variable] of raw) {
-    attrs.push([
-      name,
-      variable && (await readArray(restoreVariable(variable, hintNamed(hints?.attrs, name)))),
-    ])
+    const restored = variable && hints ? restoreVariable(variable, hintNamed(hints.attrs, name)) : variable
+    attrs.push([name, restored && (await readArray(restored))])
   }
   return { attrs: Object.fromEntries(attrs), hints: hints ?? {} }
 }
@@ -187,7 +185,9 @@ async function openNode(
     const described = { attrs, origin: originFrom({ object, attrs, hints, data: { dataset, meta, node } }) }
     if (node.kind !== 'array') return untouched({ ...node, ...described })
     const fill = hints.type ? undefined : await numericFill(dataset)
-    const stored = untouched({ ...restoreVariable(node, hints.type), ...described, fill })
+    const restored = hints.type ? restoreVariable(node, hints.type) : node
+    // A spread that comes first would give each node a hidden class of its own in Node 20.
+    const stored = untouched(Object.assign({}, restored, described, { fill }))
     const shown = await withConventions(stored, object)
     return sameValues(shown, reportingUndefined(shown, warn))
   } catch (error) {

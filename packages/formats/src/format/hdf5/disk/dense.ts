@@ -11,6 +11,10 @@ export function hasDenseAttributes(disk: Disk, info: Cursor): boolean {
   return heapAddress(disk, info, COUNT_SIZES.attributes) !== undefined
 }
 
+export function hasDenseLinks(disk: Disk, info: Cursor): boolean {
+  return heapAddress(disk, info, COUNT_SIZES.links) !== undefined
+}
+
 /** A record starts with the message's ID in the heap, and its flags. */
 export function denseAttributes(disk: Disk, info: Cursor): Span[] {
   return denseMessages(disk, info, COUNT_SIZES.attributes, (record) =>

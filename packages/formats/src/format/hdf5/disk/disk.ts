@@ -33,6 +33,7 @@ export function unlessOdd<T>(read: () => T): T | undefined {
 /** With the root group's header after it, which no file lacks. */
 const SMALLEST_SUPERBLOCK = 96
 const SWMR_WRITER = 4
+const SLAB_BYTES = 2 ** 14
 
 export class Disk {
   readonly source: SyncSource
@@ -40,6 +41,8 @@ export class Disk {
   readonly base: number
   readonly addressSize: number
   readonly lengthSize: number
+  #slab = new ArrayBuffer(0)
+  #used = 0
 
   constructor(source: SyncSource, base: number) {
     this.source = source
@@ -78,9 +81,20 @@ export class Disk {
   at(address: number, length: number): Cursor {
     checkRange(this.source, this.base + address, length, 'a structure')
     checkLimit('headerBytes', length)
-    const bytes = new Uint8Array(length)
+    const bytes = this.#room(length)
     this.source.readSync(this.base + address, bytes)
     return new Cursor(bytes)
+  }
+
+  /** Small structures share a buffer, since each buffer costs an allocation outside the heap, and its release. */
+  #room(length: number): Uint8Array {
+    if (length > SLAB_BYTES / 8) return new Uint8Array(length)
+    if (this.#used + length > this.#slab.byteLength) {
+      this.#slab = new ArrayBuffer(SLAB_BYTES)
+      this.#used = 0
+    }
+    this.#used += length
+    return new Uint8Array(this.#slab, this.#used - length, length)
   }
 
   /** For a structure whose length is not known yet. */

@@ -1,15 +1,19 @@
-/** Where the links of a group lead. The library lists a group's names, but would search it again for each address. */
+/** Where the links of a group lead. The library would search the group again for each address. */
+
 import { Cursor, checkLimit, decodeUtf8, hasMagic } from '@ndfile/core'
-import { denseLinks } from './dense'
+import { denseLinks, hasDenseLinks } from './dense'
 import { type Disk, damaged } from './disk'
 import { localHeap } from './local-heap'
 import { MESSAGES, type ObjectHeader } from './object-header'
+import { asListed } from './order'
 
 export interface StoredLink {
-  /** Absent where it is not UTF-8. */
-  readonly name: string | undefined
+  /** Empty where it is not UTF-8. */
+  readonly name: string
   /** Of a hard link. */
   readonly address: number | undefined
+  /** When it was created, if that is tracked. */
+  readonly order?: number
 }
 
 /** Checks no checksum, so it is for a group that the library has listed. */
@@ -21,16 +25,32 @@ export function linksOf(disk: Disk, header: ObjectHeader): StoredLink[] {
   return messages.map(({ body }) => parseLink(disk, new Cursor(body)))
 }
 
-const HAS = { order: 4, kind: 8, encoding: 16 }
+const INDEXED = 2
+
+/** In the library's order, if all are hard links in an ordinary header or in the classic form. */
+export function ordinaryLinks(disk: Disk, header: ObjectHeader): StoredLink[] | undefined {
+  const info = header.find(MESSAGES.linkInfo)
+  const [version = 0, flags = 0] = info?.buffer ?? []
+  if (info && (version > 0 || flags > 3 || hasDenseLinks(disk, info) || !header.has(MESSAGES.groupInfo)))
+    return undefined
+  const links = linksOf(disk, header)
+  const isIndexed = (flags & INDEXED) !== 0
+  if (isIndexed) links.sort((a, b) => (a.order ?? 0) - (b.order ?? 0))
+  return links.every(({ address }) => address !== undefined) ? asListed(links, isIndexed) : undefined
+}
+
+const HAS = { order: 4, kind: 8, encoding: 16, unknown: 0xe0 }
 const HARD = 0
 
 /** A version, flags, an optional kind (1), order (8) and encoding (1), the name after its length, and the target. */
 function parseLink(disk: Disk, message: Cursor): StoredLink {
-  const flags = message.skip(1).uint(1)
+  const [version, flags] = [message.uint(1), message.uint(1)]
+  if (version !== 1 || flags & HAS.unknown) throw damaged('a link is of an unknown form')
   const kind = flags & HAS.kind ? message.uint(1) : HARD
-  message.skip((flags & HAS.order ? 8 : 0) + (flags & HAS.encoding ? 1 : 0))
-  const name = decodeUtf8(message.bytes(message.uint(1 << (flags & 3))))
-  return { name, address: kind === HARD ? disk.address(message) : undefined }
+  const order = flags & HAS.order ? disk.length(message) : undefined
+  message.skip(flags & HAS.encoding ? 1 : 0)
+  const name = decodeUtf8(message.bytes(message.uint(1 << (flags & 3)))) ?? ''
+  return { name, order, address: kind === HARD ? disk.address(message) : undefined }
 }
 
 const SOFT = 2
@@ -42,25 +62,31 @@ const SOFT = 2
  */
 function symbols(disk: Disk, table: Cursor): StoredLink[] {
   const { addressSize, lengthSize } = disk
-  const nodes = new Set([disk.address(table) ?? -1])
+  const root = disk.address(table) ?? -1
   const nameAt = localHeap(disk, table)
   const links: StoredLink[] = []
-  // Adding an address that is already there adds no turn, so a loop ends.
-  for (const address of nodes) {
+  const seen = new Set<number>()
+
+  function visit(address: number, level: number): void {
     const head = disk.at(address, 8)
+    const isNode = hasMagic(head.buffer, level < 0 ? 'SNOD\x01' : `TREE\0${String.fromCharCode(level)}`)
+    if (!isNode || seen.has(address)) throw damaged(`there is no table of links at address ${address}`)
+    seen.add(address)
     const count = head.skip(6).uint(2)
-    if (hasMagic(head.buffer, 'TREE')) {
+    if (level >= 0) {
       const node = disk.at(address + 8 + 2 * addressSize, count * (lengthSize + addressSize))
-      while (node.remaining > 0) nodes.add(disk.address(node.skip(lengthSize)) ?? -1)
-      continue
+      while (node.remaining > 0) visit(disk.address(node.skip(lengthSize)) ?? -1, level - 1)
+      return
     }
-    if (!hasMagic(head.buffer, 'SNOD')) throw damaged(`there is no table of links at address ${address}`)
     const leaf = disk.at(address + 8, count * (lengthSize + addressSize + 24))
     for (; leaf.remaining > 0; leaf.skip(20)) {
-      const [name, target] = [decodeUtf8(nameAt(disk.length(leaf))), disk.address(leaf)]
-      if ((name ?? '') <= (links.at(-1)?.name ?? '')) throw damaged('the names of a group are out of order')
-      checkLimit('variables', links.push({ name, address: leaf.uint(4) === SOFT ? undefined : target }))
+      const name = decodeUtf8(nameAt(disk.length(leaf))) ?? ''
+      const target = disk.address(leaf)
+      if (name <= (links.at(-1)?.name ?? '')) throw damaged('the names of a group are out of order')
+      checkLimit('variables', links.push({ name, address: leaf.uint(4) < SOFT ? target : undefined }))
     }
   }
+
+  visit(root, disk.at(root + 5, 1).uint(1))
   return links
 }

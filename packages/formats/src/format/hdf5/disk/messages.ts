@@ -8,7 +8,7 @@
 import { Cursor, hasMagic } from '@ndfile/core'
 import { lookup3 } from './checksum'
 import { type Disk, damaged } from './disk'
-import { CHECKSUM_SIZE, type Span } from './seal'
+import { CHECKSUM_SIZE, type Seal, type Span } from './seal'
 
 export const CONTINUATION = 16
 const SHARED = 2
@@ -16,13 +16,48 @@ const FLAGS = { ordered: 4, indexed: 8, limits: 16, times: 32 }
 /** Most headers end within this, and so take one read. */
 const USUAL_SIZE = 384
 
-export interface Message extends Span {
+/** A run of messages. */
+interface Block {
+  readonly address: number
+  readonly bytes: Uint8Array
+  readonly seal: Seal | undefined
+}
+
+/** A file may have a million, so each holds only its place. */
+export class Message implements Span {
   readonly type: number
   readonly shared: boolean
   /** Of an attribute: when it was created. */
   readonly order: number
+  readonly length: number
   /** The bytes after it that are too few for another message. */
   readonly gap: number
+  readonly #block: Block
+  readonly #start: number
+
+  constructor(block: Block, cursor: Cursor, headSize: number) {
+    const typeSize = block.seal ? 1 : 2
+    this.type = cursor.uint(typeSize)
+    this.length = cursor.uint(2)
+    this.shared = (cursor.uint(1) & SHARED) !== 0
+    this.order = cursor.uint(headSize - typeSize - 3)
+    this.#block = block
+    this.#start = cursor.position
+    const { remaining } = cursor.skip(this.length)
+    this.gap = remaining < headSize ? remaining : 0
+  }
+
+  get address(): number {
+    return this.#block.address + this.#start
+  }
+
+  get body(): Uint8Array {
+    return this.#block.bytes.subarray(this.#start, this.#start + this.length)
+  }
+
+  get seal(): Seal | undefined {
+    return this.#block.seal
+  }
 }
 
 export interface StoredHeader {
@@ -32,15 +67,11 @@ export interface StoredHeader {
   /** Whether attributes are listed as they were created. */
   readonly isIndexed: boolean
   /** By its checksums, or in version 1 by its count and alignment of messages. */
-  isSound(): boolean
+  readonly isSound: boolean
 }
 
 export function readMessages(disk: Disk, address: number): StoredHeader {
   const first = disk.upTo(address, USUAL_SIZE)
-  const bytesAt = (start: number, length: number): Uint8Array =>
-    start === address && length <= first.buffer.length
-      ? first.buffer.subarray(0, length)
-      : disk.at(start, length).buffer
   const modern = hasMagic(first.buffer, 'OHDR')
   if (!modern && first.buffer[0] !== 1) throw damaged(`there is no object header at address ${address}`)
   const flags = modern ? first.skip(5).uint(1) : 0
@@ -54,33 +85,27 @@ export function readMessages(disk: Disk, address: number): StoredHeader {
   const prefix = modern ? first.position : 16
 
   const messages: Message[] = []
-  const blocks: Uint8Array[] = []
-  const places = new Map([[address, prefix + size + trailer]])
+  let isSound = true
+  const places = new Map<number, number>().set(address, prefix + size + trailer)
   // Setting an address that is already there adds no turn, so a loop of continuations ends.
   for (const [start, length] of places) {
-    const bytes = bytesAt(start, length)
+    const isAtHand = start === address && length <= first.buffer.length
+    const whole = isAtHand ? first.buffer.subarray(0, length) : disk.at(start, length).buffer
     const end = length - trailer
-    const block = new Cursor(bytes.subarray(0, end)).skip(start === address ? prefix : modern ? 4 : 0)
     const seal = modern ? { address: start, length: end, checksumAt: end } : undefined
-    blocks.push(bytes)
-    while (block.remaining >= headerSize) {
-      const type = block.uint(modern ? 1 : 2)
-      const length = block.uint(2)
-      const shared = (block.uint(1) & SHARED) !== 0
-      const order = block.uint(headerSize - (modern ? 4 : 5))
-      const address = start + block.position
-      const body = block.bytes(length)
-      const gap = block.remaining < headerSize ? block.remaining : 0
-      messages.push({ type, shared, order, gap, address, length, body, seal })
-      if (type !== CONTINUATION) continue
-      const next = new Cursor(body)
+    const block = { address: start, bytes: modern ? whole.subarray(0, end) : whole, seal }
+    const cursor = new Cursor(block.bytes).skip(start === address ? prefix : modern ? 'OCHK'.length : 0)
+    isSound &&= !modern || isSealed(whole)
+    while (cursor.remaining >= headerSize) {
+      const message = new Message(block, cursor, headerSize)
+      messages.push(message)
+      isSound &&= modern || (message.length % 8 === 0 && message.gap === 0)
+      if (message.type !== CONTINUATION) continue
+      const next = new Cursor(message.body)
       places.set(disk.address(next) ?? -1, disk.length(next))
     }
   }
-  const isSound = (): boolean =>
-    modern
-      ? blocks.every(isSealed)
-      : messages.length === count && messages.every(({ length, gap }) => length % 8 === 0 && gap === 0)
+  isSound &&= modern || messages.length === count
   return { messages, linkCount, isIndexed: (flags & FLAGS.indexed) !== 0, isSound }
 }
 

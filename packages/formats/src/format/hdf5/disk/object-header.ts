@@ -3,6 +3,7 @@ import { type AttributeMessage, parseAttribute } from './attribute-message'
 import { denseAttributes, hasDenseAttributes } from './dense'
 import type { Disk } from './disk'
 import { CONTINUATION, type Message, readMessages, type StoredHeader } from './messages'
+import { asListed } from './order'
 import type { Span } from './seal'
 
 export const MESSAGES = {
@@ -18,7 +19,6 @@ export const MESSAGES = {
   groupInfo: 10,
   filters: 11,
   attribute: 12,
-  oldTime: 14,
   continuation: CONTINUATION,
   symbolTable: 17,
   time: 18,
@@ -26,6 +26,7 @@ export const MESSAGES = {
   linkCount: 22,
 }
 
+const FEW = 8
 const KNOWN = new Set(Object.values(MESSAGES))
 
 /** The messages that describe a group, a dataset or a committed type. */
@@ -33,12 +34,15 @@ export class ObjectHeader {
   readonly #disk: Disk
   readonly #stored: StoredHeader
   readonly #messages: readonly Message[]
+  /** A bit for each known type that it has. */
+  readonly #types: number
   #attributes: Map<string, AttributeMessage> | undefined
 
   constructor(disk: Disk, address: number) {
     this.#disk = disk
     this.#stored = readMessages(disk, address)
     this.#messages = this.#stored.messages
+    this.#types = this.#messages.reduce((types, { type }) => types | (KNOWN.has(type) ? 1 << type : 0), 0)
   }
 
   /** Whether it is sound, and describes a group or a dataset in known messages that all lie here. */
@@ -48,12 +52,12 @@ export class ObjectHeader {
     return (
       [dataspace, datatype, layout].every((type) => this.has(type) !== isGroup) &&
       this.#messages.every(({ type, shared }) => KNOWN.has(type) && !shared) &&
-      this.#stored.isSound()
+      this.#stored.isSound
     )
   }
 
   has(type: number): boolean {
-    return this.#messages.some((message) => message.type === type)
+    return (this.#types & (1 << type)) !== 0
   }
 
   /** The body of a message, unless it is absent or kept in the file's table of shared messages. */
@@ -83,25 +87,22 @@ export class ObjectHeader {
 
   /** Absent also where it is kept in the file's table of shared messages. */
   attribute(name: string): AttributeMessage | undefined {
-    if (!this.#attributes) {
-      const info = this.find(MESSAGES.attributeInfo)
-      const all = [...this.all(MESSAGES.attribute), ...(info ? denseAttributes(this.#disk, info) : [])]
-      this.#attributes = new Map(all.map(parseAttribute).map((attribute) => [attribute.name, attribute]))
-    }
-    return this.#attributes.get(name)
+    if (this.#attributes) return this.#attributes.get(name)
+    const info = this.find(MESSAGES.attributeInfo)
+    const spans = [...this.all(MESSAGES.attribute), ...(info ? denseAttributes(this.#disk, info) : [])]
+    const all = spans.map(parseAttribute)
+    // Most objects have few, and a map for each would outweigh its header.
+    if (all.length > FEW) this.#attributes = new Map(all.map((attribute) => [attribute.name, attribute]))
+    return all.findLast((attribute) => attribute.name === name)
   }
 
-  /** In the library's order, if they all lie in the header and their names differ. */
-  attributeNames(): string[] | undefined {
+  /** In the library's order, if they all lie in the header and have different names in ASCII. */
+  ownAttributes(): AttributeMessage[] | undefined {
     const info = this.find(MESSAGES.attributeInfo)
     if (info && hasDenseAttributes(this.#disk, info)) return undefined
     const own = this.all(MESSAGES.attribute)
-    const { isIndexed } = this.#stored
-    if (isIndexed) own.sort((a, b) => a.order - b.order)
-    const attributes = new Map(own.map(parseAttribute).map((attribute) => [attribute.name, attribute]))
-    this.#attributes = attributes
-    if (attributes.size < own.length) return undefined
-    return isIndexed ? [...attributes.keys()] : [...attributes.keys()].sort()
+    if (this.#stored.isIndexed) own.sort((a, b) => a.order - b.order)
+    return asListed(own.map(parseAttribute), this.#stored.isIndexed)
   }
 
   attributeType(name: string): Cursor | undefined {
