@@ -1,0 +1,71 @@
+/** Ordinary objects are opened from their headers. That gives what the library gives, with few calls into it. */
+import { readFileSync } from 'node:fs'
+import { attrsOf, encode, load, NDArray } from 'ndfile'
+import { afterEach, expect, test, vi } from 'vitest'
+import { describeArray } from '../../../test/support/exact'
+import { failure } from '../../../test/support/expected'
+import { casesIn, fixture, listener } from '../../../test/support/files'
+import { bytesSource } from '../src/base/source'
+import { ObjectHeader } from '../src/format/hdf5/disk/object-header'
+import { readingAhead } from '../src/format/hdf5/disk/read-ahead'
+import { Listings } from '../src/format/hdf5/listings'
+import { Library } from '../src/format/hdf5/wasm/library'
+
+afterEach(() => vi.restoreAllMocks())
+
+function picture(value) {
+  if (value instanceof NDArray) return [describeArray(value), value.type, Object.entries(value.attrs)]
+  if (typeof value === 'string' || value.toDense || value.reason) return value
+  return [Object.entries(attrsOf(value)), Object.entries(value).map(([name, item]) => [name, picture(item)])]
+}
+
+async function outcome(path) {
+  const { warnings, onWarning } = listener()
+  return [picture(await load(path, { onWarning })), warnings.sort()]
+}
+
+const files = ['hdf5', 'netcdf', 'mat']
+  .flatMap((folder) => casesIn(fixture(folder)))
+  .filter(({ path }) => readFileSync(path).includes('\x89HDF', 0, 'latin1'))
+
+test.each(files)('$name reads as it does through the library', async ({ path }) => {
+  const direct = await outcome(path)
+  vi.spyOn(ObjectHeader.prototype, 'isOrdinary').mockReturnValue(false)
+  vi.spyOn(Listings.prototype, 'addressAt').mockReturnValue(undefined)
+  expect(direct).toEqual(await outcome(path))
+})
+
+const named = (count, make) => Object.fromEntries(Array.from({ length: count }, (_, i) => [`v${i}`, make(i)]))
+
+test.each([
+  ['hdf5', (count) => ({ all: named(count, (i) => ({ x: Int32Array.of(i, 1) })) })],
+  ['mat73', (count) => ({ c: Object.values(named(count, (i) => (i % 2 ? 'ab' : Int32Array.of(i, 1)))) })],
+])('more objects take no more calls into the library (%s)', async (format, make) => {
+  const [few, many] = [await encode(make(20), { format }), await encode(make(60), { format })]
+  const { mock } = vi.spyOn(Library.prototype, 'call')
+  await load(few)
+  const calls = mock.calls.length
+  await load(many)
+  expect(mock.calls.length).toBe(2 * calls)
+})
+
+test('a header that fails its checksum is an error, though its type is known', async () => {
+  const bytes = Buffer.from(await encode({ g: named(3, () => Int32Array.of(1, 2)) }, { format: 'hdf5' }))
+  const header = bytes.lastIndexOf('OHDR')
+  expect(header).toBeGreaterThan(0)
+  bytes[header + 100] ^= 1
+  await expect(load(bytes)).rejects.toThrow(failure('corrupt', /damaged/))
+})
+
+test('reading ahead gives the bytes of the source, up to its end', () => {
+  const bytes = Uint8Array.from({ length: 2 ** 19 + 2 ** 13 + 100 }, (_, i) => i % 251)
+  const source = readingAhead(bytesSource(bytes))
+  for (const offset of [0, 2 ** 19, 5, 2 ** 13 - 3, bytes.length - 7]) {
+    const into = new Uint8Array(7)
+    source.readSync(offset, into)
+    expect(into).toEqual(bytes.slice(offset, offset + 7))
+  }
+  expect(() => source.readSync(bytes.length - 6, new Uint8Array(7))).toThrow(
+    failure('truncated', /cut short/),
+  )
+})
