@@ -76,8 +76,8 @@ const fewChunks: Plugin = {
       return { path: relative('.', found.path), errors: found.errors, namespace: 'lazy' }
     })
     build.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => {
-      // A codec also runs in worker threads, which load no more than they need.
-      const loaded = /codecs/.test(path) ? ['storage/codecs/registry', 'base/once'] : ['index']
+      // Codecs and the scan of text also run in worker threads, which load no more than they need.
+      const loaded = /codecs|thread\.ts$/.test(path) ? ['storage/codecs/registry', 'base/once'] : ['index']
       const imports = loaded.map((name) => `import './packages/formats/src/${name}';`).join('')
       return { contents: `${imports} export * from ${JSON.stringify(resolve(path))}`, resolveDir: '.' }
     })
@@ -125,7 +125,7 @@ export default defineConfig([
       ...library,
       ...sharedModules,
       cli: 'packages/cli/src/main.ts',
-      'codec-thread': 'packages/formats/src/storage/codecs/thread.ts',
+      'codec-thread': 'packages/formats/src/format/thread.ts',
       'convert-worker': 'packages/cli/src/batch/worker-main.ts',
     },
     dts: { entry: library, banner: '/// <reference lib="esnext.disposable" />' },

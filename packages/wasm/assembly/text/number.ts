@@ -21,22 +21,31 @@ const MOST_DIGITS = 19
 const SHIFTS = memory.data<u32>([1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000])
 const LOWER_E = 101
 
-/** The digits at a place, up to eight: their value times 16, plus their count. */
-function runAt(at: usize): u32 {
+const EACH_BYTE: u64 = u64(0x01010101) * 0x100000001
+
+/** How many digits there are at a place, up to eight. All are tried at once, since a loop's end is seldom predicted. */
+function countDigits(at: usize): i32 {
   if (ASC_FEATURE_SIMD) {
-    // All eight at once, because the end of a loop over them is seldom predicted.
-    const bytes = u64(0x01010101) * ((u64(1) << 32) + 1)
-    let word = load<u64>(at) ^ (bytes * 0x30)
-    const count = ctz(((word + bytes * 0x76) | word) & (bytes * 0x80)) >> 3
-    word = (word << (32 - 4 * count)) << (32 - 4 * count)
-    word = (word * 10 + (word >> 8)) & ((u64(0x00ff00ff) << 32) | 0x00ff00ff)
-    word = (word * 100 + (word >> 16)) & ((u64(0xffff) << 32) | 0xffff)
-    return (u32(word * 10_000 + (word >> 32)) << 4) | u32(count)
+    const word = load<u64>(at) ^ (EACH_BYTE * 0x30)
+    return i32(ctz(((word + EACH_BYTE * 0x76) | word) & (EACH_BYTE * 0x80))) >> 3
   }
-  let digits: u32 = 0
-  let count: u32 = 0
-  for (; count < 8 && isDigit(byteAt(at + count)); count++) digits = digits * 10 + byteAt(at + count) - ZERO
-  return (digits << 4) | count
+  let count = 0
+  while (count < 8 && isDigit(byteAt(at + count))) count++
+  return count
+}
+
+function valueOfDigits(at: usize, count: i32): u64 {
+  if (ASC_FEATURE_SIMD) {
+    // Pairs of digits are joined, then pairs of pairs, and then those.
+    const half = 32 - 4 * count
+    let word = (load<u64>(at) << half) << half
+    word = ((word & (EACH_BYTE * 0x0f)) * ((10 << 8) + 1)) >> 8
+    word = ((word & (u64(0x00ff00ff) * 0x100000001)) * ((100 << 16) + 1)) >> 16
+    return ((word & (u64(0xffff) * 0x100000001)) * ((u64(10_000) << 32) + 1)) >> 32
+  }
+  let digits = 0
+  for (let i = 0; i < count; i++) digits = digits * 10 + byteAt(at + i) - ZERO
+  return digits
 }
 
 /** For more digits than 64 bits hold. `power` is that of the last. */
@@ -71,22 +80,22 @@ export function readNumber(start: usize, mark: i32): usize {
   const first = start + (negative | i32(sign === PLUS))
   let at = first
   let digits: u64 = 0
-  let run: u32
+  let run: i32
   do {
-    run = inline.always(runAt(at))
-    digits = digits * load<u32>(SHIFTS + 4 * (run & 15)) + (run >> 4)
-    at += run & 15
-  } while (run & 8)
+    run = inline.always(countDigits(at))
+    digits = digits * load<u32>(SHIFTS + 4 * run) + inline.always(valueOfDigits(at, run))
+    at += run
+  } while (run === 8)
   let count = i32(at - first)
   let power = 0
   const hasMark = byteAt(at) === mark
   if (hasMark) {
     const places = ++at
     do {
-      run = inline.always(runAt(at))
-      digits = digits * load<u32>(SHIFTS + 4 * (run & 15)) + (run >> 4)
-      at += run & 15
-    } while (run & 8)
+      run = inline.always(countDigits(at))
+      digits = digits * load<u32>(SHIFTS + 4 * run) + inline.always(valueOfDigits(at, run))
+      at += run
+    } while (run === 8)
     power = i32(places - at)
     count -= power
   }
@@ -100,10 +109,10 @@ export function readNumber(start: usize, mark: i32): usize {
   if ((byteAt(at) | 0x20) === LOWER_E) {
     const down = i32(byteAt(++at) === MINUS)
     at += down | i32(byteAt(at) === PLUS)
-    run = inline.always(runAt(at))
-    if ((run & 7) === 0) return at
-    at += run & 7
-    power += i32(run >> 4) * (1 - 2 * down)
+    run = inline.always(countDigits(at))
+    if (run === 0 || run === 8) return at
+    power += i32(inline.always(valueOfDigits(at, run))) * (1 - 2 * down)
+    at += run
   } else if (!hasMark) {
     const isCode = sign === ZERO && count > 1
     if (isShort) {

@@ -9,9 +9,10 @@ import type { VariableNode } from '../../tree/nodes'
 import type { Target } from '../format'
 import { POINT } from './cells'
 import { type Dialect, detectDialect } from './dialect'
-import { asUtf8, NotUtf8 } from './encoding'
+import { asUtf8 } from './encoding'
 import { findFooter } from './footer'
 import { filled } from './likeness'
+import { NotUtf8 } from './rows'
 import { tableOutline, writeTable } from './write'
 
 /** New rows go at the end of the file, which must then be the end of the table. */

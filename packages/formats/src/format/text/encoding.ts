@@ -6,9 +6,6 @@ import { spool } from '../../io/spool'
 
 export const LEGACY_ENCODING = 'windows-1252'
 
-/** Thrown from inside the parser, which then starts again on converted text. */
-export class NotUtf8 extends Error {}
-
 const UTF8_MARK = '\xef\xbb\xbf'
 const SAMPLE_BYTES = 4096
 
@@ -17,7 +14,7 @@ function wideEncoding(head: Uint8Array): string | undefined {
   if (hasMagic(head, '\xff\xfe')) return 'utf-16le'
   if (hasMagic(head, '\xfe\xff')) return 'utf-16be'
   const zeros = [0, 0]
-  for (const [at, byte] of head.entries()) if (byte === 0) zeros[at % 2]++
+  for (let at = head.indexOf(0); at >= 0; at = head.indexOf(0, at + 1)) zeros[at % 2]++
   const isWide = (high: number, low: number): boolean => high > 0.4 * head.length && low < 0.02 * head.length
   return isWide(zeros[1], zeros[0]) ? 'utf-16le' : isWide(zeros[0], zeros[1]) ? 'utf-16be' : undefined
 }

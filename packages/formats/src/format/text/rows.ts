@@ -1,12 +1,14 @@
 /** Splits bytes into rows and cells, without making a string. */
 import { decodeUtf8, fromCodes } from '@ndfile/core'
 import { PAIR } from './cells'
-import { NotUtf8 } from './encoding'
 
 const [TAB, LF, CR, END_OF_FILE, SPACE, QUOTE, HASH, PERCENT, BRACKET] = [9, 10, 13, 26, 32, 34, 35, 37, 40]
 
 /** As a delimiter: any run of spaces and tabs. */
 export const WHITESPACE = SPACE
+
+/** Thrown from inside the parser, which then starts again on converted text. */
+export class NotUtf8 extends Error {}
 
 export interface Syntax {
   /** A byte. */

@@ -1,5 +1,5 @@
 /** Goes through a table once, segment by segment, to learn its rows and what its columns hold. */
-import { option } from '@ndfile/core'
+import { option, prepared } from '@ndfile/core'
 import { platform } from '#platform'
 import { breathe, type Scope } from '../../base/scope'
 import { type ByteSource, readUpTo } from '../../base/source'
@@ -9,7 +9,7 @@ import type { Dialect } from './dialect'
 import { ANY_RANGE, CELL, FORM, NOT_NUMBER } from './kinds'
 import { ambiguous } from './sample'
 import { scannerFor } from './scanner'
-import { MOST_LISTED, type Scanned, type ScanTask, scanSegment } from './segment'
+import { type Keep, MOST_LISTED, type Scanned, type ScanTask, scanSegment } from './segment'
 import { ColumnSurvey } from './survey'
 
 /** A run of whole rows, which can be parsed again by itself. */
@@ -35,6 +35,7 @@ const SEGMENT_BYTES = 2 ** 20
 const LONGEST_ROW = 2 ** 26
 /** Slots are kept up to here, so that loading a file of common size parses it once. */
 const KEPT_BYTES = 48 * 2 ** 20
+const BLOCK_BYTES = KEPT_BYTES / 3
 
 /** The forms that the type of the table will probably need. */
 function likelyForms({ kinds }: ColumnSurvey, { pattern }: Dialect): Uint8Array {
@@ -54,6 +55,21 @@ async function readLines(source: ByteSource, start: number, length: number): Pro
   return start + bytes.length === source.size ? bytes : bytes.subarray(0, bytes.lastIndexOf(10) + 1 || length)
 }
 
+/** Keeps slots in large blocks, which cost far fewer page faults than a buffer for each segment. */
+function keeper(textBytes: number): Keep {
+  let free: Uint8Array = new Uint8Array(0)
+  return (slots) => {
+    if (slots.length > free.length) {
+      const count = Math.ceil(Math.min(textBytes / SEGMENT_BYTES, BLOCK_BYTES / slots.length))
+      free = prepared(new Uint8Array(count * slots.length))
+    }
+    const kept = free.subarray(0, slots.length)
+    kept.set(slots)
+    free = free.subarray(slots.length)
+    return kept
+  }
+}
+
 interface Piece {
   readonly bytes: Uint8Array
   readonly task: ScanTask
@@ -69,6 +85,7 @@ export async function scanTable(
   const { width } = dialect
   const { grammar, atOnce, scan } = scannerFor(source, dialect)
   const survey = new ColumnSurvey(width)
+  const keep = keeper(source.size)
   const segments: Segment[] = []
   const commentedOut: number[] = []
   let bareExponent: string | undefined
@@ -82,12 +99,12 @@ export async function scanTable(
       ;[next, length] = [next + bytes.length, next === start ? length : SEGMENT_BYTES]
       const forms = likelyForms(survey, dialect)
       const task = { grammar, forms, final: next === source.size, keepsSlots: 8 * total * width < KEPT_BYTES }
-      ahead.push({ bytes, task, scanning: scan(bytes, task) })
+      ahead.push({ bytes, task, scanning: scan(bytes, task, keep) })
       if (length > SEGMENT_BYTES) break
     }
     const [{ bytes, task, scanning }] = ahead.splice(0, 1)
     if (dates) survey.addDates(new DataRows(bytes, grammar, line, task.final), dates)
-    const scanned = (await scanning) ?? scanSegment(bytes, task, line)
+    const scanned = (await scanning) ?? scanSegment(bytes, task, line, keep)
     const end = start + scanned.length
     if (scanned.length < bytes.length) [ahead, next, misses] = [[], end, misses + 1]
     if (end === start && length >= LONGEST_ROW)

@@ -1,23 +1,38 @@
 /** Decides where segments are scanned. */
+import { platform } from '#platform'
 import type { ByteSource } from '../../base/source'
 import type { Grammar } from './body'
-import { type Scanned, type ScanTask, scanSegment } from './segment'
+import { type Keep, type Scanned, type ScanTask, scanSegment } from './segment'
+import { scannedInThread } from './thread'
+
+/** A smaller table is scanned before threads would have paid for their start. */
+const WORTH_THREADS_BYTES = 2 ** 25
+/** From here on a segment takes much memory, and so is worked on alone. */
+const WIDE_COLUMNS = 2 ** 16
 
 export interface Scanner {
   readonly grammar: Grammar
   /** How many scans to have under way. */
   readonly atOnce: number
   /** Nothing comes where it fails. The caller, who knows the line, then meets the error in a scan of its own. */
-  scan(bytes: Uint8Array, task: ScanTask): Promise<Scanned | undefined>
+  scan(bytes: Uint8Array, task: ScanTask, keep: Keep): Promise<Scanned | undefined>
 }
 
-export function scannerFor(_text: ByteSource, grammar: Grammar): Scanner {
-  async function scan(bytes: Uint8Array, task: ScanTask): Promise<Scanned | undefined> {
+export function scannerFor(text: ByteSource, dialect: Grammar): Scanner {
+  // No more than this goes to a thread with each task.
+  const { delimiter, widths, quotes, carriageReturns, decimal, thousands, pairs, width, pattern } = dialect
+  const grammar = { delimiter, widths, quotes, carriageReturns, decimal, thousands, pairs, width, pattern }
+  const isShared = text.size >= WORTH_THREADS_BYTES && width < WIDE_COLUMNS && platform.cores() > 1
+  const threads = isShared ? platform.threadPool?.<ScanTask>('codec-thread.js') : undefined
+
+  async function scan(bytes: Uint8Array, task: ScanTask, keep: Keep): Promise<Scanned | undefined> {
+    const [reply] = (await threads?.run([task], [bytes], bytes.length)) ?? []
+    if (reply) return scannedInThread(reply, width)
     try {
-      return scanSegment(bytes, task, 0)
+      return scanSegment(bytes, task, 0, keep)
     } catch {
       return undefined
     }
   }
-  return { grammar, atOnce: 1, scan }
+  return { grammar, atOnce: threads ? 2 * platform.cores() + 1 : 1, scan }
 }

@@ -26,6 +26,11 @@ export interface Scanned {
   readonly slots: Uint8Array
 }
 
+/** Gives slots a place of their own, since the next scan overwrites them. */
+export type Keep = (slots: Uint8Array) => Uint8Array
+
+/** Of the lines that are commented out. */
+export const MOST_LISTED = 20
 /** Slots are taken out of the machine when they fill this. */
 const ROOM_BYTES = 2 ** 22
 
@@ -75,7 +80,7 @@ function addRow(
 }
 
 /** `line` is that of the first byte, for errors to name. */
-export function scanSegment(input: Uint8Array, task: ScanTask, line: number): Scanned {
+export function scanSegment(input: Uint8Array, task: ScanTask, line: number, keep: Keep): Scanned {
   const { grammar, forms, final, keepsSlots } = task
   const { width, delimiter, decimal, quotes, widths } = grammar
   const data = new DataRows(input, grammar, line, final)
@@ -96,15 +101,12 @@ export function scanSegment(input: Uint8Array, task: ScanTask, line: number): Sc
 
   const parts: Uint8Array[] = []
   let rows = 0
-  function takeSlots(): void {
-    rows += (job[JOB.slot] - slots) / rowBytes
-    if (keepsSlots) parts.push(bytes.slice(slots, job[JOB.slot]))
-    job[JOB.slot] = slots
-  }
   for (;;) {
     if (!widths) calls.scanRows(start)
     if (job[JOB.slot] === text) {
-      takeSlots()
+      if (keepsSlots) parts.push(bytes.slice(slots, text))
+      rows += room / rowBytes
+      job[JOB.slot] = slots
       continue
     }
     reader.position = job[JOB.position] - text
@@ -115,17 +117,14 @@ export function scanSegment(input: Uint8Array, task: ScanTask, line: number): Sc
     job[JOB.line] = reader.line - line
     job[JOB.slot] += rowBytes
   }
-  takeSlots()
+  const rest = bytes.subarray(slots, keepsSlots ? job[JOB.slot] : slots)
   return {
-    rows,
+    rows: rows + (job[JOB.slot] - slots) / rowBytes,
     length: final ? input.length : reader.position,
     lines: reader.line - line,
     commentedOut: data.commentedOut.slice(0, MOST_LISTED).map((found) => found - line),
     bareExponent: data.cells.bareExponent,
     columns: columns.slice(),
-    slots: parts.length === 1 ? parts[0] : concatBytes(parts),
+    slots: parts.length === 0 ? keep(rest) : concatBytes([...parts, rest]),
   }
 }
-
-/** Of the lines that are commented out. */
-export const MOST_LISTED = 20

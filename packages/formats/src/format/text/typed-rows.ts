@@ -1,5 +1,5 @@
 /** The table as if it were stored in its type. */
-import { sizeOf } from '@ndfile/core'
+import { copyOf, sizeOf } from '@ndfile/core'
 import { platform } from '#platform'
 import { forEachAtOnce } from '../../base/parallel'
 import { type ByteSource, checkRange, lastAtOrBelow, readBytes } from '../../base/source'
@@ -48,7 +48,7 @@ export function typedRows(
   async function open(segment: Segment): Promise<Opened> {
     const text = segment.kept && !maker?.needsText ? NO_TEXT : await textOf(segment)
     if (segment.kept || !maker) return { segment, text, slots: segment.kept?.slots }
-    const again = await scan(text, { grammar, forms: maker.forms, final: true, keepsSlots: true })
+    const again = await scan(text, { grammar, forms: maker.forms, final: true, keepsSlots: true }, copyOf)
     // The file may have changed since the first scan.
     const isAsBefore =
       again?.rows === segment.rows &&

@@ -120,7 +120,7 @@ class Thread {
 }
 
 /** A thread for each core but one, which is the caller's. `program` lies beside this module, unless a bundler has left it behind. */
-export function threadPool<Task>(program: string): ThreadPool<Task> {
+function createPool(program: string): ThreadPool<unknown> {
   let threads: Thread[] | undefined
   let recentWork = 0
   let idle: NodeJS.Timeout | undefined
@@ -167,4 +167,13 @@ export function threadPool<Task>(program: string): ThreadPool<Task> {
       return result && unpack(result)
     },
   }
+}
+
+const pools = new Map<string, ThreadPool<unknown>>()
+
+/** All who name one program share its threads, which bounds their memory. */
+export function threadPool<Task>(program: string): ThreadPool<Task> {
+  const pool = pools.get(program) ?? createPool(program)
+  pools.set(program, pool)
+  return pool
 }

@@ -1,0 +1,97 @@
+/** Tables of many segments, and the places where they are scanned. */
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { loadArray } from 'ndfile'
+import { expect, test } from 'vitest'
+import { quiet, ROOT, scratchFolder } from '../../../test/support/files'
+import { start } from '../../../test/support/processes'
+
+const read = (text, options) => loadArray(Buffer.from(text), { ...quiet, from: 'csv', ...options })
+const firstDifference = (found, expected) => expected.findIndex((value, i) => !Object.is(value, found[i]))
+
+/** Runs a program that has `loadArray`, and gives what it prints. */
+async function printedBy(program) {
+  const source = `const { loadArray } = await import('${join(ROOT, 'dist/index.js')}')\n${program}`
+  const { status, stdout, stderr } = await start(process.execPath, ['--input-type=module', '-e', source])
+    .ended
+  expect([status, stderr]).toEqual([0, ''])
+  return JSON.parse(stdout)
+}
+
+test('quoted line breaks at the edges of segments', async () => {
+  const notes = Array.from({ length: 30_000 }, (_, i) => `é "${i}"${'\n1,2'.repeat(20)}`)
+  const text = `n,note\n${notes.map((note, i) => `${i},"${note.replaceAll('"', '""')}"\n`).join('')}`
+  expect(firstDifference((await read(text)).field('note').toArray(), notes)).toBe(-1)
+  await expect(read(`${text}1,a,b\n${'1,a\n'.repeat(2000)}`)).rejects.toThrow('line 630002 has 3 cells')
+})
+
+test('a row longer than a segment', async () => {
+  const note = 'x'.repeat(2 ** 20)
+  const table = await read(`${'1,a\n'.repeat(3)}2,${note}\n3,b\n`, { header: false, skipRows: 0 })
+  expect(
+    table
+      .field('f1')
+      .toArray()
+      .map(({ length }) => length),
+  ).toEqual([1, 1, 1, note.length, 1])
+})
+
+test('more cells than bytes', async () => {
+  const { data, shape } = await read('1\n'.repeat(20_000), { widths: Array(40).fill(1), dtype: 'float64' })
+  expect([shape[0], data.filter((value) => value === 1).length]).toEqual([20_000, 20_000])
+})
+
+test.each([
+  ['9223372036854775807', '-9223372036854775808', 'int64'],
+  ['9223372036854775000', '-1', 'int64'],
+  ['9223372036854775809', '1', 'uint64'],
+  ['18446744073709551615', '0', 'uint64'],
+  ['9223372036854775809', '-1', 'string'],
+  ['-9223372036854775809', '1', 'string'],
+  ['18446744073709551617', '1', 'string'],
+])('%s beside %s is %s', async (a, b, dtype) => {
+  const column = (await read(`n,x\n${a},0.5\n${b},0.5\n`)).field('n')
+  expect([column.dtype, column.toArray().map(String)]).toEqual([dtype, [a, b]])
+})
+
+test('without WebAssembly', async () => {
+  const rows = [
+    ['-1700000000123456789', '1.2345678901234567e-200', 'naïve 😀'],
+    ['7', '-0.100000000000000005551115123126', '"a ""b"""'],
+    ['-12345678', '123456789.25', 'c'],
+  ]
+  const printed = await printedBy(`
+    globalThis.WebAssembly = undefined
+    const table = await loadArray(Buffer.from(${JSON.stringify(`${rows.join('\n')}\n`)}), { from: 'csv' })
+    console.log(JSON.stringify(['f0', 'f1', 'f2'].map((name) => table.field(name).toArray().map(String))))`)
+  expect(printed).toEqual([
+    rows.map(([integer]) => integer),
+    rows.map(([, real]) => String(Number(real))),
+    ['naïve 😀', 'a "b"', 'c'],
+  ])
+})
+
+test('threads share a large table, and lines keep their numbers', async () => {
+  const path = scratchFolder()('large.csv')
+  const rows = 2 ** 20
+  const line = (i) => `${i === rows - 5000 ? '#' : ''}${i},${(i / 8).toExponential(18)},"é${i % 7}"\n`
+  writeFileSync(path, Array.from({ length: rows }, (_, i) => line(i)).join(''))
+  const { answers, wrong, warning } = await printedBy(`
+    const seen = { started: 0, ended: 0, answers: 0, wrong: 0 }
+    process.on('worker', (worker) => {
+      seen.started++
+      worker.on('message', ({ parcel }) => parcel && seen.answers++).on('exit', () => seen.ended++)
+    })
+    do {
+      const table = await loadArray('${path}', { onWarning: (message) => { seen.warning = message } })
+      const view = new DataView(table.data.buffer)
+      for (let i = 0, at = 0; i < ${rows}; i++) {
+        if (i === ${rows - 5000}) continue
+        if (view.getFloat64(at + 8, true) !== i / 8 || view.getInt32(at + 20, true) !== 48 + (i % 7)) seen.wrong++
+        at += 24
+      }
+    } while (seen.started > seen.ended && seen.answers === 0)
+    console.log(JSON.stringify(seen))`)
+  expect([answers > 0, wrong]).toEqual([true, 0])
+  expect(warning).toContain(`their lines: ${rows - 4999}`)
+})
