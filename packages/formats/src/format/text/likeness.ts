@@ -39,9 +39,13 @@ export function patternOf(rows: readonly SampleRow[]): Pattern {
   const most = body[0].cells.length
   let sorts = ''
   for (let column = 0; column < most; column++) {
-    const counts: Record<string, number> = { n: 0, d: 0, t: 0, '-': 0 }
-    for (const row of body) counts[row.sorts[column]]++
-    const { n, d, t } = counts
+    let [n, d, t] = [0, 0, 0]
+    for (let row = 0; row < body.length; row++) {
+      const sort = body[row].sorts[column]
+      if (sort === 'n') n++
+      else if (sort === 'd') d++
+      else if (sort === 't') t++
+    }
     sorts += n > d + t ? 'n' : n + d > t ? 'd' : t > 0 ? 't' : sortOfSparse(rows, column)
   }
   return { sorts, most, fewest: rows.reduce((widest, row) => Math.max(widest, filled(row)), 1) }

@@ -39,41 +39,44 @@ export function detectMarks(
   given: Partial<Marks>,
   warn: (message: string) => void,
 ): Marks {
-  function find(pattern: RegExp): Found[] {
-    const found: Found[] = []
-    for (const { line, cells } of rows)
-      for (let column = 0; column < cells.length; column++)
-        if (pattern.test(cells[column])) found.push({ line, cell: cells[column], column })
-    return found
+  /** The first cell that matches. A wide table has many, and `mayMatch` spares most of them the pattern. */
+  function find(pattern: RegExp, mayMatch: (cell: string, column: number) => boolean): Found | undefined {
+    for (const { line, cells } of rows) {
+      const column = cells.findIndex((cell, column) => mayMatch(cell, column) && pattern.test(cell))
+      if (column >= 0) return { line, cell: cells[column], column }
+    }
+    return undefined
   }
-  const [commas, points] = [find(WITH_COMMA), find(WITH_POINT)]
-  const mayGroup = (found: readonly Found[]): boolean => found.every(({ cell }) => EITHER.test(cell))
+  const comma = find(WITH_COMMA, (cell) => cell.includes(','))
+  const point = find(WITH_POINT, (cell) => cell.includes('.'))
+  /** Whether each number with this mark may have it between thousands. */
+  const mayGroup = (char: string): boolean =>
+    !find(char === ',' ? WITH_COMMA : WITH_POINT, (cell) => cell.includes(char) && !EITHER.test(cell))
 
-  const [, group, mark] = BOTH.exec(find(BOTH)[0]?.cell ?? '') ?? []
+  const [, group, mark] = BOTH.exec(find(BOTH, (cell) => cell.length >= '1,000.0'.length)?.cell ?? '') ?? []
   const shown = mark?.charCodeAt(0)
-  if (shown && (given.decimal ?? shown) === shown && mayGroup(shown === POINT ? commas : points))
+  if (shown && (given.decimal ?? shown) === shown && mayGroup(shown === POINT ? ',' : '.'))
     return { decimal: shown, thousands: given.thousands ?? group }
   const { thousands } = given
   if (given.decimal !== undefined) return { decimal: given.decimal, thousands }
 
-  if (commas.length > 0 && points.length > 0) {
-    if (mayGroup(commas)) return { decimal: POINT, thousands }
+  if (comma && point) {
+    if (mayGroup(',')) return { decimal: POINT, thousands }
     throw ambiguous(
-      commas[0].line,
-      `has "${commas[0].cell}", and line ${points[0].line} has "${points[0].cell}". Say which is the decimal mark with ${option('decimal', '.')} or ${option('decimal', ',')} or which groups digits with ${option('thousands')}.`,
+      comma.line,
+      `has "${comma.cell}", and line ${point.line} has "${point.cell}". Say which is the decimal mark with ${option('decimal', '.')} or ${option('decimal', ',')} or which groups digits with ${option('thousands')}.`,
     )
   }
-  const [marked, char] = commas.length > 0 ? [commas, ','] : [points, '.']
-  if (marked.length > 0 && mayGroup(marked) && thousands === undefined) {
-    const { line, cell, column } = marked[0]
+  const [marked, char] = comma ? [comma, ','] : [point, '.']
+  if (marked && mayGroup(char) && thousands === undefined) {
+    const { line, cell, column } = marked
     const doubt = `has "${cell}", where the mark may be a decimal one or may group thousands. Say which with ${option('decimal', char)} or ${option('thousands', char)}`
     // Semicolons are what a spreadsheet writes where the decimal mark is a comma, so that is the mark to expect.
     if (delimiter !== SEMICOLON && char === ',') throw ambiguous(line, doubt)
     if (delimiter === SEMICOLON) {
-      if (char === '.' && find(/^[+-]?\d{1,3}$/).some((small) => small.column === column))
-        throw ambiguous(line, doubt)
+      if (char === '.' && find(/^[+-]?\d{1,3}$/, (_, other) => other === column)) throw ambiguous(line, doubt)
       warn(`line ${line} ${doubt}; it is read as a decimal mark`)
     }
   }
-  return { decimal: commas.length > 0 ? COMMA : POINT, thousands }
+  return { decimal: comma ? COMMA : POINT, thousands }
 }

@@ -27,10 +27,10 @@ export interface TableType {
 }
 
 function cellsOf(type: DataType, count: number, offset = 0): TableType['cells'] {
-  return Array.from({ length: count }, (_, i) => offset + i * type.itemSize).flatMap((start) =>
-    type.dtype === 'record'
-      ? type.fields.flatMap((field) => cellsOf(field.type, sizeOf(field.shape), start + field.offset))
-      : [{ type, offset: start }],
+  const starts = Array.from({ length: count }, (_, i) => offset + i * type.itemSize)
+  if (type.dtype !== 'record') return starts.map((start) => ({ type, offset: start }))
+  return starts.flatMap((start) =>
+    type.fields.flatMap((field) => cellsOf(field.type, sizeOf(field.shape), start + field.offset)),
   )
 }
 
