@@ -152,6 +152,8 @@ def connect(options, stack):
         from distributed import Client, Scheduler, SpecCluster, Worker
     except ImportError:
         raise Failure(f'{sys.executable} has no Dask. Install it with: pip install "dask[distributed]"') from None
+    # It would tell of a lost scheduler in pages of tracebacks.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     if options.scheduler or options.scheduler_file:
         if options.scheduler_file and not os.path.exists(options.scheduler_file):
             raise Failure(f"there is no file {options.scheduler_file}. Start the scheduler first.")
