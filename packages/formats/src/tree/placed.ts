@@ -23,6 +23,6 @@ export interface Placed extends Address {
 
 /**
  * The run of a file that holds a region and nothing else, or the chunk that starts with it.
- * It gives nothing where there is no such run.
+ * It gives nothing where there is no such run. All that is `unwritten` of one variable has one value.
  */
 export type Place = (region: Region) => Promise<Placed | 'unwritten' | undefined>

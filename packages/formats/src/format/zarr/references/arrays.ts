@@ -64,11 +64,12 @@ export async function locateArrays(
 ): Promise<{ root: FittedGroup; located: Map<Read, Located> }> {
   const located = new Map<Read, Located>()
   const given = options.chunks === undefined ? undefined : parseShape(options.chunks)
+  const isSliced = 'slice' in options && options.slice !== undefined
   let [mostChunks, room] = [MOST_CHUNKS, MOST_COPIED_BYTES]
 
   async function locate(variable: VariableNode, path: string): Promise<VariableNode> {
     const chunks = given?.length === variable.shape.length ? given : undefined
-    const found = await survey(variable, { chunks, mostChunks }, scope)
+    const found = await survey(variable, { chunks, mostChunks, isSliced }, scope)
     const rest = await inlineRest(variable, found, scope)
     const copied = [...rest.copies.values(), rest.unwritten?.chunk ?? []].reduce(
       (sum, { length }) => sum + length,

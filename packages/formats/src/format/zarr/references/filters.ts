@@ -20,10 +20,10 @@ function isKnown(step: Placed['codecs'][number], index: number): step is CodecSt
   return step.name === 'shuffle' ? index === 0 : ['zlib', 'zstd', 'blosc'].includes(step.name)
 }
 
-export function knownCodecs(codecs: Placed['codecs']): CodecStep[] {
+export function knownCodecs(codecs: Placed['codecs'], compression: string | undefined): CodecStep[] {
   return codecs.map((step, index) => {
     if (isKnown(step, index)) return step
-    throw unknownCodec(step.name)
+    throw unknownCodec(compression ?? step.name)
   })
 }
 

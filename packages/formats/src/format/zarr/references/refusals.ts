@@ -1,5 +1,5 @@
 /** Why an array cannot be shown in place. */
-import { formatShape, option, type Shape } from '@ndfile/core'
+import { formatShape, isFloat, option, type Shape } from '@ndfile/core'
 import type { VariableNode } from '../../../tree/nodes'
 
 /** Of one array. Where it is small, a copy can stand in for it, unless that is `final`. */
@@ -15,8 +15,8 @@ export class Refusal extends Error {
 
 const REPACK = 'Store it without compression, or in HDF5 with gzip, Zstandard or Blosc'
 
-export function unknownCodec(name: string): Refusal {
-  return new Refusal(`Zarr's readers cannot undo its ${name} as it is stored`, REPACK, true)
+export function unknownCodec(compression: string): Refusal {
+  return new Refusal(`Zarr's readers cannot decode its chunks (${compression})`, REPACK, true)
 }
 
 /** For a variable of which not even one element has a place. */
@@ -26,22 +26,22 @@ export function withoutPlace({ type, compression, access }: VariableNode, name: 
     return new Refusal(`${name} is a virtual dataset`, 'Give its sources as the inputs')
   if (compression && access === 'sequential')
     return new Refusal(`${name} is one compressed stream (${compression})`, REPACK, true)
+  if (type.dtype === 'record') return new Refusal(`${name} has fields that are converted as they are read`)
   if (compression)
     return new Refusal(
-      `${name} has no chunks (${compression}) that Zarr's readers would decode to these values`,
-      `Take all of it if this is a slice. ${REPACK}`,
-      type.dtype !== 'record',
+      `${name} has no chunks that Zarr's readers would decode to these values (${compression})`,
+      REPACK,
+      true,
     )
-  return new Refusal(
-    `${name} has values that are worked out, or put in order, as they are read`,
-    `If it is a scaled FITS image, refer to the stored numbers with ${option('unscaled', true)}`,
-  )
+  const worked = `${name} has values that are worked out, or put in order, as they are read`
+  const unscaled = `For the stored numbers of a scaled FITS image, use ${option('unscaled', true)}`
+  return new Refusal(worked, isFloat(type) || type.dtype === 'uint64' ? unscaled : undefined)
 }
 
 export function misfit(chunks: Shape): Refusal {
   return new Refusal(
-    `its bytes do not lie in chunks of ${formatShape(chunks)}`,
-    'Take whole rows or whole chunks of the file, and slice further in the reader',
+    `the bytes of what was chosen do not lie in chunks of ${formatShape(chunks)}`,
+    'Take all of it, or whole rows or chunks of the file, and slice in the reader',
   )
 }
 

@@ -89,6 +89,7 @@ async function chunksFor(first: VariableNode, lengths: Shape, given: Shape | und
 export interface Wishes {
   readonly chunks?: Shape
   readonly mostChunks: number
+  readonly isSliced: boolean
 }
 
 /** For an array that is not empty. */
@@ -97,7 +98,8 @@ export async function survey(variable: VariableNode, wishes: Wishes, scope: Scop
   const { lengths, names } = parts
   const used = [...lengths.keys()].filter((index) => lengths[index] > 0)
   const first = await parts.open(used[0])
-  if (!(await placeFirst(first))) throw withoutPlace(first, names[used[0]])
+  if (!(await placeFirst(first)))
+    throw first.chunks && wishes.isSliced ? misfit(first.chunks) : withoutPlace(first, names[used[0]])
   const { layout } = first
   const chunks = await chunksFor(
     first,
@@ -147,7 +149,7 @@ export async function survey(variable: VariableNode, wishes: Wishes, scope: Scop
 
   const [usual] = [...codings.values()].sort((a, b) => b.uses - a.uses)
   for (const [at, id] of codingIds.entries()) if (table[3 * at] >= 0 && id !== usual.id) table[3 * at] = UNFIT
-  const coding = usual && { codecs: knownCodecs(usual.codecs), decoding: usual.decoding }
+  const coding = usual && { codecs: knownCodecs(usual.codecs, first.compression), decoding: usual.decoding }
   if (!coding && table.includes(UNFIT)) throw misfit(chunks)
   return { chunks, layout, parts, coding, isMixed: codings.size > 1, files: [...files.keys()], table }
 }

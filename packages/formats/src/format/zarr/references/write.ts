@@ -36,7 +36,14 @@ import { filterOf } from './filters'
 import { OWN_CODING } from './inline'
 import { UNWRITTEN } from './survey'
 
-export const capacity: Capacity = { ...capacityOf(2), compresses: false }
+const OF_STORE = capacityOf(2)
+
+export const capacity: Capacity = {
+  ...OF_STORE,
+  compresses: false,
+  // An enumeration's labels are simply not written. A cast to drop them would take a record out of its place.
+  nearestType: (type) => ('labels' in type ? type : OF_STORE.nearestType(type)),
+}
 
 export const seeks = false
 
