@@ -27,6 +27,7 @@ Examples:
   ndfile convert run.mat run.h5
   ndfile convert *.mat --out-dir out --to npz
   ndfile convert day_*.csv -o year.npy --concat
+  ndfile convert day_*.nc -o year.json --to references --var sst --concat
   ndfile convert capture.bin iq.npy --dtype u1 --shape -1,2 --add -127 --scale 0.008 --pairs --as complex64
   ndfile convert field.dat field.npz --spec 'integer n; real*8 p(n); write(1) n; write(1) p'
   cat run.npy.gz | ndfile convert - - --to npz > run.npz`
