@@ -1,4 +1,5 @@
 /** What the other packages of the workspace use. Users see `public.ts` only. */
+export * from './array/columns'
 export * from './array/create'
 export * from './array/dims'
 export * from './array/element'

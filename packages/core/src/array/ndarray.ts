@@ -10,6 +10,7 @@ import { copyStrided, type StoredView } from '../kernels/copy'
 import { readField } from '../kernels/fields'
 import { formatArray, inspectArray } from '../print/array'
 import { type Json, jsonValue } from '../print/json'
+import { columnsOf, withColumnsAt } from './columns'
 import { type Dims, movedDims, reshapedDims, slicedDims } from './dims'
 import { type Accessor, accessorFor } from './element'
 import { guarded, guardOf } from './guard'
@@ -149,7 +150,7 @@ export class StridedArray<D extends DType = DType> {
   transpose(...axes: number[]): StridedArray<D> {
     const sources = this.shape.map((_, axis) => axes[axis] ?? axis)
     const view = withDims(this.#viewed(permuteAxes(this, axes)), movedDims(this, sources))
-    if (columnsOf(this).length > 0 && sources[0] !== 0) view.attrs = withColumnsAt(this.attrs, this.shape[1])
+    if (sources[0] !== 0 && columnsOf(this)) view.attrs = withColumnsAt(this)
     return view
   }
 
@@ -160,9 +161,9 @@ export class StridedArray<D extends DType = DType> {
 
   #sliced(slices: readonly AxisSlice[]): StridedArray<D> {
     const view = withDims(this.#viewed(applySlices(this, slices)), slicedDims(this, slices))
-    const [names, across] = [columnsOf(this), slices[1]]
-    if (names.length > 0 && (across.step < 0 || across.count < names.length))
-      view.attrs = withColumnsAt(this.attrs, names.length, across)
+    const across = slices[1]
+    if (across && columnsOf(this) && (across.step < 0 || across.count < this.shape[1]))
+      view.attrs = withColumnsAt(this, across)
     return view
   }
 
@@ -267,11 +268,10 @@ export class StridedArray<D extends DType = DType> {
   /** A copy of one field of a record array. The axes of a sub-array come last. Or of a column in `attrs.columns`. */
   field(name: string): NDArray {
     const type: DataType = this.type
-    if (this.dimension === 1 && columnsOf({ ...this, shape: [this.size, 1] }).includes(name))
-      return this.reshape(this.size, 1).field(name)
-    const columns = columnsOf(this)
+    const columns = columnsOf(this) ?? []
     if (columns.includes(name)) {
-      const column = this.pick(null, columns.indexOf(name)).copy()
+      const table = this.dimension === 1 ? this.reshape(this.size, 1) : this
+      const column = table.pick(null, columns.indexOf(name)).copy()
       return narrowed(Object.assign(column, { attrs: {} }))
     }
     const fields = type.dtype === 'record' ? type.fields : []
@@ -323,22 +323,6 @@ export function narrowed(array: StridedArray): NDArray {
 export function withDims<A extends { dims?: Dims }>(array: A, dims: Dims | undefined): A {
   if (dims) array.dims = dims
   return array
-}
-
-/** The attributes for a view that has these of `count` columns; with none given, for one whose columns are others. */
-function withColumnsAt(attrs: Attributes, count: number, taken?: AxisSlice): Attributes {
-  const result = copyAttributes(attrs)
-  for (const key of ['columns', 'units']) {
-    const all = attrs[key]
-    if (!Array.isArray(all) || all.length !== count) continue
-    if (taken) result[key] = Array.from({ length: taken.count }, (_, i) => all[taken.start + i * taken.step])
-    else delete result[key]
-  }
-  return result
-}
-
-function columnsOf({ attrs: { columns }, shape }: Pick<StridedArray, 'attrs' | 'shape'>): string[] {
-  return Array.isArray(columns) && shape.length === 2 && columns.length === shape[1] ? columns : []
 }
 
 function outside(indices: readonly unknown[], shape: Shape): NdfileError {
