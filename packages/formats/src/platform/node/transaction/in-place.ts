@@ -1,5 +1,5 @@
 import type fs from 'node:fs'
-import { NdfileError } from '@ndfile/core'
+import { copyOf, NdfileError } from '@ndfile/core'
 import { HeldPages, type Patch } from '../../../base/held-pages'
 import { breathe } from '../../../base/scope'
 import { checkRange } from '../../../base/source'
@@ -12,11 +12,14 @@ import { fingerprintOf, inodeOf, undo } from './undo'
 const SAMPLE_BYTES = 2 ** 8
 /** Writes are synchronous, so that none can land after an undo at exit. This many bytes hold up nobody. */
 const PIECE_BYTES = 2 ** 22
+/** For so few bytes, an entry of their own in the journal would take longer than writing them. */
+const HELD_BYTES = 2 ** 16
 const NOTHING = new Uint8Array(0)
 
 /**
  * A file as an append sees it. What is written past the old end goes to the disk, where nothing refers to it
- * yet. Changes to the old bytes stay in memory until the commit. Each step is in the journal before it is taken.
+ * yet. Changes to the old bytes stay in memory until the commit, as does a small addition that is the only one.
+ * Each step is in the journal before it is taken.
  */
 export class InPlace implements ByteStore {
   size: number
@@ -26,6 +29,8 @@ export class InPlace implements ByteStore {
   readonly #openJournal: () => Journal
   #begun: { journal: Journal; fingerprint: number } | undefined
   #patches: readonly Patch[] = []
+  /** Belongs at the old end, and is not on the disk yet. */
+  #tail: Uint8Array | undefined
   #isOver = false
 
   constructor(file: FileStore, stats: fs.Stats, openJournal: () => Journal) {
@@ -38,11 +43,13 @@ export class InPlace implements ByteStore {
 
   readSync(offset: number, into: Uint8Array): void {
     checkRange(this, offset, into.length)
+    this.#storeUpTo(offset + into.length)
     this.#old.readSync(offset, into)
   }
 
   async read(offset: number, into: Uint8Array): Promise<void> {
     checkRange(this, offset, into.length)
+    this.#storeUpTo(offset + into.length)
     await this.#old.read(offset, into)
   }
 
@@ -52,10 +59,10 @@ export class InPlace implements ByteStore {
     const held = Math.min(Math.max(this.#old.size - offset, 0), bytes.length)
     this.#old.writeSync(offset, bytes.subarray(0, held))
     if (held < bytes.length) {
+      this.#storeTail()
       if (offset > this.#file.size) this.resize(offset)
-      const added = bytes.subarray(this.#file.size - offset)
-      this.#announce(this.#file.size + added.length, added.subarray(0, SAMPLE_BYTES))
-      this.#file.writeSync(offset + held, bytes.subarray(held))
+      if (!this.#begun && bytes.length - held <= HELD_BYTES) this.#tail = copyOf(bytes.subarray(held))
+      else this.#store(offset + held, bytes.subarray(held))
     }
     this.size = Math.max(this.size, offset + bytes.length)
   }
@@ -69,12 +76,30 @@ export class InPlace implements ByteStore {
 
   resize(size: number): void {
     this.#clearUpTo(size)
+    this.#storeTail()
     const stored = Math.max(size, this.#old.size)
     if (stored !== this.#file.size) {
       this.#announce(stored, new Uint8Array(Math.min(Math.max(stored - this.#file.size, 0), SAMPLE_BYTES)))
       this.#file.resize(stored)
     }
     this.size = size
+  }
+
+  #store(offset: number, bytes: Uint8Array): Journal {
+    const added = bytes.subarray(this.#file.size - offset)
+    const journal = this.#announce(this.#file.size + added.length, added.subarray(0, SAMPLE_BYTES))
+    this.#file.writeSync(offset, bytes)
+    return journal
+  }
+
+  #storeTail(): Journal | undefined {
+    const tail = this.#tail
+    this.#tail = undefined
+    return tail && this.#store(this.#old.size, tail)
+  }
+
+  #storeUpTo(end: number): void {
+    if (end > this.#old.size) this.#storeTail()
   }
 
   /** Old bytes that were cut off must come back as zeros. */
@@ -97,8 +122,10 @@ export class InPlace implements ByteStore {
   async commit(sync: boolean): Promise<void> {
     const file = this.#file
     this.#patches = this.#old.patches()
+    // The entry for a held tail has the patches too.
+    const announced = this.#storeTail()
     if (this.#patches.length > 0) {
-      const journal = this.#announce(file.size, NOTHING)
+      const journal = announced ?? this.#announce(file.size, NOTHING)
       if (sync) await Promise.all([file.sync(), journal.sync()])
       for (const { offset, after } of this.#patches) file.writeSync(offset, after)
     }
@@ -113,6 +140,7 @@ export class InPlace implements ByteStore {
   rollBack(): void {
     if (this.#isOver) return
     this.#isOver = true
+    this.#tail = undefined
     if (!this.#begun) return
     const { journal } = this.#begun
     if (!journal.isPending) succeeds(() => this.#announce(this.#file.size, NOTHING))
