@@ -30,11 +30,18 @@ export interface Accessor<Data, Element> {
   set(data: Data, slot: number, value: unknown): void
 }
 
-const accessors = new WeakMap<DataType, Accessor<never, unknown>>()
+/** Every file makes its own type objects, and most types need no more than their dtype. */
+const byDType = new Map<DType, Accessor<never, unknown>>()
+const byType = new WeakMap<DataType, Accessor<never, unknown>>()
 
 export function accessorFor<D extends DType>(type: TypeOf<D>): Accessor<DataOf<D>, ElementOf<D>> {
-  const accessor = accessors.get(type) ?? createAccessor(type)
-  accessors.set(type, accessor)
+  const hasLayout = type.dtype === 'record' || type.dtype === 'opaque'
+  let accessor = hasLayout ? byType.get(type) : byDType.get(type.dtype)
+  if (!accessor) {
+    accessor = createAccessor(type)
+    if (hasLayout) byType.set(type, accessor)
+    else byDType.set(type.dtype, accessor)
+  }
   return accessor as Accessor<DataOf<D>, ElementOf<D>>
 }
 

@@ -22,12 +22,15 @@ export function fixedLayout(sizes: FieldSizes<string>, byteOrder: ByteOrder = 'l
     size += width
     return { name, width, at: size - width }
   })
+  const zeros = Object.fromEntries(fields.map(({ name }) => [name, 0]))
   return {
     size,
-    read: (bytes, offset = 0) =>
-      Object.fromEntries(
-        fields.map(({ name, width, at }) => [name, readUnsigned(bytes, offset + at, width, byteOrder)]),
-      ),
+    read(bytes, offset = 0) {
+      const view = viewOf(bytes)
+      const values = { ...zeros }
+      for (const { name, width, at } of fields) values[name] = unsignedIn(view, offset + at, width, byteOrder)
+      return values
+    },
     write(values) {
       const bytes = new Uint8Array(size)
       for (const { name, width, at } of fields) writeUnsigned(bytes, at, width, values[name] ?? 0, byteOrder)
@@ -42,7 +45,10 @@ export function readUnsigned(
   width: 1 | 2 | 4 | 8,
   byteOrder: ByteOrder = 'little',
 ): number {
-  const view = viewOf(bytes)
+  return unsignedIn(viewOf(bytes), offset, width, byteOrder)
+}
+
+function unsignedIn(view: DataView, offset: number, width: 1 | 2 | 4 | 8, byteOrder: ByteOrder): number {
   const little = byteOrder === 'little'
   if (width === 8) return toLength(view.getBigUint64(offset, little))
   return width === 4

@@ -3,7 +3,7 @@
 import { fromCodes, hasMagic, NdfileError, option } from '@ndfile/core'
 import { platform } from '#platform'
 import type { Scope } from '../base/scope'
-import { type ByteSource, readUpTo } from '../base/source'
+import { type ByteSource, peek } from '../base/source'
 import type { Format } from '../format/format'
 import { fortran } from '../format/fortran/format'
 import { raw } from '../format/raw/format'
@@ -23,7 +23,7 @@ export interface Detected {
 }
 
 export async function unwrapGzip(input: ByteSource, scope: Scope): Promise<ByteSource> {
-  return hasMagic(await readUpTo(input, 0, GZIP_MAGIC.length), GZIP_MAGIC)
+  return hasMagic(await peek(input, 0, GZIP_MAGIC.length), GZIP_MAGIC)
     ? spool(platform.inflate(input, 'gzip'), scope)
     : input
 }
@@ -34,7 +34,7 @@ export async function sniff(
   candidates = FORMATS,
   known?: Uint8Array,
 ): Promise<Format | undefined> {
-  const head = known ?? (await readUpTo(source, 0, HEAD_BYTES))
+  const head = known ?? (await peek(source, 0, HEAD_BYTES))
   return findAsync(candidates, (format) => format.sniff?.(head, source))
 }
 
@@ -49,7 +49,7 @@ export async function detect(
   const innerName = fileName.replace(/\.gz$/i, '')
   // Raw data may start with any bytes, those of gzip included.
   const source = named?.[0] === raw && innerName === fileName ? input : await unwrapGzip(input, scope)
-  const head = await readUpTo(source, 0, HEAD_BYTES)
+  const head = await peek(source, 0, HEAD_BYTES)
 
   const sniffed = await sniff(source, named, head)
   const chosen =
@@ -125,7 +125,10 @@ async function findAsync<T>(
   items: readonly T[],
   test: (item: T) => Promise<boolean> | boolean | undefined,
 ): Promise<T | undefined> {
-  for (const item of items) if (await test(item)) return item
+  for (const item of items) {
+    const verdict = test(item)
+    if (verdict && (await verdict)) return item
+  }
   return undefined
 }
 

@@ -14,6 +14,8 @@ export interface ByteSource {
   read(offset: number, into: Uint8Array): Promise<void>
   /** Present where the bytes are at hand without waiting. */
   readSync?(offset: number, into: Uint8Array): void
+  /** These bytes without a copy, if they are in memory. They must not be changed. */
+  held?(offset: number, length: number): Uint8Array | undefined
   /** Of a local file: the same, but with whatever another program writes to it from now on. */
   live?(): SyncSource
   /** Where another program finds these bytes, if they lie in one run of a file that has a path or a URL. */
@@ -82,6 +84,12 @@ export function readUpTo(source: ByteSource, offset: number, length: number): Pr
   return readBytes(source, Math.min(offset, source.size), Math.max(Math.min(length, source.size - offset), 0))
 }
 
+/** As `readUpTo`, for bytes that are only looked at. */
+export function peek(source: ByteSource, offset: number, length: number): Uint8Array | Promise<Uint8Array> {
+  const there = Math.max(Math.min(length, source.size - offset), 0)
+  return source.held?.(offset, there) ?? readUpTo(source, offset, length)
+}
+
 export async function* piecesOf(source: ByteSource, pieceBytes = 2 ** 20): AsyncGenerator<Uint8Array> {
   for (let at = 0; at < source.size; at += pieceBytes) yield await readUpTo(source, at, pieceBytes)
 }
@@ -119,6 +127,8 @@ export function windowOf(source: ByteSource, start: number, size: number, what?:
     sequential: source.sequential,
     local: source.local,
     addressOf: async (offset, length) => source.addressOf?.(start + offset, length),
+    held: (offset, length) =>
+      offset >= 0 && offset + length <= size ? source.held?.(start + offset, length) : undefined,
     async read(offset, into) {
       checkRange({ size }, offset, into.length)
       await source.read(start + offset, into)
@@ -202,6 +212,10 @@ export async function readInPieces(
   atOnce: number,
   use: (offset: number, piece: Uint8Array) => void,
 ): Promise<void> {
+  if (into.length <= pieceBytes) {
+    await source.read(offset, into)
+    return use(offset, into)
+  }
   const pieces = Array.from({ length: Math.ceil(into.length / pieceBytes) }, (_, i) =>
     into.subarray(i * pieceBytes, (i + 1) * pieceBytes),
   )

@@ -18,14 +18,14 @@ import {
   layoutMatters,
   NdfileError,
   option,
+  readUnsigned,
   type Shape,
   toHex,
   tuple,
   unsignedBytes,
-  viewOf,
 } from '@ndfile/core'
 import { asDamage } from '../../base/locate'
-import { type ByteSource, readBytes, readUpTo, truncated } from '../../base/source'
+import { type ByteSource, checkRange, peek, truncated } from '../../base/source'
 import type { ArrayHeader } from '../../storage/strided'
 import { damagedHeader, formatDescr, parseDescr, parseDimensions } from './descr'
 import { parseLiteral } from './literal'
@@ -47,7 +47,7 @@ export function startsLikeNpy(bytes: Uint8Array): boolean {
 }
 
 export async function readHeader(source: ByteSource, offset: number): Promise<NpyHeader> {
-  const prefix = await readUpTo(source, offset, LONGEST_PREFIX)
+  const prefix = await peek(source, offset, LONGEST_PREFIX)
   if (!startsLikeNpy(prefix)) {
     const advice =
       prefix[0] === 0x80
@@ -59,7 +59,7 @@ export async function readHeader(source: ByteSource, offset: number): Promise<Np
     )
   }
   if (prefix.length < LONGEST_PREFIX) throw truncated('the header', LONGEST_PREFIX, prefix.length)
-  const [major, minor] = prefix.subarray(6)
+  const [major, minor] = [prefix[6], prefix[7]]
   if (major < 1 || major > 3 || minor !== 0) {
     throw new NdfileError(
       'unsupported',
@@ -67,9 +67,10 @@ export async function readHeader(source: ByteSource, offset: number): Promise<Np
     )
   }
   const textOffset = offset + (major === 1 ? 10 : 12)
-  const length = major === 1 ? viewOf(prefix).getUint16(8, true) : viewOf(prefix).getUint32(8, true)
+  const length = readUnsigned(prefix, 8, major === 1 ? 2 : 4)
   checkLimit('headerBytes', length)
-  const bytes = await readBytes(source, textOffset, length, 'the header')
+  checkRange(source, textOffset, length, 'the header')
+  const bytes = await peek(source, textOffset, length)
 
   const fields = parseLiteral(major === 3 ? decodeText(bytes) : fromCodes(bytes))
   if (!(fields instanceof Map)) throw damagedHeader('it is not a dictionary')

@@ -11,7 +11,7 @@ export class Tuple {
 
 export type Literal = string | number | boolean | null | Tuple | Literal[] | Map<Literal, Literal>
 
-const SPACE = /(?:\s|#.*)*/y
+const SPACE = /\s*(?:#.*\s*)*/y
 /** Python 2 wrote `u'name'` and `3L`. */
 const STRING = /[ubUB]?(?:'((?:[^'\\\n]|\\.)*)'|"((?:[^"\\\n]|\\.)*)")/sy
 const NUMBER = /([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)[lL]?/y
@@ -25,6 +25,7 @@ const SHORT_ESCAPES: Readonly<Record<string, string>> = {
 }
 
 function unescaped(text: string): string {
+  if (!text.includes('\\')) return text
   return text.replace(
     ESCAPE,
     (whole, x?: string, u?: string, long?: string, octal?: string, char?: string) => {
@@ -44,8 +45,16 @@ export function parseLiteral(text: string): Literal {
     return found
   }
 
+  function skipSpace(): void {
+    const code = text.charCodeAt(at)
+    // From `$` to `~`, nothing is space or starts a comment.
+    if (code > 35 && code < 127) return
+    SPACE.lastIndex = at
+    if (SPACE.test(text)) at = SPACE.lastIndex
+  }
+
   function accept(char: string): boolean {
-    match(SPACE)
+    skipSpace()
     if (text[at] !== char) return false
     at++
     return true
@@ -91,6 +100,6 @@ export function parseLiteral(text: string): Literal {
   }
 
   const result = value(0)
-  match(SPACE)
+  skipSpace()
   return at === text.length ? result : fail('the end')
 }

@@ -1,7 +1,7 @@
 import { hasMagic, NdfileError } from '@ndfile/core'
 import { once } from '../../base/once'
 import type { Scope } from '../../base/scope'
-import { type ByteSource, piecesOf, readUpTo } from '../../base/source'
+import { type ByteSource, peek, piecesOf } from '../../base/source'
 import { Inflater } from '../../io/inflate'
 import { openMember, readDirectory } from '../../io/zip/read'
 import { DEFLATED, FLAGS, type Member, STORED } from '../../io/zip/records'
@@ -63,7 +63,7 @@ async function openNode(
     )
   }
   const source = await openMember(archive, member, inflater)
-  if (!hasMagic(await readUpTo(source, 0, MAGIC.length), MAGIC)) {
+  if (!hasMagic(await peek(source, 0, MAGIC.length), MAGIC)) {
     if (LITTER.test(member.name))
       return { ...unsupportedNode('file', 'a file manager left it, and it holds no data.'), isLitter: true }
     // The CRC tells a stray from an array whose first bytes are damaged.

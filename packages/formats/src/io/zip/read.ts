@@ -3,7 +3,7 @@
 import { checkLimit, decodeUtf8, NdfileError, option, readUnsigned, toHex } from '@ndfile/core'
 import { platform } from '#platform'
 import { AT_ONCE } from '../../base/parallel'
-import { type ByteSource, readBytes, readInPieces, readUpTo, windowOf } from '../../base/source'
+import { type ByteSource, checkRange, peek, readInPieces, windowOf } from '../../base/source'
 import { type Inflater, inflatePrefix } from '../inflate'
 import {
   DIRECTORY_ENTRY,
@@ -27,7 +27,8 @@ function damaged(problem: string): NdfileError {
 
 export async function readDirectory(source: ByteSource): Promise<Directory> {
   const { start, size, entries, shift, comment } = await findDirectory(source)
-  const bytes = await readBytes(source, start, size, "the archive's directory")
+  checkRange(source, start, size, "the archive's directory")
+  const bytes = await peek(source, start, size)
   const members: Member[] = []
   for (let at = 0; at < bytes.length; ) {
     const entry = at + DIRECTORY_ENTRY.size <= bytes.length ? DIRECTORY_ENTRY.read(bytes, at) : undefined
@@ -80,7 +81,7 @@ async function findDirectory(
   // Nearly every archive ends with its end record; look further only for one with a comment.
   for (const comment of [0, LONGEST_COMMENT]) {
     const tailStart = Math.max(source.size - ZIP64_RECORDS - END.size - comment, 0)
-    const tail = await readUpTo(source, tailStart, source.size)
+    const tail = await peek(source, tailStart, source.size)
     for (let at = tail.length - END.size; at >= Math.max(tail.length - END.size - comment, 0); at--) {
       if (readUnsigned(tail, at, 4) !== SIGNATURES.end) continue
       const isZip64 =
@@ -99,7 +100,7 @@ async function findDirectory(
       return { start, size: directorySize, entries, shift: start - directoryOffset, comment: remark }
     }
   }
-  const head = await readUpTo(source, 0, 4)
+  const head = await peek(source, 0, 4)
   if (head[0] === 0x50 && (head[1] ?? 0x4b) === 0x4b) {
     throw new NdfileError(
       'truncated',
@@ -118,9 +119,8 @@ export async function openMember(
   member: Member,
   inflater: Inflater,
 ): Promise<ByteSource> {
-  const header = LOCAL_HEADER.read(
-    await readBytes(archive, member.offset, LOCAL_HEADER.size, "a member's header"),
-  )
+  checkRange(archive, member.offset, LOCAL_HEADER.size, "a member's header")
+  const header = LOCAL_HEADER.read(await peek(archive, member.offset, LOCAL_HEADER.size))
   if (header.signature !== SIGNATURES.localHeader)
     throw damaged(`there is no member at byte ${member.offset}`)
   const start = member.offset + LOCAL_HEADER.size + header.nameLength + header.extraLength
@@ -153,6 +153,11 @@ function verified(source: ByteSource, expected: number): ByteSource {
   return {
     ...source,
     local: false,
+    held(offset, length) {
+      const bytes = source.held?.(offset, length)
+      if (bytes) add(offset, bytes)
+      return bytes
+    },
     read: (offset, into) => readInPieces(source, offset, into, pieceBytes, ahead, add),
   }
 }

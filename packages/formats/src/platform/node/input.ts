@@ -1,11 +1,12 @@
 import fs from 'node:fs'
 import { addAbortSignal } from 'node:stream'
+import { NdfileError } from '@ndfile/core'
 import type { Folder } from '../../base/folder'
 import type { Scope } from '../../base/scope'
 import { addressed, type ByteSource } from '../../base/source'
 import { attempt, ioError } from './errors'
-import { openStore } from './file-store'
-import { canonicalPath, descriptorNamed, hasJournal, realPath } from './paths'
+import { FileStore } from './file-store'
+import { canonicalPath, descriptorNamed, hasJournal, localPath, realPath } from './paths'
 import { readableAt } from './pipes'
 import { snapshotOf } from './snapshot'
 
@@ -16,16 +17,23 @@ export async function openPath(
 ): Promise<ByteSource | Folder | AsyncIterable<Uint8Array>> {
   if (path === '-') return readStream(path, undefined, scope)
   // Asked before opening, because opening a named pipe waits for its writer.
-  const stats = attempt('open', () => fs.statSync(path))
+  const named = attempt('open', () => fs.lstatSync(path))
+  const stats = named.isSymbolicLink() ? attempt('open', () => fs.statSync(path)) : named
   if (stats.isDirectory()) return (await import('./folder')).localFolder(path, followsLinks)
   if (!stats.isFile()) return readStream(path, stats, scope)
-  const store = scope.own(openStore(path, 'r'))
-  const snapshot = snapshotOf(store)
-  const real = realPath(path)
+  const descriptor = attempt('open', () => fs.openSync(path, 'r'))
+  const store = scope.own(new FileStore(descriptor, stats.size))
+  const real = named.isSymbolicLink() ? realPath(path) : localPath(path)
   const name = (): string | undefined =>
     descriptorNamed(path) === undefined ? canonicalPath(path) : undefined
-  // An append may have been under way for the snapshot, and have removed its journal since.
-  if (!hasJournal(real) && isUnchanged(stats, store.stat())) return addressed(snapshot, name)
+  try {
+    const snapshot = snapshotOf(store)
+    // An append may have been under way for the snapshot, and have removed its journal since.
+    if (!hasJournal(real) && isUnchanged(stats, store.stat())) return addressed(snapshot, name)
+  } catch (error) {
+    // It has shrunk since it was measured.
+    if (!(error instanceof NdfileError && error.code === 'truncated')) throw error
+  }
   return addressed(await (await import('./transaction/committed')).committedPart(real, store, scope), name)
 }
 

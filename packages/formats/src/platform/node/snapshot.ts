@@ -1,3 +1,4 @@
+import { bytesOf } from '@ndfile/core'
 import type { SyncSource } from '../../base/source'
 import type { FileStore } from './file-store'
 
@@ -11,18 +12,23 @@ export interface Snapshot extends SyncSource {
 /** A file with its size and its start as they are now, so that a count there stays true while the file grows. */
 export function snapshotOf(store: FileStore): Snapshot {
   const { size } = store
-  const head = new Uint8Array(Math.min(HEAD_BYTES, size))
+  // From Node's pool: a buffer of its own would cost about as much as the read.
+  const head = bytesOf(Buffer.allocUnsafe(Math.min(HEAD_BYTES, size)))
   store.readSync(0, head)
-  const isHeld = (offset: number, { length }: Uint8Array): boolean =>
+  const held = (offset: number, length: number): Uint8Array | undefined =>
     offset >= 0 && offset + length <= head.length && store.isOpen
+      ? head.subarray(offset, offset + length)
+      : undefined
   function readSync(offset: number, into: Uint8Array): void {
-    if (isHeld(offset, into)) into.set(head.subarray(offset, offset + into.length))
+    const bytes = held(offset, into.length)
+    if (bytes) into.set(bytes)
     else store.readSync(offset, into)
   }
   return {
     size,
     local: true,
     head,
+    held,
     readSync,
     live: () => following(store),
     read: async (offset, into) =>
