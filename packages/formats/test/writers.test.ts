@@ -97,6 +97,30 @@ test.each(['koffi', 'plain', 'mixed'])(
   300_000,
 )
 
+test.each([
+  [1, 'the journal', [1]],
+  [2, 'the row', [1]],
+  [3, 'the count', [1, 2]],
+])('a small append that is killed after write %i, of %s, is whole or absent', async (writes, _, expected) => {
+  const at = scratchFolder()
+  await appendRows(at('log.npy'), [1])
+  const { stdout } = await startProgram(
+    `import fs from 'node:fs'
+    const appender = await ndfile.openAppender('${at('log.npy')}')
+    const { writeSync } = fs
+    let left = ${writes}
+    fs.writeSync = (...args) => {
+      const count = writeSync(...args)
+      if (--left === 0) process.kill(process.pid, 'SIGKILL')
+      return count
+    }
+    await appender.appendRows([2])
+    console.log('returned')`,
+  ).ended
+  expect([stdout, await valuesOf(at('log.npy')), readdirSync(at())]).toEqual(['', expected, ['log.npy']])
+  expect(statSync(at('log.npy')).size).toBe(128 + 8 * expected.length)
+})
+
 describe("a dead writer's journal", () => {
   async function prepare() {
     const at = scratchFolder()

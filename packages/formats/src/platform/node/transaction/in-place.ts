@@ -93,9 +93,9 @@ export class InPlace implements ByteStore {
   }
 
   #storeTail(): Journal | undefined {
-    const tail = this.#tail
+    const journal = this.#tail && this.#store(this.#old.size, this.#tail)
     this.#tail = undefined
-    return tail && this.#store(this.#old.size, tail)
+    return journal
   }
 
   #storeUpTo(end: number): void {
