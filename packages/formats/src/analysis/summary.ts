@@ -4,7 +4,7 @@
  */
 import { copyOf, isInteger, sizeOf, storedBytes } from '@ndfile/core'
 import type { Scope } from '../base/scope'
-import { type Block, blockShape, gridRegions, lentBlocks } from '../ops/blocks'
+import { type Block, blockShape, gridRegions, lentBlocks, RUN_BYTES } from '../ops/blocks'
 import type { VariableNode } from '../tree/nodes'
 import type { Region } from '../tree/region'
 import { markerOf } from '../tree/undefined'
@@ -29,7 +29,6 @@ export interface Summary {
   readonly histogram?: Histogram
 }
 
-const BLOCK_BYTES = 2 ** 21
 /** Blocks that take work to read are kept for the histogram, up to this much. */
 const KEPT_BYTES = 2 ** 26
 /** Fewer values than this do not pay for a table of all that they could be. */
@@ -40,7 +39,7 @@ type Blocks = (regions?: Iterable<Region>) => AsyncGenerator<Block>
 /** `zeros` more are counted than the variable has: those that a sparse matrix does not store. */
 export function summarise(variable: VariableNode, bins: number, scope: Scope, zeros = 0): Promise<Summary> {
   const { type, shape } = variable
-  const block = blockShape(variable, BLOCK_BYTES)
+  const block = blockShape(variable, RUN_BYTES)
   const blocks: Blocks = async function* (regions = gridRegions(variable, block)) {
     for await (const lent of lentBlocks(variable, block, regions)) {
       scope.checkAborted()

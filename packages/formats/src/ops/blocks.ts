@@ -18,6 +18,9 @@ import { type Region, regionSize } from '../tree/region'
 
 export const BLOCK_BYTES = 4 * 2 ** 20
 
+/** What is worked on while it is in the cache. */
+export const RUN_BYTES = 2 ** 20
+
 /** For all blocks that are being read at once. */
 const AHEAD_BYTES = 8 * BLOCK_BYTES
 
@@ -82,28 +85,37 @@ export function blocksOf(variable: VariableNode, maxBytes = BLOCK_BYTES): AsyncG
   )
 }
 
+/** The buffers of earlier loops, as many as one loop uses. */
+const spareRooms: Uint8Array[] = []
+
 /**
  * The same for regions no larger than `block`, with bytes that last only until the next block is asked for.
  * A few buffers then serve in turn, and touching fresh memory costs more than a read from the page cache.
  */
-export function lentBlocks(
+export async function* lentBlocks(
   variable: VariableNode,
   block: Shape,
   regions: Iterable<Region>,
 ): AsyncGenerator<Block> {
   const { read, type } = variable
   const atOnce = readsAtOnce(variable, costOf(variable, block))
+  const size = sizeOf(block) * type.itemSize
   const rooms: Uint8Array[] = []
   let turn = 0
-  return inOrder(regions, atOnce, async (region) => {
-    const room = turn++ % (atOnce + 1)
-    await breathe()
-    if (!read.into) return { region, stored: await read(region) }
-    rooms[room] ??= allocateBytes(sizeOf(block) * type.itemSize)
-    const stored = rooms[room].subarray(0, regionSize(region) * type.itemSize)
-    await read.into(stored, region)
-    return { region, stored }
-  })
+  try {
+    yield* inOrder(regions, atOnce, async (region) => {
+      const room = turn++ % (atOnce + 1)
+      await breathe()
+      if (!read.into) return { region, stored: await read(region) }
+      rooms[room] ??= size > RUN_BYTES ? allocateBytes(size) : (spareRooms.pop() ?? allocateBytes(RUN_BYTES))
+      const stored = rooms[room].subarray(0, regionSize(region) * type.itemSize)
+      await read.into(stored, region)
+      return { region, stored }
+    })
+  } finally {
+    for (const room of rooms)
+      if (room?.length === RUN_BYTES && spareRooms.length <= platform.cores()) spareRooms.push(room)
+  }
 }
 
 /** All the bytes of a fitted variable, in order. */

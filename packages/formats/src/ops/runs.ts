@@ -2,11 +2,9 @@
 import { allocateBytes, storedBytes } from '@ndfile/core'
 import type { VariableNode } from '../tree/nodes'
 import { type Region, regionShape, regionSize } from '../tree/region'
-import { BLOCK_BYTES, blockShape, costOf, gridRegions, lentBlocks } from './blocks'
+import { BLOCK_BYTES, blockShape, costOf, gridRegions, lentBlocks, RUN_BYTES } from './blocks'
 
-/** Of a local file. Any other source may pay a round trip for each run, and gets whole blocks. */
-const RUN_BYTES = 2 ** 21
-
+/** Any source but a local file may pay a round trip for each run, and gets whole blocks. */
 function runBytes({ access }: VariableNode): number {
   return access === 'parallel' ? RUN_BYTES : BLOCK_BYTES
 }

@@ -4,18 +4,14 @@ import { loadKoffi } from './native'
 
 const PAGE = 4096n
 const MADV_HUGEPAGE = 14
-/** Loading koffi takes about as long as huge pages save on this many bytes. */
-const WORTH_LOADING = 2 ** 24
 /** From here on we pass over Node's `swap32`, which takes four times as long as its `swap64`. */
 const WORTH_COMPILING = 2 ** 19
 
 let advise: ((address: bigint, length: bigint, advice: number) => number) | undefined
-let bytesSeen = 0
 
 /** Most of the time of a plain read goes to page faults on the fresh buffer; huge pages make them 512 times fewer. */
 function useHugePages(buffer: ArrayBufferView): void {
-  bytesSeen += buffer.byteLength
-  const koffi = process.platform === 'linux' && bytesSeen >= WORTH_LOADING ? loadKoffi() : undefined
+  const koffi = process.platform === 'linux' ? loadKoffi() : undefined
   if (!koffi) return
   advise ??= koffi.load(null).func('int madvise(uintptr_t, size_t, int)')
   const address = koffi.address(buffer)
