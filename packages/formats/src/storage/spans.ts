@@ -6,6 +6,8 @@ export interface Span {
   readonly source: ByteSource
   readonly offset: number
   readonly length: number
+  /** Its bytes, where finding it has fetched them. They are read once, and may then be freed. */
+  readonly fetched?: Uint8Array
 }
 
 /** A gap of up to one page is read and dropped, which costs less than a second request. */
@@ -14,15 +16,16 @@ export const MAX_GAP = 4096
 /** The bytes of each span. Neighbours are read as one. */
 export async function readSpans(spans: readonly Span[]): Promise<Uint8Array[]> {
   const runs: { source: ByteSource; start: number; end: number; members: number[] }[] = []
+  const results: Uint8Array[] = []
   for (const index of [...spans.keys()].sort((a, b) => spans[a].offset - spans[b].offset)) {
-    const { source, offset, length } = spans[index]
+    const { source, offset, length, fetched } = spans[index]
     const run = runs.at(-1)
-    if (run?.source === source && offset <= run.end + MAX_GAP) {
+    if (fetched) results[index] = fetched
+    else if (run?.source === source && offset <= run.end + MAX_GAP) {
       run.end = Math.max(run.end, offset + length)
       run.members.push(index)
     } else runs.push({ source, start: offset, end: offset + length, members: [index] })
   }
-  const results: Uint8Array[] = []
   await forEachAtOnce(runs, Math.min(runs.length, AT_ONCE), async ({ source, start, end, members }) => {
     const bytes = await readBytes(source, start, end - start, 'a chunk')
     for (const index of members) {

@@ -28,7 +28,10 @@ function fileFinder(folder: Folder, path: string, array: ZarrArray): Finder {
   return async (cell) => {
     const key = joinPath(path, keyOf(array, cell))
     const file = await (isReadInParts ? folder.file(key) : folder.bytes(key))
-    return file && wholeSpan(file instanceof Uint8Array ? bytesSource(file) : file)
+    if (!(file instanceof Uint8Array)) return file && wholeSpan(file)
+    // A part of a larger buffer, as from a socket, is not ours to free.
+    const fetched = file.length === file.buffer.byteLength ? file : undefined
+    return { ...wholeSpan(bytesSource(file)), fetched }
   }
 }
 
