@@ -11,7 +11,7 @@ interface Page {
 
 /** Its `readSync` serves small reads from pages. Its `read`, by which data comes, is that of the source. */
 export function readingAhead(source: SyncSource): SyncSource {
-  const { size, local, sequential } = source
+  const { size, local, sequential, addressOf } = source
   const slots = new Array<Page | undefined>(SLOTS)
 
   function pageAt(start: number): Uint8Array {
@@ -32,5 +32,5 @@ export function readingAhead(source: SyncSource): SyncSource {
     else source.readSync(offset, into)
   }
 
-  return { size, local, sequential, readSync, read: (offset, into) => source.read(offset, into) }
+  return { size, local, sequential, addressOf, readSync, read: (offset, into) => source.read(offset, into) }
 }
