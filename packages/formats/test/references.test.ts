@@ -49,6 +49,13 @@ test('a URL stays one, without any key', async () => {
   await expect(refsOf(whole.url('x.npy'))).rejects.toThrow(/does not give ranges/)
 })
 
+test('the chunks of a remote HDF5 file are those of the local one', async () => {
+  const path = await saved('x.h5', { x: ramp([200, 100]) }, { chunks: [50, 50], compress: true })
+  const { url } = await serveBytes(readFileSync(path))
+  const local = JSON.stringify(await refsOf(path)).replaceAll(realpathSync(path), url('x.h5'))
+  expect(await refsOf(url('x.h5'))).toEqual(JSON.parse(local))
+})
+
 test('an input with no bytes to point at is refused, however small', async () => {
   const bytes = await encode(ramp([3]), { format: 'npy' })
   const gzipped = scratchFolder()('x.npy.gz')
@@ -79,7 +86,7 @@ test.each([
   [{ scale: 2 }, /`scale` cannot be applied/],
   [{ outLayout: 'F' }, /`outLayout` cannot be applied/],
   [{ slice: ':,::2' }, /elements lie apart/],
-  [{ slice: '::-1' }, /put in order/],
+  [{ slice: '::-1' }, /runs backwards/],
   [{ chunks: '10,10' }, /do not lie in chunks/],
 ])('%o is refused', async (options, message) => {
   await expect(refsOf(await saved('x.npy', ramp([200, 100])), options)).rejects.toThrow(message)

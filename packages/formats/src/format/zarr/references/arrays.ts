@@ -26,8 +26,8 @@ export type Located = Survey & Inlined
 /** What has no place is copied up to the size of HDF5's compact datasets, and labels up to a larger one. */
 const SMALL_BYTES = 2 ** 16
 const LABEL_BYTES = 2 ** 22
-/** Of all arrays together. Python takes about a gigabyte to load so many references. */
-const MOST_CHUNKS = 2 ** 22
+/** Of all arrays together, since they are held until the end, and a reader holds them too. */
+const MOST_CHUNKS = 2 ** 21
 const MOST_COPIED_BYTES = 2 ** 26
 
 function isSmall(variable: VariableNode): boolean {

@@ -20,12 +20,17 @@ export function unknownCodec(compression: string): Refusal {
 }
 
 /** For a variable of which not even one element has a place. */
-export function withoutPlace({ type, compression, access }: VariableNode, name: string): Refusal {
+export function withoutPlace(
+  { type, compression, access, chunks }: VariableNode,
+  name: string,
+  isSliced: boolean,
+): Refusal {
   if (type.dtype === 'string') return new Refusal(`${name} has text that is not stored as Zarr stores text`)
   if (compression === 'virtual')
     return new Refusal(`${name} is a virtual dataset`, 'Give its sources as the inputs')
   if (compression && access === 'sequential')
     return new Refusal(`${name} is one compressed stream (${compression})`, REPACK, true)
+  if (isSliced && chunks) return misfit(chunks)
   if (type.dtype === 'record') return new Refusal(`${name} has fields that are converted as they are read`)
   if (compression)
     return new Refusal(
@@ -34,6 +39,7 @@ export function withoutPlace({ type, compression, access }: VariableNode, name: 
       true,
     )
   const worked = `${name} has values that are worked out, or put in order, as they are read`
+  if (isSliced) return new Refusal(worked, 'If the slice runs backwards, reverse it in the reader')
   const unscaled = `For the stored numbers of a scaled FITS image, use ${option('unscaled', true)}`
   return new Refusal(worked, isFloat(type) || type.dtype === 'uint64' ? unscaled : undefined)
 }

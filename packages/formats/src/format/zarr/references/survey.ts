@@ -98,8 +98,7 @@ export async function survey(variable: VariableNode, wishes: Wishes, scope: Scop
   const { lengths, names } = parts
   const used = [...lengths.keys()].filter((index) => lengths[index] > 0)
   const first = await parts.open(used[0])
-  if (!(await placeFirst(first)))
-    throw first.chunks && wishes.isSliced ? misfit(first.chunks) : withoutPlace(first, names[used[0]])
+  if (!(await placeFirst(first))) throw withoutPlace(first, names[used[0]], wishes.isSliced)
   const { layout } = first
   const chunks = await chunksFor(
     first,
@@ -124,7 +123,7 @@ export async function survey(variable: VariableNode, wishes: Wishes, scope: Scop
     const part = index === used[0] ? first : await parts.open(index)
     const difference = differenceOf(part, { ...first, type: variable.type }, chunks)
     if (difference) throw unlike(names[used[0]], names[index], difference)
-    if (part !== first && !(await placeFirst(part))) throw withoutPlace(part, names[index])
+    if (part !== first && !(await placeFirst(part))) throw withoutPlace(part, names[index], wishes.isSliced)
     for (const region of gridRegions({ ...part, layout: 'C' }, chunks)) {
       const at = next++
       const found = await part.read.place?.(region)
