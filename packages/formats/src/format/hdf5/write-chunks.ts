@@ -10,10 +10,11 @@ import { type CodecStep, runCoding } from '../../storage/codecs/registry'
 import type { Read, ReadInto, VariableNode } from '../../tree/nodes'
 import type { Region } from '../../tree/region'
 import { CHUNKED } from './disk/chunk-index'
+import { ChunkList } from './disk/chunk-list'
 import { MESSAGES } from './disk/object-header'
 import type { Messages } from './disk/rewrite-header'
 import type { Tail } from './disk/tail'
-import { type WrittenChunk, writeChunkIndex } from './disk/write-chunk-index'
+import { writeChunkIndex } from './disk/write-chunk-index'
 import type { Storage } from './storage-plan'
 
 export const FILTER_IDS = { gzip: 1, shuffle: 2, fletcher32: 3 }
@@ -97,7 +98,7 @@ export async function writeChunks(
     into,
   })
 
-  const written: WrittenChunk[] = []
+  const written = new ChunkList(chunks.length)
   for await (const batch of encodedBatches({ ...source, read }, chunks, steps, scope)) {
     let address = tail.write(joined(batch.map(({ bytes }) => bytes)))
     for (const { cell, bytes } of batch) {
@@ -118,7 +119,7 @@ export function cornerOf(cell: Shape, chunks: Shape): Shape {
 /** Writes the index. The layout is a version, a class, a count of lengths, the index's address, and the lengths. */
 export async function chunkedLayout(
   tail: Tail,
-  written: readonly WrittenChunk[],
+  written: ChunkList,
   chunks: Shape,
   itemSize: number,
 ): Promise<Uint8Array> {

@@ -8,13 +8,13 @@ import { blocksOf } from '../../../ops/blocks'
 import { onGrid } from '../../../ops/chunks'
 import type { VariableNode } from '../../../tree/nodes'
 import { regionSize } from '../../../tree/region'
+import { ChunkList } from '../disk/chunk-list'
 import { dataspaceMessage } from '../disk/dataspace'
 import { contiguousLayout } from '../disk/layout'
 import { MESSAGES } from '../disk/object-header'
 import type { Messages } from '../disk/rewrite-header'
 import { fillValue } from '../disk/storage'
 import type { Tail } from '../disk/tail'
-import type { WrittenChunk } from '../disk/write-chunk-index'
 import { gridOf } from '../origin'
 import { type Space, type Storage, spaceFor } from '../storage-plan'
 import { chunkedLayout, cornerOf, LONGEST_PIPELINE, writeChunks } from '../write-chunks'
@@ -82,7 +82,7 @@ async function passChunks(
   const { shape, object } = source.dataset
   const { disk } = object.file
   const grid = gridOf(shape, chunks)
-  const written: WrittenChunk[] = []
+  const written = new ChunkList(chunks.length)
 
   async function pass(cells: readonly Shape[]): Promise<void> {
     const found = await withPages(() =>

@@ -1,38 +1,27 @@
 /** Writes the B-tree that `indexes/b-tree-1.ts` reads, for a file with addresses of 8 bytes. */
 import { encodeLatin1, type Shape, writeUnsigned } from '@ndfile/core'
 import type { ByteSink } from '../../../base/sink'
-
-export interface WrittenChunk {
-  /** The index of its first element. */
-  readonly origin: Shape
-  readonly size: number
-  readonly address: number
-  readonly skippedFilters?: number
-}
+import type { ChunkList, WrittenChunk } from './chunk-list'
 
 /** The library's default. It reads a node at this full size, however many children are in use. */
 const MOST_CHILDREN = 64
 const HEADER_SIZE = 24
 const NOWHERE = 0xff
 
-function inGridOrder({ origin: a }: WrittenChunk, { origin: b }: WrittenChunk): number {
-  const axis = a.findIndex((start, i) => start !== b[i])
-  return axis < 0 ? 0 : a[axis] - b[axis]
-}
-
 /** Gives the address of the root. Addresses count from `base`, and there is at least one chunk. */
 export async function writeChunkIndex(
   sink: ByteSink,
   base: number,
-  written: readonly WrittenChunk[],
+  written: ChunkList,
   chunk: Shape,
   itemSize: number,
 ): Promise<number> {
   const entrySize = 8 + 8 * (chunk.length + 1) + 8
   const nodeSize = HEADER_SIZE + (MOST_CHILDREN + 1) * entrySize - 8
-  let entries = written.toSorted(inGridOrder)
+  let entries = written.inGridOrder()
   // A node's last key is the next node's first. After all of them comes the far corner of the last chunk.
-  const corner = [...entries[entries.length - 1].origin.map((start, axis) => start + chunk[axis]), itemSize]
+  const [last] = entries.slice(entries.length - 1, entries.length)
+  const corner = [...last.origin.map((start, axis) => start + chunk[axis]), itemSize]
   const beyond: Omit<WrittenChunk, 'address'> = { origin: corner, size: 0 }
 
   for (let level = 0; level === 0 || entries.length > 1; level++) {
@@ -42,7 +31,7 @@ export async function writeChunkIndex(
       const [node, address, next] = [
         new Uint8Array(nodeSize),
         sink.position - base,
-        entries.at(first + MOST_CHILDREN),
+        entries.slice(first + MOST_CHILDREN, first + MOST_CHILDREN + 1).at(0),
       ]
       node.set(encodeLatin1('TREE\x01'))
       node.fill(NOWHERE, 8, HEADER_SIZE)[5] = level
@@ -61,5 +50,5 @@ export async function writeChunkIndex(
     }
     entries = parents
   }
-  return entries[0].address
+  return entries.slice(0, 1)[0].address
 }
