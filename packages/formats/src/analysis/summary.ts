@@ -96,7 +96,8 @@ async function bySweeps(
 ): Promise<Summary> {
   const moments = new Moments()
   const seen: Seen[] = []
-  const isCheapToRead = variable.access === 'memory' || (variable.read.into && variable.access === 'parallel')
+  const isCheapToRead =
+    variable.access === 'memory' || (variable.read.into && !variable.chunks && variable.access === 'parallel')
   let room = isCheapToRead ? 0 : KEPT_BYTES
   // 64-bit integers are measured from the first of them.
   let origin = zeros > 0 ? 0n : undefined

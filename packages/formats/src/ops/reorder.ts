@@ -20,12 +20,12 @@ import {
 } from '@ndfile/core'
 import { platform } from '#platform'
 import { once } from '../base/once'
-import type { Scope } from '../base/scope'
+import { breathe, type Scope } from '../base/scope'
 import type { ByteStore } from '../base/store'
-import { readTiled } from '../storage/grid'
+import { copyBox, readTiled, tilesOf, wholeBox } from '../storage/grid'
 import { gatherRegion } from '../storage/in-memory'
-import { readRegion } from '../storage/strided'
-import type { VariableNode } from '../tree/nodes'
+import { readingInto, readRegion } from '../storage/strided'
+import type { ReadInto, VariableNode } from '../tree/nodes'
 import { viewing } from '../tree/place'
 import { type Region, regionShape, regionSize } from '../tree/region'
 import { blockShape, costOf, gridRegions } from './blocks'
@@ -36,13 +36,19 @@ export const TILE_BYTES = 12 * 2 ** 20
 const STAGED_BLOCK_BYTES = 8 * 2 ** 20
 
 export function transposed(variable: VariableNode): VariableNode {
+  const { into } = variable.read
+  const turned: ReadInto | undefined =
+    into && ((target, region, use) => into(target, region.toReversed(), use))
   return {
     ...variable,
     shape: variable.shape.toReversed(),
     dims: movedDims(variable, [...variable.shape.keys()].reverse()),
     layout: variable.layout === 'C' ? 'F' : 'C',
     chunks: variable.chunks?.toReversed(),
-    read: viewing(variable.read, (region) => region.toReversed()),
+    read: Object.assign(
+      viewing(variable.read, (region) => region.toReversed()),
+      { into: turned },
+    ),
   }
 }
 
@@ -147,17 +153,17 @@ export function staged(variable: VariableNode, layout: Layout, scope: Scope): Va
     chunks: undefined,
     access: undefined,
     itemCost: undefined,
-    async read(region) {
+    read: readingInto(variable.type, async (target, region, use) => {
       const tiles = await current()
-      const bytes = await readTiles(tiles, result, region)
+      await readTiles(tiles, result, region, target)
+      use?.(target)
       unread -= regionSize(region)
       if (unread === 0) {
         // A conversion reads each element once: give the disk space back before the next variable needs it.
         current = stage()
         await tiles.scratch.close()
       }
-      return bytes
-    },
+    }),
   }
   return { ...result, chunks: blockShape(result, STAGED_BLOCK_BYTES) }
 }
@@ -173,30 +179,39 @@ async function writeTiles(variable: VariableNode, tile: Shape, layout: Layout, s
   const scratch = scope.own(platform.createScratch())
   const offsets = new Map<string, number>()
   const room = allocateBytes(sizeOf(tile) * variable.type.itemSize)
+  const { into } = variable.read
+  const given = into && allocateBytes(room.length)
   for (const region of gridRegions(variable, tile)) {
     scope.checkAborted()
+    const lent = given?.subarray(0, regionSize(region) * variable.type.itemSize)
+    if (lent) await into?.(lent, region)
     offsets.set(region.map(({ start }) => start).join(), scratch.size)
     await scratch.write(
       scratch.size,
-      storedBytes(relaid(await variable.read(region), variable, regionShape(region), layout, room)),
+      storedBytes(relaid(lent ?? (await variable.read(region)), variable, regionShape(region), layout, room)),
     )
   }
+  platform.release?.(given ? [room, given] : [room])
   return { scratch, tile, offsets }
 }
 
-function readTiles(
+async function readTiles(
   { scratch, tile: grid, offsets }: Stage,
   variable: VariableNode,
   region: Region,
-): Promise<Stored> {
-  return readTiled(variable, grid, region, (tile) =>
-    readRegion(
-      scratch,
-      offsets.get(tile.cell.map((index, axis) => index * grid[axis]).join()) ?? Number.NaN,
-      { ...variable, shape: tile.extent },
-      tile.within,
-    ),
-  )
+  target: Uint8Array,
+): Promise<void> {
+  for (const { cell, extent, within, place } of tilesOf(variable, grid, region)) {
+    const offset = offsets.get(cell.map((index, axis) => index * grid[axis]).join()) ?? Number.NaN
+    const piece = await readRegion(scratch, offset, { ...variable, shape: extent }, within)
+    copyBox(
+      variable,
+      { stored: target, shape: regionShape(region), part: place },
+      wholeBox(piece, regionShape(within)),
+    )
+    platform.release?.([piece])
+    await breathe()
+  }
 }
 
 /**

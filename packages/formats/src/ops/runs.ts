@@ -9,9 +9,10 @@ function runBytes({ access }: VariableNode): number {
   return access === 'parallel' ? RUN_BYTES : BLOCK_BYTES
 }
 
-/** A variable that cannot fill our buffers may decode more than it is asked for, so it is asked once. */
+/** A variable with chunks, or that cannot fill our buffers, may decode more than it is asked for, so it is asked once. */
 export function isOneRun(variable: VariableNode, region: Region): boolean {
-  return !variable.read.into || costOf(variable, regionShape(region)) <= runBytes(variable)
+  if (!variable.read.into || variable.chunks) return true
+  return costOf(variable, regionShape(region)) <= runBytes(variable)
 }
 
 export interface Run {

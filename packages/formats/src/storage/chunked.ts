@@ -13,7 +13,7 @@ import { platform } from '#platform'
 import { joined } from '../base/joined'
 import { forEachAtOnce } from '../base/parallel'
 import { breathe } from '../base/scope'
-import type { VariableNode } from '../tree/nodes'
+import type { ReadInto, VariableNode } from '../tree/nodes'
 import type { Place } from '../tree/placed'
 import { type Region, regionShape, regionSize, wholeRegion } from '../tree/region'
 import { batchesAtOnce, chunksInBatch, runBatch } from './codecs/batch'
@@ -42,9 +42,16 @@ export interface ChunkedArray extends ArrayHeader {
   readonly locatesApart?: boolean
 }
 
+/** A larger chunk is better used where it was decoded than copied to a caller's buffer. */
+const MOST_COPIED_BYTES = 2 ** 22
+
 export function chunkedVariable(array: ChunkedArray): VariableNode {
   const { type, shape, layout, chunks } = array
   checkLimit('rank', shape.length)
+  const into: ReadInto = async (target, region, use) => {
+    await readInto(array, region, target)
+    use?.(target)
+  }
   return {
     kind: 'array',
     type,
@@ -53,19 +60,29 @@ export function chunkedVariable(array: ChunkedArray): VariableNode {
     chunks,
     attrs: {},
     access: 'parallel',
-    read: Object.assign((region: Region) => readChunks(array, region), { place: placeOfChunk(array) }),
+    read: Object.assign((region: Region) => readChunks(array, region), {
+      place: placeOfChunk(array),
+      into: sizeOf(chunks) * type.itemSize <= MOST_COPIED_BYTES ? into : undefined,
+    }),
   }
 }
 
 async function readChunks(array: ChunkedArray, region: Region): Promise<Stored> {
-  const chunkBytes = sizeOf(array.chunks) * array.type.itemSize
-  const batches = batchesOf(array, array.chunks, region, chunksInBatch(chunkBytes))
   if (isInOneTile(array.chunks, region)) {
-    const [{ patch, stored, shape }] = await readBatch(array, [...batches][0])
+    const [patches] = batchesOf(array, array.chunks, region, 1)
+    const [{ patch, stored, shape }] = await readBatch(array, patches)
     return gatherBox(array, { stored, shape, part: patch.within })
   }
   // First, so that an impossible size is refused before the tiles are counted.
-  const result = { stored: allocateStored(array.type, regionSize(region)), shape: regionShape(region) }
+  const stored = allocateStored(array.type, regionSize(region))
+  await readInto(array, region, stored)
+  return stored
+}
+
+async function readInto(array: ChunkedArray, region: Region, target: Stored): Promise<void> {
+  const chunkBytes = sizeOf(array.chunks) * array.type.itemSize
+  const batches = batchesOf(array, array.chunks, region, chunksInBatch(chunkBytes))
+  const result = { stored: target, shape: regionShape(region) }
   await forEachAtOnce(batches, batchesAtOnce(chunkBytes), async (batch) => {
     const parts = await readBatch(array, batch)
     for (const part of parts) {
@@ -75,7 +92,6 @@ async function readChunks(array: ChunkedArray, region: Region): Promise<Stored> 
     platform.release?.(parts.map(({ stored }) => stored))
     await breathe()
   })
-  return result.stored
 }
 
 function filled({ type, fill }: ChunkedArray, count: number): Uint8Array {
