@@ -14,6 +14,8 @@ const MOST_CORES = 4
 const WORTH_STARTING_BYTES = 2 ** 23
 /** Enough to keep a thread busy while this one does a job of its own. */
 const BACKLOG_BYTES = 3 * 2 ** 20
+/** Little that a job makes outlasts it, and left alone the young generation grows to 48 MiB. */
+const HEAP = { maxYoungGenerationSizeMb: 3 }
 const IDLE_MS = 2000
 
 export function cores(): number {
@@ -133,7 +135,7 @@ function createPool(program: string): ThreadPool<unknown> {
       const url = new URL(program, ownUrls()[0])
       // The host's own flags, such as --input-type, may not suit a thread.
       while (Worker && started.length < cores() - 1)
-        started.push(new Thread(new Worker(url, { execArgv: [] })))
+        started.push(new Thread(new Worker(url, { execArgv: [], resourceLimits: HEAP })))
     } catch {
       // Those that did start will do.
     }

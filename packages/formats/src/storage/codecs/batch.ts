@@ -17,7 +17,7 @@ export function chunksInBatch(bytes: number): number {
 
 /** How many pieces of work of this size to have under way: enough to keep all cores busy, in bounded memory. */
 export function batchesAtOnce(bytes: number): number {
-  return Math.max(Math.min(3 * platform.cores(), Math.floor(BUDGET_BYTES / bytes)), 1)
+  return Math.max(Math.min(2 * platform.cores() + 2, Math.floor(BUDGET_BYTES / bytes)), 1)
 }
 
 /** A shuffle takes no longer than the copies to another thread and back. */
