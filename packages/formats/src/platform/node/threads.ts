@@ -51,14 +51,6 @@ function send(port: Pick<Threads.MessagePort, 'postMessage'>, message: Request<u
   port.postMessage(message, buffer instanceof ArrayBuffer ? [buffer] : [])
 }
 
-export function serveJobs<Task>(perform: (task: Task, input: Uint8Array) => Promise<Uint8Array>): void {
-  serveBatches<Task>(async (tasks, inputs) => {
-    const results: Uint8Array[] = []
-    for (const [i, input] of inputs.entries()) results.push(await perform(tasks[i], input))
-    return results
-  })
-}
-
 /** `perform` gives away its results, with the whole of their buffers. */
 export function serveBatches<Task>(
   perform: (tasks: readonly Task[], inputs: Uint8Array[]) => Promise<Uint8Array[]>,
