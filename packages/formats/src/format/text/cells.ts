@@ -9,7 +9,7 @@ const MISSING = /^(|na|n\/a|null|none|<na>|#(n\/a|div\/0!|value!|num!|ref!|null!
 const NAN = /^[+-]?(nan(q|s|\(\w*\))?|1\.#(ind|[qs]nan)0*)$/i
 const INFINITY = /^[+-]?(inf(inity)?|∞|1\.#inf0*)$/i
 /** Fortran writes D for E, and leaves the letter out before an exponent of three digits. */
-const DECIMAL = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:[edq]([+-]?\d+)|(?<=\.\d+)([+-]\d{3}))?$/i
+const DECIMAL = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[edq]([+-]?\d+)|(?=[+-])(?<=\.\d+)([+-]\d{3}))?$/i
 const COMPLEX =
   /^\(?\s*(?:(.*?[^eEdD\s+(-])\s*(?=[+-]))?([+-]?)\s*([^\s+()-]+(?:(?<=[eEdD])[+-]\d+)?)\*?[ij]\s*\)?$/
 

@@ -40,7 +40,7 @@ const MOST_CELLS = 20_000
 const FEWEST_ROWS = 8
 
 /** With either decimal mark, and any mark between thousands. */
-const NUMBER = /^[+−-]?(\d+[.,]?\d*|[.,]\d+|\d{1,3}([.,'’\s]\d{3})+([.,]\d+)?)([eE][+-]?\d{1,2})?$/
+const NUMBER = /^[+−-]?(\d+([.,]\d*)?|[.,]\d+|\d{1,3}([.,'’\s]\d{3})+([.,]\d+)?)([eE][+-]?\d{1,2})?$/
 const DIGITS = /^[+-]?\d[\d\s:;|/.,+\-TZeE]*([AP]M|UTC)?$|^\d\d?[- ][A-Z][a-z]{2}[- ]\d\d[\d :.]*$/
 
 function sortOf(cell: string, parser: CellParser): string {
