@@ -1,7 +1,7 @@
 /** Tables of many segments, and the places where they are scanned. */
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { loadArray } from 'ndfile'
+import { loadArray, open } from 'ndfile'
 import { expect, test } from 'vitest'
 import { quiet, ROOT, scratchFolder } from '../../../test/support/files'
 import { start } from '../../../test/support/processes'
@@ -34,6 +34,19 @@ test('a row longer than a segment', async () => {
       .toArray()
       .map(({ length }) => length),
   ).toEqual([1, 1, 1, note.length, 1])
+})
+
+test('dates beside one long cell, read in any order', async () => {
+  const lines = Array.from({ length: 3000 }, (_, i) => `2024-01-31,${i},${'x'.repeat(i === 9 ? 2000 : 1)}\n`)
+  const file = await open(Buffer.from(`day,n,note\n${lines.join('')}`), { from: 'csv', dates: true })
+  const variable = await file.variable()
+  const numbers = async (slice) => (await variable.read({ slice })).field('n').toArray()
+  expect([await numbers('2998:'), await numbers('::1400')]).toEqual([
+    [2998, 2999],
+    [0, 1400, 2800],
+  ])
+  expect(firstDifference(await numbers(':'), [...lines.keys()])).toBe(-1)
+  await file.close()
 })
 
 test('more cells than bytes', async () => {

@@ -88,7 +88,7 @@ function wholeCollector(type: DataType, count: number, order: DateOrder | undefi
   }
 }
 
-export function decodeRows(
+function decodeRows(
   rows: DataRows,
   count: number,
   { cells }: TableType,
@@ -127,4 +127,44 @@ export function decodeRows(
     )
   })
   return bytes
+}
+
+/** One long cell widens every row, so a segment's rows may be far larger than its text. */
+const PART_BYTES = 2 ** 23
+
+/** Fills `into` with the bytes of a segment's rows from `offset`. */
+export type DecodedRows = (offset: number, into: Uint8Array) => void
+
+/** The rows are decoded a part at a time, and the latest part is kept. */
+export function decodedRows(
+  fromStart: () => DataRows,
+  count: number,
+  typed: TableType,
+  rowSize: number,
+  orders: ReadonlyMap<number, DateOrder>,
+): DecodedRows {
+  const partRows = Math.ceil(PART_BYTES / rowSize)
+  let latest: { first: number; bytes: Uint8Array; following: DataRows } | undefined
+
+  function partFrom(first: number): Uint8Array {
+    if (latest?.first === first) return latest.bytes
+    const before = latest && latest.first < first ? latest : undefined
+    // A failure leaves the reader amid a part.
+    latest = undefined
+    const rows = before?.following ?? fromStart()
+    for (let row = before ? before.first + partRows : 0; row < first; row++) rows.next()
+    const bytes = decodeRows(rows, Math.min(partRows, count - first), typed, rowSize, orders)
+    latest = { first, bytes, following: rows }
+    return bytes
+  }
+
+  return (offset, into) => {
+    for (let done = 0; done < into.length; ) {
+      const first = Math.floor((offset + done) / (partRows * rowSize)) * partRows
+      const from = offset + done - first * rowSize
+      const piece = partFrom(first).subarray(from, from + into.length - done)
+      into.set(piece, done)
+      done += piece.length
+    }
+  }
 }

@@ -1,5 +1,5 @@
 /** Goes through a table once, segment by segment, to learn its rows and what its columns hold. */
-import { option, prepared } from '@ndfile/core'
+import { bytesOf, option, prepared } from '@ndfile/core'
 import { platform } from '#platform'
 import { breathe, type Scope } from '../../base/scope'
 import { type ByteSource, readUpTo } from '../../base/source'
@@ -35,6 +35,8 @@ const SEGMENT_BYTES = 2 ** 20
 const LONGEST_ROW = 2 ** 26
 /** Slots are kept up to here, so that loading a file of common size parses it once. */
 const KEPT_BYTES = 48 * 2 ** 20
+/** Each thread takes this from that room. */
+const THREAD_BYTES = 12 * 2 ** 20
 const BLOCK_BYTES = KEPT_BYTES / 3
 
 /** The forms that the type of the table will probably need. */
@@ -83,13 +85,19 @@ export async function scanTable(
   scope: Scope,
 ): Promise<Scan> {
   const { width } = dialect
-  const { grammar, atOnce, scan } = scannerFor(source, dialect)
+  const { grammar, threads, atOnce, scan } = scannerFor(source.size, dialect)
+  const room = KEPT_BYTES - threads * THREAD_BYTES
   const survey = new ColumnSurvey(width)
   const keep = keeper(source.size)
   const segments: Segment[] = []
   const commentedOut: number[] = []
   let bareExponent: string | undefined
   let [start, line, total] = [dialect.start, dialect.line, 0]
+  /** Not where the room is full, or would hold only a small part of all. */
+  function isWorthKeeping(): boolean {
+    const used = 8 * total * width
+    return used < room && used * source.size <= 3 * room * start
+  }
   // Pieces are scanned ahead in the hope that each starts a row, for as long as that is mostly true.
   let ahead: Piece[] = []
   let [next, length, misses] = [start, SEGMENT_BYTES, 0]
@@ -98,7 +106,7 @@ export async function scanTable(
       const bytes = await readLines(source, next, length)
       ;[next, length] = [next + bytes.length, next === start ? length : SEGMENT_BYTES]
       const forms = likelyForms(survey, dialect)
-      const task = { grammar, forms, final: next === source.size, keepsSlots: 8 * total * width < KEPT_BYTES }
+      const task = { grammar, forms, final: next === source.size, keepsSlots: isWorthKeeping() }
       ahead.push({ bytes, task, scanning: scan(bytes, task, keep) })
       if (length > SEGMENT_BYTES) break
     }
@@ -115,7 +123,7 @@ export async function scanTable(
     length = end === start ? 4 * length : SEGMENT_BYTES
     if (end > start) {
       const { rows, slots, columns } = scanned
-      const keeps = task.keepsSlots && 8 * (total + rows) * width <= KEPT_BYTES
+      const keeps = task.keepsSlots && 8 * (total + rows) * width <= room
       segments.push({
         start,
         end,
@@ -130,7 +138,7 @@ export async function scanTable(
         commentedOut.push(line + found)
       ;[start, line, total] = [end, line + scanned.lines, total + rows]
     }
-    platform.release?.([bytes])
+    platform.release?.([bytes, bytesOf(scanned.columns)])
     scope.checkAborted()
     await breathe()
   }

@@ -33,6 +33,8 @@ export type Keep = (slots: Uint8Array) => Uint8Array
 export const MOST_LISTED = 20
 /** Slots are taken out of the machine when they fill this. */
 const ROOM_BYTES = 2 ** 22
+/** For slots that nobody wants. */
+const WASTE_BYTES = 2 ** 16
 
 function rangeOf(value: number, exact: bigint): number {
   const sign = value < 0 ? RANGE.negative : 0
@@ -87,7 +89,7 @@ export function scanSegment(input: Uint8Array, task: ScanTask, line: number, kee
   const { reader } = data
   const { length } = reader.bytes
   const rowBytes = 8 * width
-  const room = roundUp(Math.min(ROOM_BYTES, 8 * length + 1), rowBytes)
+  const room = roundUp(Math.min(keepsSlots ? ROOM_BYTES : WASTE_BYTES, 8 * length + 1), rowBytes)
   const head = 4 * (JOB.size + COLUMN.size * width)
   const { calls, bytes, start } = segmentMachine(head + room + length + SLACK)
   const [slots, text] = [start + head, start + head + room]

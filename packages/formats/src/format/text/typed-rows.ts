@@ -1,14 +1,14 @@
 /** The table as if it were stored in its type. */
-import { copyOf, sizeOf } from '@ndfile/core'
+import { bytesOf, copyOf, sizeOf } from '@ndfile/core'
 import { platform } from '#platform'
 import { forEachAtOnce } from '../../base/parallel'
 import { type ByteSource, checkRange, lastAtOrBelow, readBytes } from '../../base/source'
 import { DataRows } from './body'
-import { decodeRows } from './decode'
+import { type DecodedRows, decodedRows } from './decode'
 import type { Dialect } from './dialect'
 import { COLUMN } from './machine'
 import type { Scan, Segment } from './scan'
-import { scannerFor } from './scanner'
+import { type Scanner, scannerFor } from './scanner'
 import { rowMaker } from './slots'
 import type { TableType } from './types'
 
@@ -21,7 +21,14 @@ interface Opened {
   readonly segment: Segment
   readonly text: Uint8Array
   readonly slots?: Uint8Array
-  rows?: Uint8Array
+  decoded?: DecodedRows
+  /** The reads that are under way, and one more while it is the latest. */
+  users: number
+}
+
+function leave(opened: Opened | undefined): void {
+  if (opened && --opened.users === 0)
+    platform.release?.([opened.text, (!opened.segment.kept && opened.slots) || NO_TEXT])
 }
 
 export function typedRows(
@@ -33,7 +40,6 @@ export function typedRows(
   const rowSize = typed.type.itemSize * sizeOf(typed.shape.slice(1))
   const slotBytes = 8 * dialect.width
   const maker = rowMaker(typed, survey.kinds, rowSize, dialect.carriageReturns)
-  const { grammar, atOnce, scan } = scannerFor(source, dialect)
   const orders = new Map([...survey.dates].map(([column, dates]) => [column, dates.order()]))
   const starts = segments.map(({ firstRow }) => firstRow * rowSize)
   const size = total * rowSize
@@ -45,15 +51,16 @@ export function typedRows(
 
   const textOf = ({ start, end }: Segment): Promise<Uint8Array> => readBytes(source, start, end - start)
 
-  async function open(segment: Segment): Promise<Opened> {
+  async function open(segment: Segment, { grammar, scan }: Scanner): Promise<Opened> {
     const text = segment.kept && !maker?.needsText ? NO_TEXT : await textOf(segment)
-    if (segment.kept || !maker) return { segment, text, slots: segment.kept?.slots }
+    if (segment.kept || !maker) return { segment, text, slots: segment.kept?.slots, users: 0 }
     const again = await scan(text, { grammar, forms: maker.forms, final: true, keepsSlots: true }, copyOf)
     // The file may have changed since the first scan.
     const isAsBefore =
       again?.rows === segment.rows &&
       survey.kinds.every((kinds, column) => !(again.columns[COLUMN.size * column + COLUMN.kinds] & ~kinds))
-    return { segment, text, slots: isAsBefore ? again.slots : undefined }
+    if (again) platform.release?.([bytesOf(again.columns)])
+    return { segment, text, slots: isAsBefore ? again.slots : undefined, users: 0 }
   }
 
   /** Gives whether the slots could fill it. */
@@ -71,12 +78,12 @@ export function typedRows(
   }
 
   async function put(opened: Opened, offset: number, into: Uint8Array): Promise<void> {
-    if (!opened.rows && putFromSlots(opened, offset, into)) return
-    const { segment, text } = opened
-    const data = async (): Promise<DataRows> =>
-      new DataRows(text === NO_TEXT ? await textOf(segment) : text, grammar, segment.line, true)
-    opened.rows ??= decodeRows(await data(), segment.rows, typed, rowSize, orders)
-    into.set(opened.rows.subarray(offset, offset + into.length))
+    if (!opened.decoded && putFromSlots(opened, offset, into)) return
+    const { segment } = opened
+    const text = opened.text === NO_TEXT ? await textOf(segment) : opened.text
+    const fromStart = (): DataRows => new DataRows(text, dialect, segment.line, true)
+    opened.decoded ??= decodedRows(fromStart, segment.rows, typed, rowSize, orders)
+    opened.decoded(offset, into)
   }
 
   async function read(offset: number, into: Uint8Array): Promise<void> {
@@ -84,13 +91,19 @@ export function typedRows(
     if (into.length === 0) return
     const [first, last] = [offset, offset + into.length - 1].map((place) => lastAtOrBelow(starts, place))
     const filled = segments.slice(first, last + 1).filter(({ rows }) => rows > 0)
-    await forEachAtOnce(filled, maker ? atOnce : 1, async (segment) => {
-      const isShared = latest?.segment === segment || segment === segments[last]
-      const opened = latest?.segment === segment ? latest : await open(segment)
-      if (segment === segments[last]) latest = opened
+    // A conversion reads small blocks, and so leaves the threads and their memory to its codecs.
+    const scanner = scannerFor(maker ? into.length : 0, dialect)
+    await forEachAtOnce(filled, scanner.atOnce, async (segment) => {
+      const opened = latest?.segment === segment ? latest : await open(segment, scanner)
+      opened.users++
+      if (segment === segments[last] && opened !== latest) {
+        leave(latest)
+        latest = opened
+        opened.users++
+      }
       const from = segment.firstRow * rowSize - offset
       await put(opened, Math.max(-from, 0), into.subarray(Math.max(from, 0), from + segment.rows * rowSize))
-      if (!isShared) platform.release?.([opened.text, (!segment.kept && opened.slots) || NO_TEXT])
+      leave(opened)
     })
   }
 
