@@ -51,15 +51,36 @@ const commanderInside: Plugin = {
   },
 }
 
-/** The ES modules that the CommonJS build loads too, in place of copies of its own. */
-const sharedModules = {
-  'hdf5-factory': 'packages/formats/src/platform/node/hdf5-factory.ts',
-  ...Object.fromEntries(
-    Object.keys(PLUGINS).map((name) => [
-      `libH5Z${name}`,
-      `node_modules/h5wasm-plugins/plugins/libH5Z${name}.so`,
-    ]),
-  ),
+/** HDF5's filters. The CommonJS build loads these ES modules too, in place of copies of its own. */
+const filters = Object.fromEntries(
+  Object.keys(PLUGINS).map((name) => [
+    `libH5Z${name}`,
+    `node_modules/h5wasm-plugins/plugins/libH5Z${name}.so`,
+  ]),
+)
+
+/** Leaves the modules that match out of a build, which then finds them in `folder`. */
+function loadedFrom(folder: string, filter: RegExp): Plugin {
+  return {
+    name: 'loaded-from',
+    setup(build) {
+      build.onResolve({ filter }, ({ path }) => ({
+        path: `${folder}/${basename(path, '.so')}.js`,
+        external: true,
+      }))
+    },
+  }
+}
+
+/** Node parses all that it loads, at every start. Names are kept, for stack traces. */
+const compact: Options = {
+  target: 'node20',
+  removeNodeProtocol: false,
+  minifySyntax: true,
+  minifyWhitespace: true,
+  esbuildOptions(options) {
+    options.lineLimit = 200
+  },
 }
 
 /**
@@ -70,8 +91,8 @@ const fewChunks: Plugin = {
   name: 'few-chunks',
   setup(build) {
     build.onResolve({ filter: /^\.\.?\/|^@ndfile\/|^packages\// }, async ({ kind, path, resolveDir }) => {
-      const isLazy = kind === 'dynamic-import' && !(basename(path) in sharedModules)
-      if (!isLazy && !(kind === 'entry-point' && /(public-node|thread)\.ts$/.test(path))) return undefined
+      const isEntry = kind === 'entry-point' && /(public-node|thread)\.ts$/.test(path)
+      if (kind !== 'dynamic-import' && !isEntry) return undefined
       const found = await build.resolve(path, { kind: 'import-statement', resolveDir })
       return { path: relative('.', found.path), errors: found.errors, namespace: 'lazy' }
     })
@@ -86,28 +107,11 @@ const fewChunks: Plugin = {
 
 /** For a `require` that cannot load ES modules: Jest's, and Node's before 20.19. */
 const commonJs: Options = {
+  ...compact,
   entry: ['commonjs/library.ts'],
   format: 'cjs',
-  target: 'node20',
   silent: true,
-  removeNodeProtocol: false,
-  minifySyntax: true,
-  minifyWhitespace: true,
-  esbuildOptions(options) {
-    options.lineLimit = 200
-  },
-  esbuildPlugins: [
-    ownWasm,
-    {
-      name: 'shared-modules',
-      setup(build) {
-        build.onResolve({ filter: /^\.\/hdf5-factory$|\.so$/ }, ({ path }) => ({
-          path: `../dist/${basename(path, '.so')}.js`,
-          external: true,
-        }))
-      },
-    },
-  ],
+  esbuildPlugins: [ownWasm, loadedFrom('../dist', /^\.\/hdf5-factory$|\.so$/)],
   plugins: [
     {
       name: 'import-anywhere',
@@ -121,18 +125,17 @@ const commonJs: Options = {
 export default defineConfig([
   {
     ...common,
+    ...compact,
     entry: {
       ...library,
-      ...sharedModules,
+      ...filters,
       cli: 'packages/cli/src/main.ts',
       'codec-thread': 'packages/formats/src/format/thread.ts',
       'convert-worker': 'packages/cli/src/batch/worker-main.ts',
     },
     dts: { entry: library, banner: '/// <reference lib="esnext.disposable" />' },
-    target: 'node20',
-    removeNodeProtocol: false,
-    clean: ['!browser/**', '!library.cjs'],
-    esbuildPlugins: [fewChunks, ownWasm, commanderInside],
+    clean: ['!browser/**', '!library.cjs', '!hdf5-factory.js'],
+    esbuildPlugins: [loadedFrom('.', /^\.\/hdf5-factory$/), fewChunks, ownWasm, commanderInside],
     onSuccess: copyLicences,
   },
   {
@@ -145,4 +148,6 @@ export default defineConfig([
     esbuildPlugins: [ownWasm],
   },
   commonJs,
+  // Apart, since it must keep its comments for bundlers.
+  { ...common, entry: ['packages/formats/src/platform/node/hdf5-factory.ts'], target: 'node20' },
 ])
