@@ -87,7 +87,7 @@ function placesBeside(location: string | URL, name: string): (string | URL)[] {
   )
 }
 
-function openOptions(input: Input, options: ReadOptions, scope: Scope): OpenOptions {
+function openOptions(input: Input | undefined, options: ReadOptions, scope: Scope): OpenOptions {
   const location = (typeof input === 'string' && input !== '-') || input instanceof URL ? input : undefined
   async function openBeside(name: string): ReturnType<OpenOptions['openBeside']> {
     for (const place of location === undefined ? [] : placesBeside(location, name)) {
@@ -105,23 +105,42 @@ function openOptions(input: Input, options: ReadOptions, scope: Scope): OpenOpti
   return { ...options, location: location?.toString(), openBeside }
 }
 
+async function treeOf(
+  stored: ByteSource | Folder,
+  label: string,
+  options: OpenOptions,
+  scope: Scope,
+): Promise<OpenedInput> {
+  if (isFolder(stored)) {
+    const versions = zarrVersions(options.from)
+    if (versions.length === 0) throw notAFile()
+    const { openFolder } = await import('../format/zarr/read')
+    const { version, root } = await openFolder(stored, versions, options, scope)
+    const format = version === 2 ? zarr2 : zarr3
+    warnOfUnused(format, options, scope)
+    return { label, format, root: locateTree(root, label), gzip: false, scope }
+  }
+  const { format, source, gzip } = await detect(stored, label, options, scope)
+  const root = await (await format.reader()).open(source, options, scope)
+  const { size, version } = stored
+  return { label, format, root: locateTree(root, label), source, size, version, gzip, scope }
+}
+
 export function openInput(input: Input, options: ReadOptions, parent: Scope): Promise<OpenedInput> {
   const label = labelOf(input)
   const scope = parent.within(label)
-  return at(label, async () => {
-    const stored = await openStored(input, options, scope)
-    if (isFolder(stored)) {
-      const versions = zarrVersions(options.from)
-      if (versions.length === 0) throw notAFile()
-      const { openFolder } = await import('../format/zarr/read')
-      const { version, root } = await openFolder(stored, versions, openOptions(input, options, scope), scope)
-      const format = version === 2 ? zarr2 : zarr3
-      warnOfUnused(format, options, scope)
-      return { label, format, root: locateTree(root, label), gzip: false, scope }
-    }
-    const { format, source, gzip } = await detect(stored, label, options, scope)
-    const root = await (await format.reader()).open(source, openOptions(input, options, scope), scope)
-    const { size, version } = stored
-    return { label, format, root: locateTree(root, label), source, size, version, gzip, scope }
-  })
+  return at(label, async () =>
+    treeOf(await openStored(input, options, scope), label, openOptions(input, options, scope), scope),
+  )
+}
+
+/** For bytes or a folder that the caller has opened, and beside which there is nothing. */
+export function openContents(
+  stored: ByteSource | Folder,
+  label: string,
+  options: ReadOptions,
+  parent: Scope,
+): Promise<OpenedInput> {
+  const scope = parent.within(label)
+  return at(label, () => treeOf(stored, label, openOptions(undefined, options, scope), scope))
 }
