@@ -8,6 +8,8 @@ export interface ByteSource {
   readonly sequential?: boolean
   /** Whether many reads, at once and in any order, cost no more than one. */
   readonly local?: boolean
+  /** The most bytes that are cheaper to read and drop than to pass over with a second read. Default: a page. */
+  readonly gap?: number
   /** Of a remote file: differs once the file has changed. */
   readonly version?: string
   /** Fills all of `into`, or fails. */
@@ -126,6 +128,7 @@ export function windowOf(source: ByteSource, start: number, size: number, what?:
     size,
     sequential: source.sequential,
     local: source.local,
+    gap: source.gap,
     addressOf: async (offset, length) => source.addressOf?.(start + offset, length),
     held: (offset, length) =>
       offset >= 0 && offset + length <= size ? source.held?.(start + offset, length) : undefined,

@@ -10,8 +10,12 @@ export interface Span {
   readonly fetched?: Uint8Array
 }
 
-/** A gap of up to one page is read and dropped, which costs less than a second request. */
-export const MAX_GAP = 4096
+const PAGE_BYTES = 4096
+
+/** A gap of up to this is read and dropped, which costs less than a second request. */
+export function maxGap(source: ByteSource): number {
+  return source.gap ?? PAGE_BYTES
+}
 
 /** The bytes of each span. Neighbours are read as one. */
 export async function readSpans(spans: readonly Span[]): Promise<Uint8Array[]> {
@@ -21,7 +25,7 @@ export async function readSpans(spans: readonly Span[]): Promise<Uint8Array[]> {
     const { source, offset, length, fetched } = spans[index]
     const run = runs.at(-1)
     if (fetched) results[index] = fetched
-    else if (run?.source === source && offset <= run.end + MAX_GAP) {
+    else if (run?.source === source && offset <= run.end + maxGap(source)) {
       run.end = Math.max(run.end, offset + length)
       run.members.push(index)
     } else runs.push({ source, start: offset, end: offset + length, members: [index] })

@@ -14,12 +14,12 @@ import {
   type Shape,
   sizeOf,
 } from '@ndfile/core'
-import { AT_ONCE } from '../base/parallel'
+import { AT_ONCE, forEachAtOnce } from '../base/parallel'
 import { type ByteSource, checkRange, readInPieces } from '../base/source'
 import type { Read, ReadInto, VariableNode } from '../tree/nodes'
 import type { Place } from '../tree/placed'
 import { type Region, regionSize } from '../tree/region'
-import { MAX_GAP } from './spans'
+import { maxGap } from './spans'
 
 export interface ArrayHeader {
   readonly type: DataType
@@ -138,11 +138,14 @@ async function readLevels(
 ): Promise<void> {
   if (levels.length === 0) return source.read(start, into)
   const [{ count, stride, span, length }, ...inner] = levels
-  const dense = span <= MAX_SPAN && levels.every((level) => level.stride - level.span <= MAX_GAP)
+  const isClose = (level: Level): boolean => level.stride - level.span <= maxGap(source)
+  const dense = span <= MAX_SPAN && levels.every(isClose)
   if (!dense) {
-    for (let i = 0; i < count; i++)
-      await readLevels(source, start + i * stride, inner, into.subarray(i * length, (i + 1) * length))
-    return
+    // Round trips overlap, along the innermost level that takes any.
+    const atOnce = source.sequential || source.local || inner.some((level) => !isClose(level)) ? 1 : AT_ONCE
+    return forEachAtOnce(Array(count).keys(), atOnce, (i) =>
+      readLevels(source, start + i * stride, inner, into.subarray(i * length, (i + 1) * length)),
+    )
   }
 
   const batch = Math.min(Math.ceil(MAX_SPAN / stride), count)
