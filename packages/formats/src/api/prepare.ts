@@ -15,6 +15,8 @@ import { checkInPlace } from './in-place'
 import { type OpenedInput, openInput } from './input'
 
 export interface PreparedInput extends OpenedInput {
+  /** The tree before anything was chosen or changed. */
+  readonly whole: GroupNode
   /** Set where `var` chose exactly one thing. */
   readonly chosen?: Placed
 }
@@ -62,7 +64,7 @@ export async function prepareInput(
       : transformed
     const chosen =
       selection?.matches.length === 1 ? await findNode(root, selection.matches[0].path) : undefined
-    return { ...opened, root, chosen }
+    return { ...opened, root, whole, chosen }
   })
 }
 
