@@ -2,6 +2,7 @@ import { copyFile } from 'node:fs/promises'
 import { basename, relative, resolve } from 'node:path'
 import { defineConfig, type Options } from 'tsup'
 import { PLUGINS } from './packages/formats/src/format/hdf5/wasm/plugins'
+import { viewerBuilds } from './packages/viewer/build'
 import { WASM_IMPORT, wasmModule } from './packages/wasm/compile'
 
 const core = 'packages/core/src/public.ts'
@@ -26,10 +27,13 @@ const LICENCES = [
   'h5wasm-plugins/COPYING',
   'h5wasm-plugins/LICENSE',
   'commander/LICENSE',
+  'd3-time/LICENSE',
+  'dejavu-fonts-ttf/LICENSE',
   'get-east-asian-width/license',
 ]
 
-async function copyLicences(): Promise<void> {
+async function copyFontAndLicences(): Promise<void> {
+  await copyFile('node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf', 'dist/DejaVuSans.ttf')
   for (const path of LICENCES) await copyFile(`node_modules/${path}`, `dist/${path.replace('/', '.')}`)
 }
 
@@ -134,9 +138,9 @@ export default defineConfig([
       'convert-worker': 'packages/cli/src/batch/worker-main.ts',
     },
     dts: { entry: library, banner: '/// <reference lib="esnext.disposable" />' },
-    clean: ['!browser/**', '!library.cjs', '!hdf5-factory.js'],
+    clean: ['!browser/**', '!viewer/**', '!library.cjs', '!hdf5-factory.js'],
     esbuildPlugins: [loadedFrom('.', /^\.\/hdf5-factory$/), fewChunks, ownWasm, commanderInside],
-    onSuccess: copyLicences,
+    onSuccess: copyFontAndLicences,
   },
   {
     ...common,
@@ -150,4 +154,5 @@ export default defineConfig([
   commonJs,
   // Apart, since it must keep its comments for bundlers.
   { ...common, entry: ['packages/formats/src/platform/node/hdf5-factory.ts'], target: 'node20' },
+  ...viewerBuilds({ loader: common.loader, esbuildPlugins: [ownWasm] }),
 ])
