@@ -8,6 +8,7 @@ import { addInfo } from './commands/info'
 import { addPlot } from './commands/plot'
 import { addShow } from './commands/show'
 import { addStats } from './commands/stats'
+import { addView } from './commands/view'
 import { withCommand } from './habits'
 import { withoutQuotedSecrets } from './remote'
 import { EXIT, reportError } from './render/messages'
@@ -21,6 +22,7 @@ const COMMANDS = new Map([
   ['diff', addDiff],
   ['check', addCheck],
   ['plot', addPlot],
+  ['view', addView],
 ])
 
 const EXAMPLES = `
