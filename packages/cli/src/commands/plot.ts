@@ -1,14 +1,15 @@
-import { type Command, InvalidArgumentError } from 'commander'
+import { type Command, InvalidArgumentError, Option } from 'commander'
 import { inputFlags, parseNumber, transformFlags } from '../flags'
 import type { PlotFlags } from '../plot/plot'
 
 const EXAMPLES = `
 Examples:
   ndfile plot signal.npy
+  ndfile plot weather.csv --x date --var temp --var dew --out weather.svg
   ndfile plot cube.fits --slice 40 --log --out plane.png
 
-A line shows the least and greatest value of each column of dots, and a heat map the mean of each cell.
-Row 0 is at the top. Complex numbers show their magnitudes.`
+Lines show the least and greatest value of each column of dots, and a heat map the mean of each cell.
+Complex numbers show their magnitudes.`
 
 function pairOf(separator: string, example: string): (text: string) => number[] {
   return (text) => {
@@ -20,9 +21,17 @@ function pairOf(separator: string, example: string): (text: string) => number[] 
 export function addPlot(program: Command): void {
   const command = program
     .command('plot')
-    .description('draw a line for one axis, or a heat map for two')
+    .description('draw lines, a heat map or a picture')
     .argument('<file>', 'a file of any format; - is standard input')
-    .option('--out <file.png>', 'write a PNG image; default: draw in the terminal')
+    .option('--out <file>', 'write an .svg or a .png; default: draw in the terminal')
+    .option('--x <name>', 'the variable or column along the bottom: numbers or dates')
+    .addOption(new Option('--kind <kind>', 'default: by the shape').choices(['line', 'map', 'image']))
+    .addOption(
+      new Option('--origin <side>', 'where row 0 is; default: top, or bottom for FITS').choices([
+        'top',
+        'bottom',
+      ]),
+    )
     .option('--log', 'use a logarithmic scale, leaving out what is not positive')
     .option(
       '--range <low,high>',

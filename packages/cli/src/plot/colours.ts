@@ -14,3 +14,12 @@ export function colourAt(place: number): Colour {
     return Math.round(from + (to - from) * (position - index))
   })
 }
+
+/** Those of Okabe and Ito that show on white, which colour-blind readers can tell apart, and then three more. */
+const LINE_COLOURS = [
+  0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x555555, 0x7b3294, 0x8c564b, 0xa6a600,
+]
+
+export function lineColour(index: number): Colour {
+  return [16, 8, 0].map((shift) => (LINE_COLOURS[index % LINE_COLOURS.length] >> shift) & 0xff)
+}

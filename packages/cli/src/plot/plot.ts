@@ -1,31 +1,31 @@
-import { describeType, formatShape, isComplex, isTime, NdfileError, sizeOf, squeezed } from '@ndfile/core'
+import { describeType, isTime, NdfileError } from '@ndfile/core'
 import {
   at,
-  hasReals,
-  type Leaf,
-  leavesOf,
-  listNames,
-  type Matrix,
-  meantLeaves,
   type PreparedInput,
   prepareInput,
   type ReadOptions,
   Scope,
+  stemOf,
   type TransformOptions,
-  type VariableNode,
   withoutSecrets,
-  withUnitAxes,
   writeAtomically,
 } from '@ndfile/formats'
 import { printLines, warn } from '../render/messages'
 import { humanShape } from '../render/style'
-import { type Figure, figureOf } from './figure'
-import { drawImage, imageGrid } from './image'
-import { reduce } from './reduce'
+import { alongAxis, type Coordinates, namedCoordinates, ownCoordinates } from './coordinates'
+import type { Figure, Kind } from './figure'
+import { lineFigure } from './lines'
+import { UNNAMED } from './quantity'
+import { type Origin, rasterFigure } from './raster'
+import { type Subject, subjectOf } from './subject'
+import { drawSvg, imageGrid } from './svg'
 import { drawInTerminal, terminalGrid } from './terminal'
 
 export interface PlotFlags extends ReadOptions, TransformOptions {
   out?: string
+  x?: string
+  kind?: Kind
+  origin?: Origin
   log?: boolean
   range?: number[]
   size?: number[]
@@ -42,34 +42,74 @@ export function plot(file: string, flags: PlotFlags): Promise<void> {
       joinsSparse: flags.var === undefined,
       notesSparse: true,
     })
-    const figure = await at(input.label, async (): Promise<Figure> => {
-      const { name, variable, matrix } = await soleVariable(input)
-      const grid = (flags.out === undefined ? terminalGrid : imageGrid)(variable.shape, flags.size)
-      const { type, shape } = variable
-      const label =
-        (isComplex(type) ? `|${name}|` : name) + (flags.slice === undefined ? '' : `[${flags.slice}]`)
-      const title = `${label}  ${isTime(type) ? describeType(type) : type.dtype}  ${humanShape(shape)}`
-      return figureOf(
-        title,
-        variable,
-        grid,
-        await reduce(variable, grid, flags.log === true, scope, matrix),
-        flags,
-      )
-    })
+    const { subject, figure } = await at(input.label, () => figureOf(input, flags))
     const { out, force = false } = flags
-    if (out === undefined) return printLines(drawInTerminal(figure))
+    const title = subject.title + (flags.slice === undefined ? '' : `[${flags.slice}]`)
+    if (out === undefined) return printLines(drawInTerminal(figure, `${title}  ${factsOf(subject)}`.trim()))
+    // Where the data has no name, the file's will do.
+    const svg = drawSvg(
+      figure,
+      title.replace(UNNAMED, () => stemOf(input.label)),
+    )
+    const bytes = /\.svg$/i.test(out) ? Buffer.from(svg) : await (await import('./rasterise')).rasterise(svg)
     await at(withoutSecrets(out), () =>
       writeAtomically(out, { replace: force, sync: false, seeks: false }, scope, (store) =>
-        store.write(0, drawImage(figure)),
+        store.write(0, bytes),
       ),
     )
   })
 }
 
+function factsOf({ parts }: Subject): string {
+  const types = parts.map(({ variable: { type } }) => (isTime(type) ? describeType(type) : type.dtype))
+  const { shape } = parts[0].variable
+  return `${[...new Set(types)].join(', ')}  ${humanShape(parts.length > 1 ? [...shape, parts.length] : shape)}`
+}
+
+async function figureOf(
+  input: PreparedInput,
+  flags: PlotFlags,
+): Promise<{ subject: Subject; figure: Figure }> {
+  const given = flags.x === undefined ? undefined : await namedCoordinates(input, flags.x)
+  const x = given && { path: given.path, length: given.variable.shape[0] }
+  const subject = await subjectOf(input, { kind: flags.kind, x, isChosen: flags.var !== undefined })
+  const [first] = subject.parts
+  const { shape } = first.variable
+
+  async function coordinatesOf(axis: number, named?: Coordinates): Promise<Coordinates | undefined> {
+    const found = named ?? (await ownCoordinates(input, first, axis))
+    const fitted = found && (await alongAxis(input, found, first, axis, flags.slice))
+    if (fitted || !named) return fitted
+    throw new NdfileError(
+      'usage',
+      `"${named.path}" has ${named.variable.shape[0]} values, and the axis of "${first.path}" has ${shape[axis]}. Give --x a vector as long.`,
+    )
+  }
+
+  const grid = (flags.out === undefined ? terminalGrid : imageGrid)(shape, flags.size)
+  if (subject.kind === 'line') {
+    const named =
+      given ?? (subject.dates === undefined ? undefined : await namedCoordinates(input, subject.dates))
+    return {
+      subject,
+      figure: await lineFigure(subject.parts, await coordinatesOf(0, named), grid, flags, input.scope),
+    }
+  }
+  const axes = {
+    rows: await coordinatesOf(0),
+    columns: await coordinatesOf(1, given),
+    insists: given !== undefined,
+  }
+  const usualOrigin = input.format.name === 'fits' ? 'bottom' : 'top'
+  return {
+    subject,
+    figure: await rasterFigure(subject, grid, { ...flags, ...axes, usualOrigin }, input.scope),
+  }
+}
+
 function checkFlags({ out, range, size, log }: PlotFlags): void {
-  if (out !== undefined && out !== '-' && !/\.png$/i.test(out))
-    throw new NdfileError('usage', 'plot writes PNG. End the name in .png.')
+  if (out !== undefined && out !== '-' && !/\.(png|svg)$/i.test(out))
+    throw new NdfileError('usage', 'plot writes SVG and PNG. End the name in .svg or .png.')
   if (range && !(range[0] < range[1] && (!log || range[0] > 0)))
     throw new NdfileError(
       'usage',
@@ -77,40 +117,4 @@ function checkFlags({ out, range, size, log }: PlotFlags): void {
     )
   if (size?.some((length) => !(Number.isInteger(length) && length >= SIZES.least && length <= SIZES.most)))
     throw new NdfileError('usage', `--size takes whole numbers from ${SIZES.least} to ${SIZES.most}.`)
-}
-
-function outline({ path, node }: Leaf): string {
-  return `${path} ${node.kind === 'array' ? `${node.type.dtype} ${formatShape(node.shape)}` : '(unsupported)'}`
-}
-
-/** Without its axes of length 1. Scalars and text, which files often hold besides, do not count. */
-async function soleVariable({
-  root,
-  scope,
-}: PreparedInput): Promise<{ name: string; variable: VariableNode; matrix?: Matrix }> {
-  // A matrix with named columns can be drawn whole.
-  const leaves = meantLeaves(await leavesOf(root, scope), ({ node }) => node.kind !== 'array')
-  const arrays = leaves.flatMap(({ path, node, matrix }) =>
-    node.kind === 'array' && hasReals(node.type) && sizeOf(node.shape) > 1
-      ? [{ name: path, node, matrix }]
-      : [],
-  )
-  if (arrays.length === 0)
-    throw new NdfileError(
-      'not-found',
-      `a plot needs an array of two or more numbers, and there is only: ${listNames(leaves.map(outline)) || 'an empty group'}.`,
-    )
-  if (arrays.length > 1)
-    throw new NdfileError(
-      'usage',
-      `there are ${arrays.length} arrays to plot: ${listNames(arrays.map(({ name }) => name))}. Choose one with --var.`,
-    )
-  const [{ name, node, matrix }] = arrays
-  const shape = squeezed(node.shape)
-  if (shape.length <= 2) return { name, variable: withUnitAxes(node, shape), matrix }
-  const plane = node.shape.slice(2).fill(0).join(',')
-  throw new NdfileError(
-    'usage',
-    `"${name}" has the shape ${formatShape(node.shape)}, and a plot has two axes. Choose a plane, as with --slice ${plane}.`,
-  )
 }

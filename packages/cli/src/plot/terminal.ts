@@ -1,11 +1,15 @@
-/** A line is drawn in Braille, with 2×4 dots to a character; a heat map in half blocks, with 1×2. */
+/** A figure in characters: lines in Braille, and all else in half blocks, with 1×2 dots to a character. */
 import { escapeUnprintable, type Shape } from '@ndfile/core'
 import { painterFor, usesColour } from '../render/style'
-import { colourAt } from './colours'
-import { type Figure, fittedGrid, type Tick } from './figure'
+import { reversed, type Tick } from './axes'
+import { brailleRows } from './braille'
+import { type Colour, colourAt, lineColour } from './colours'
+import { type Figure, fittedGrid, type LineFigure, type RasterFigure } from './figure'
 import type { Grid } from './reduce'
 
-const MARGIN = { columns: 14, rows: 8 }
+type Dot = ReturnType<RasterFigure['dot']>
+
+const MARGIN = { columns: 14, rows: 9 }
 
 export function terminalGrid(shape: Shape, size?: number[]): Grid {
   const { columns, rows } = process.stdout
@@ -19,21 +23,9 @@ export function terminalGrid(shape: Shape, size?: number[]): Grid {
   return { ...grid, height: grid.height + (grid.height % 2) }
 }
 
-/** The dot of each bit of a Braille character, as x and y. */
-const BRAILLE = ['00', '01', '02', '10', '11', '12', '03', '13'].map((place) => Array.from(place, Number))
-
-function braille({ dot }: Figure, column: number, row: number): string {
-  const bits = BRAILLE.reduce(
-    (sum, [x, y], bit) => (dot(2 * column + x, 4 * row + y) === 1 ? sum + 2 ** bit : sum),
-    0,
-  )
-  return bits === 0 ? ' ' : String.fromCharCode(0x2800 + bits)
-}
-
 const SHADES = '.:-=+*#%@'
 
-function ink(layer: 38 | 48, place: number): string {
-  const colour = colourAt(place)
+function ink(layer: 38 | 48, colour: Colour): string {
   if (/truecolor|24bit/.test(process.env.COLORTERM ?? '')) return `\x1b[${layer};2;${colour.join(';')}m`
   // The levels of the 6×6×6 cube are 0, then 95 to 255 in steps of 40.
   const cube = colour.reduce(
@@ -43,15 +35,22 @@ function ink(layer: 38 | 48, place: number): string {
   return `\x1b[${layer};5;${16 + cube}m`
 }
 
-function halfBlocks(upper: number, lower: number): string {
-  const known = [upper, lower].filter(Number.isFinite)
-  if (known.length === 0) return ' '
+function halfBlocks(upper: Dot, lower: Dot): string {
+  const [first, last] = [upper ?? lower, lower ?? upper]
+  if (!first || !last) return ' '
   if (!usesColour(process.stdout))
-    return SHADES[Math.round(((known[0] + known[known.length - 1]) / 2) * (SHADES.length - 1))]
-  return `${ink(38, known[0])}${known.length === 2 ? ink(48, lower) : ''}${Number.isNaN(upper) ? '▄' : '▀'}\x1b[0m`
+    return SHADES[Math.round(((first.lightness + last.lightness) / 2) * (SHADES.length - 1))]
+  return `${ink(38, first.colour)}${upper && lower ? ink(48, lower.colour) : ''}${upper ? '▀' : '▄'}\x1b[0m`
 }
 
-const slotOf = ({ at }: Tick, count: number): number => Math.min(Math.floor(at * count), count - 1)
+function inLineColour(text: string, line: number | undefined): string {
+  return line === undefined || !usesColour(process.stdout)
+    ? text
+    : `${ink(38, lineColour(line))}${text}\x1b[0m`
+}
+
+const slotOf = ({ at }: Tick, count: number): number =>
+  Math.min(Math.max(Math.floor(at * count), 0), count - 1)
 
 /** Labels under their ticks; one that would touch the one before is left out. */
 function labelLine(ticks: readonly Tick[], count: number, indent: number): string {
@@ -61,43 +60,75 @@ function labelLine(ticks: readonly Tick[], count: number, indent: number): strin
   }, '')
 }
 
-export function drawInTerminal(figure: Figure): string[] {
-  const paint = painterFor(process.stdout)
-  const { isLine, dot } = figure
-  const [columns, rows] = isLine ? [figure.width / 2, figure.height / 4] : [figure.width, figure.height / 2]
-  const [rowTicks, columnTicks] = [
-    figure.rowTicks(Math.floor(rows / 3)),
-    figure.columnTicks(Math.floor(columns / 12)),
-  ]
-  const indent = Math.max(...rowTicks.map(({ label }) => label.length)) + 2
-  const across = (cell: (column: number) => string): string =>
-    Array.from({ length: columns }, (_, column) => cell(column)).join('')
+/** The rows of the plotting area, and those of its key once their indent is known. */
+interface Body {
+  readonly rows: string[]
+  readonly columns: number
+  key(indent: number): string[]
+}
 
-  const body = Array.from({ length: rows }, (_, row) => {
-    const tick = rowTicks.find((candidate) => slotOf(candidate, rows) === row)
-    const cells = isLine
-      ? paint(
-          'cyan',
-          across((column) => braille(figure, column, row)),
-        )
-      : across((column) => halfBlocks(dot(column, 2 * row), dot(column, 2 * row + 1)))
+function linesBody(figure: LineFigure): Body {
+  const names = figure.lines.map(({ name }, i) => `${inLineColour('━━', i)} ${escapeUnprintable(name)}`)
+  return {
+    rows: brailleRows(figure).map((row) => row.map(({ text, line }) => inLineColour(text, line)).join('')),
+    columns: figure.width / 2,
+    key: (indent) => (names.length > 1 ? [' '.repeat(indent) + names.join('  ')] : []),
+  }
+}
+
+function rasterBody({ width, height, dot, colourBar }: RasterFigure): Body {
+  const across = (cell: (x: number) => string): string =>
+    Array.from({ length: width }, (_, x) => cell(x)).join('')
+  const barDot = (x: number): Dot => ({ colour: colourAt(x / (width - 1)), lightness: x / (width - 1) })
+  return {
+    rows: Array.from({ length: height / 2 }, (_, row) =>
+      across((x) => halfBlocks(dot(x, 2 * row), dot(x, 2 * row + 1))),
+    ),
+    columns: width,
+    key: (indent) =>
+      colourBar
+        ? [
+            ' '.repeat(indent) + across((x) => halfBlocks(barDot(x), barDot(x))),
+            painterFor(process.stdout)(
+              'dim',
+              labelLine(colourBar.ticks(Math.floor(width / 10)), width, indent),
+            ),
+          ]
+        : [],
+  }
+}
+
+export function drawInTerminal(figure: Figure, title: string): string[] {
+  const paint = painterFor(process.stdout)
+  const { rows, columns, key } = 'lines' in figure ? linesBody(figure) : rasterBody(figure)
+  const [down, across] = [
+    reversed(figure.y).ticks(Math.floor(rows.length / 3)),
+    figure.x.ticks(Math.floor(columns / 12)),
+  ]
+  const indent = Math.max(0, ...down.map(({ label }) => label.length)) + 2
+  const body = rows.map((cells, row) => {
+    const tick = down.find((candidate) => slotOf(candidate, rows.length) === row)
     return paint('dim', (tick ? `${tick.label} ┤` : '│').padStart(indent)) + cells
   })
-  const axis =
-    '└'.padStart(indent) +
-    across((column) => (columnTicks.some((tick) => slotOf(tick, columns) === column) ? '┬' : '─'))
-  const bar =
-    ' '.repeat(indent) + across((column) => halfBlocks(column / (columns - 1), column / (columns - 1)))
-  const legend = isLine
-    ? []
-    : [bar, paint('dim', labelLine(figure.valueTicks(Math.floor(columns / 10)), columns, indent))]
+  const marks = Array.from({ length: columns }, (_, x) =>
+    across.some((tick) => slotOf(tick, columns) === x) ? '┬' : '─',
+  )
+  const labels = {
+    x: figure.x.label,
+    y: figure.y.label,
+    colour: 'lines' in figure ? '' : figure.colourBar?.label,
+  }
+  const named = Object.entries(labels).flatMap(([axis, label]) =>
+    label ? `${axis}: ${escapeUnprintable(label)}` : [],
+  )
   const lines = [
-    paint('bold', escapeUnprintable(figure.title)),
+    paint('bold', escapeUnprintable(title)),
     ...body,
-    paint('dim', axis),
-    paint('dim', labelLine(columnTicks, columns, indent)),
-    ...legend,
-    figure.notes.join(', '),
+    paint('dim', '└'.padStart(indent) + marks.join('')),
+    paint('dim', labelLine(across, columns, indent)),
+    ...key(indent),
+    paint('dim', named.join(', ')),
+    [figure.range, ...figure.caveats].join(', '),
   ]
   return lines.map((line) => line.trimEnd())
 }
