@@ -1,8 +1,10 @@
-import { cpSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { once } from 'node:events'
+import { cpSync, existsSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { fixture, ROOT, readJson, scratchFolder } from '../support/files'
+import { start } from '../support/processes'
 import { expectCommandAndTypes, install, run } from './user'
 
 const project = mkdtempSync(join(tmpdir(), 'ndfile-test-'))
@@ -45,6 +47,16 @@ test('has its command and its types', () => expectCommandAndTypes(project))
 
 test('has the Dask driver as a command', () => {
   expect(run(project, 'npx', '--no', '--', 'ndfile-dask', '--help')).toContain('--scheduler')
+})
+
+test('draws a PNG, and serves its viewer', async () => {
+  const cli = at('node_modules/ndfile/dist/cli.js')
+  run(project, 'node', cli, 'plot', fixture('examples/temperatures.npy'), '--out', 'x.png')
+  expect(readFileSync(at('x.png'), 'latin1')).toMatch(/^.PNG/)
+  const [address] = await once(start('node', [cli, 'view', '--no-open']).child.stdout, 'data')
+  for (const name of ['', 'page.js', 'page.css', 'worker.js'])
+    expect((await fetch(String(address).trim() + name)).status, name).toBe(200)
+  expect(existsSync(at('node_modules/react'))).toBe(false)
 })
 
 describe('require', () => {
