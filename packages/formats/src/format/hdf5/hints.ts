@@ -1,6 +1,6 @@
 /**
  * The attribute `ndfile`: JSON that tells how to get back what HDF5 has no type for.
- * It is part of the files that users keep, and docs/formats/hdf5-writing.md defines it: add to it, never change it.
+ * It is part of the files that users keep, and docs/formats/hdf5.md defines it: add to it, never change it.
  */
 import { type DataType, describeType, isComplex, isInteger, isTime, partType } from '@ndfile/core'
 import type { GroupHints } from '../../tree/hints'
