@@ -20,9 +20,6 @@ importers:
       ndarray:
         specifier: ^1.1.1
         version: 1.1.1
-      oled-font-5x7:
-        specifier: ^1.0.3
-        version: 1.0.3
       pako:
         specifier: ^3.0.3
         version: 3.0.3
@@ -1395,9 +1392,6 @@ packages:
   obug@2.2.1:
     resolution: {integrity: sha512-XrsrhT5sybtKI6wakr2SPOlGZWWYbUXZ7a0jT8/QOeAPau+1X/bSegNe5YR75oJmEZQbKningirmGOEJCIk61Q==}
     engines: {node: '>=12.20.0'}
-
-  oled-font-5x7@1.0.3:
-    resolution: {integrity: sha512-l25WvKft8CgXYxtaqKdYrAS1P91rnUUUIiOXojAOvjNCsfFzIl1aEsE2JuaRgMh1Euo7slm5lX0w+1qNkL8PpQ==}
 
   package-manager-detector@1.10.0:
     resolution: {integrity: sha512-FlC7wr4YYRfVyk1E3u3qwi7Vh6qVvPowYkHQSDEoSKCN0o0F7w0TzNfJSBb/1rwEQbU3c96Exx/2vMYiCIx+wQ==}
@@ -2880,8 +2874,6 @@ snapshots:
   object-assign@4.1.1: {}
 
   obug@2.2.1: {}
-
-  oled-font-5x7@1.0.3: {}
 
   package-manager-detector@1.10.0: {}
 
