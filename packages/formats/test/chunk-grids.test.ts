@@ -1,7 +1,10 @@
 // The geometry of chunks, against loops over single elements.
+import { readFileSync } from 'node:fs'
 import { indicesOf, opaqueType, sizeOf } from '@ndfile/core'
 import fc from 'fast-check'
+import { array, convert, save } from 'ndfile'
 import { afterEach, expect, test, vi } from 'vitest'
+import { scratchFolder } from '../../../test/support/files'
 import { bytesSource } from '../src/base/source'
 import { blocksOf } from '../src/ops/blocks'
 import { encodedChunks, onGrid } from '../src/ops/chunks'
@@ -165,4 +168,15 @@ test.each([
     ),
   ).toBe(isStaged ? 'staged' : 'direct')
   await blocks.return()
+})
+
+test('blocks that take turns in a few buffers all reach the file', async () => {
+  const at = scratchFolder()
+  const data = Int32Array.from({ length: 2 ** 23 }, (_, i) => i >> 6)
+  await save(at('x.npy'), array(data, { shape: [2 ** 11, 2 ** 12] }))
+  await convert(at('x.npy'), at('x.h5'), { compress: true, chunks: [64, 100] })
+  await convert(at('x.h5'), at('x.zarr'), { chunks: [128, 200] })
+  await convert(at('x.zarr'), at('x.mat'), { to: 'mat73', compress: true })
+  await convert(at('x.mat'), at('y.npy'), { outLayout: 'C' })
+  expect(readFileSync(at('y.npy')).equals(readFileSync(at('x.npy')))).toBe(true)
 })

@@ -14,7 +14,7 @@ import {
 import { at, locate, placeOf } from '../base/locate'
 import { attributeArray, plainValue } from '../tree/attributes'
 import { type GroupNode, joinPath, type TreeNode } from '../tree/nodes'
-import { placedLike } from '../tree/place'
+import { surrounded } from '../tree/place'
 import { isMarkerAttribute } from '../tree/undefined'
 import { allFields } from './field-passes'
 import { type Child, fitNames } from './fit-names'
@@ -107,7 +107,7 @@ export async function fit(
       ? await fitOnTrial(node, (source, trial) => adapt(source, path, trial), writer, fitting)
       : await adapt(node, path, fitting)
     if (typeof variable === 'string') return leaveOut(path, variable)
-    const read = placedLike(variable.read, (region) => at(placeOf(label, path), () => variable.read(region)))
+    const read = surrounded(variable.read, (work) => at(placeOf(label, path), work))
     return { ...variable, attrs: fitAttributes(node, path), ...originOf(node), read }
   }
 

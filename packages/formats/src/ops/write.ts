@@ -8,7 +8,7 @@ import { type ByteStore, MemoryStore } from '../base/store'
 import { writeAtomically } from '../io/atomic'
 import { outputLabelOf } from '../io/label'
 import { type GroupNode, joinPath } from '../tree/nodes'
-import { placedLike } from '../tree/place'
+import { surrounded } from '../tree/place'
 import { regionSize } from '../tree/region'
 import { fit } from './fit'
 import { compressionLevel, type EncodeOptions, type WriteOptions } from './options'
@@ -117,11 +117,11 @@ function watched(root: FittedGroup, { onProgress }: EncodeOptions, scope: Scope)
     return {
       ...node,
       onCopied: (share) => advance(Math.ceil(share * size)),
-      read: placedLike(node.read, async (region) => {
+      read: surrounded(node.read, async (read, region) => {
         scope.checkAborted()
-        const stored = await node.read(region)
+        const result = await read()
         advance(regionSize(region) * itemSize)
-        return stored
+        return result
       }),
     }
   }
