@@ -2,13 +2,14 @@
  * The library would deflate chunks in turn, and cannot be handed finished ones. So it only creates the dataset;
  * once it has closed the file, the chunks and their index go at the end, and the dataset is pointed to them.
  */
+
 import { concatBytes, type Shape, storedBytes, unsignedBytes } from '@ndfile/core'
 import { joined } from '../../base/joined'
 import type { Scope } from '../../base/scope'
 import { encodedBatches } from '../../ops/chunks'
+import { watching } from '../../ops/watching'
 import { type CodecStep, runCoding } from '../../storage/codecs/registry'
-import type { Read, ReadInto, VariableNode } from '../../tree/nodes'
-import type { Region } from '../../tree/region'
+import type { VariableNode } from '../../tree/nodes'
 import { CHUNKED } from './disk/chunk-index'
 import { ChunkList } from './disk/chunk-list'
 import { MESSAGES } from './disk/object-header'
@@ -77,7 +78,8 @@ export async function writeChunks(
   let { shuffles } = storage
   let trial: Promise<void> | undefined
   // Zeros are the same shuffled or not, so the choice can wait for the first block that holds anything else.
-  async function tried(bytes: Uint8Array): Promise<Uint8Array> {
+  const watched = watching(source, async (stored) => {
+    const bytes = storedBytes(stored)
     if (level && itemSize > 1 && shuffles === undefined && !trial && bytes.some((byte) => byte !== 0)) {
       trial = shuffleHelps(bytes, itemSize, level).then((helps) => {
         shuffles = helps
@@ -85,21 +87,10 @@ export async function writeChunks(
       })
     }
     await trial
-    return bytes
-  }
-  const { into: intoOfSource } = source.read
-  const into: ReadInto | undefined =
-    intoOfSource &&
-    (async (target, region, use) => {
-      await intoOfSource(target, region, use)
-      await tried(target)
-    })
-  const read: Read = Object.assign(async (region: Region) => tried(storedBytes(await source.read(region))), {
-    into,
   })
 
   const written = new ChunkList(chunks.length)
-  for await (const batch of encodedBatches({ ...source, read }, chunks, steps, scope)) {
+  for await (const batch of encodedBatches(watched, chunks, steps, scope)) {
     let address = tail.write(joined(batch.map(({ bytes }) => bytes)))
     for (const { cell, bytes } of batch) {
       written.push({ origin: cornerOf(cell, chunks), size: bytes.length, address })

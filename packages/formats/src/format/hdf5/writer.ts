@@ -5,6 +5,7 @@ import { breathe, type Scope } from '../../base/scope'
 import type { ByteStore } from '../../base/store'
 import { blocksOf, costOf } from '../../ops/blocks'
 import { onGrid } from '../../ops/chunks'
+import { watching } from '../../ops/watching'
 import type { VariableNode } from '../../tree/nodes'
 import { regionSize, wholeRegion } from '../../tree/region'
 import type { AttributeParts, NewParts } from './disk/attribute-message'
@@ -255,13 +256,4 @@ export interface Growth {
   readonly plugins: readonly PluginName[]
   /** Whether NUL only pads the dataset's text, and does not end it. */
   readonly keepsNuls: boolean
-}
-
-function watching(variable: VariableNode, look: (stored: Stored) => void): VariableNode {
-  const read: VariableNode['read'] = async (region) => {
-    const stored = await variable.read(region)
-    look(stored)
-    return stored
-  }
-  return { ...variable, read }
 }
