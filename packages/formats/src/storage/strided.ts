@@ -76,6 +76,8 @@ export function readingInto({ itemSize }: DataType, into: ReadInto): Read {
 /** Long enough that two threads seldom wait for one huge page, and short enough to be used from the cache. */
 const RUN_BYTES = 2 ** 21
 const MAX_SPAN = 2 ** 20
+/** Nearer reads go in turn, so that a remote source can merge them by reading ahead. */
+const FAR_BYTES = 2 ** 16
 
 /** One level of a region: `count` parts, `stride` bytes apart, each reaching over `span` and giving `length`. */
 interface Level {
@@ -142,7 +144,8 @@ async function readLevels(
   const dense = span <= MAX_SPAN && levels.every(isClose)
   if (!dense) {
     // Round trips overlap, along the innermost level that takes any.
-    const atOnce = source.sequential || source.local || inner.some((level) => !isClose(level)) ? 1 : AT_ONCE
+    const areApart = stride - span > FAR_BYTES && inner.every(isClose)
+    const atOnce = areApart && !source.sequential && !source.local ? AT_ONCE : 1
     return forEachAtOnce(Array(count).keys(), atOnce, (i) =>
       readLevels(source, start + i * stride, inner, into.subarray(i * length, (i + 1) * length)),
     )
