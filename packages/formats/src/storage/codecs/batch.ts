@@ -20,9 +20,15 @@ export function batchesAtOnce(bytes: number): number {
   return Math.max(Math.min(2 * platform.cores() + 2, Math.floor(BUDGET_BYTES / bytes)), 1)
 }
 
-/** A shuffle takes no longer than the copies to another thread and back. */
-function holdsThisThread(step: CodecStep, size: number, encodes: boolean): boolean {
-  return step.name === 'zlib' ? !isPooled(step, size, encodes) : step.name !== 'shuffle'
+/** The top three bits of a Blosc frame's third byte name its inner codec: BloscLZ, LZ4 and Snappy come first. */
+function isQuickBlosc(frame: Uint8Array): boolean {
+  return frame[2] >> 5 <= 2
+}
+
+/** A shuffle, and undoing a quick Blosc, take no longer than the copies to another thread and back. */
+function holdsThisThread(step: CodecStep, input: Uint8Array, size: number, encodes: boolean): boolean {
+  if (step.name === 'zlib') return !isPooled(step, size, encodes)
+  return step.name === 'blosc' ? encodes || !isQuickBlosc(input) : step.name !== 'shuffle'
 }
 
 export async function runBatch(
@@ -31,7 +37,7 @@ export async function runBatch(
 ): Promise<Uint8Array[]> {
   const sizes = codings.map((coding, i) => workOf(coding, inputs[i]))
   const isHeavy = codings.some(({ steps, size }, i) =>
-    steps.some((step) => holdsThisThread(step, sizes[i], size === undefined)),
+    steps.some((step) => holdsThisThread(step, inputs[i], sizes[i], size === undefined)),
   )
   const work = sizes.reduce((sum, size) => sum + size, 0)
   const elsewhere = isHeavy ? await threads?.run(codings, inputs, work) : undefined
