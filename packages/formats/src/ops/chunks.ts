@@ -121,7 +121,10 @@ async function* plainChunks(
 /** The elements of each chunk of a patch. */
 function cutOut(variable: VariableNode, block: Packed, patch: Patch, shape: Shape): Stored[] {
   const count = sizeOf(patch.counts)
-  const stored = allocateStored(variable.type, count * sizeOf(shape))
+  const { type } = variable
+  const stored =
+    platform.recycled?.(count * sizeOf(shape) * type.itemSize)?.fill(0) ??
+    allocateStored(type, count * sizeOf(shape))
   copyPatch(variable, patch, 'chunks', { region: block, chunks: { stored, shape } })
   const length = stored.length / count
   return Array.from({ length: count }, (_, i) =>

@@ -95,6 +95,8 @@ export interface Platform {
   crc32(bytes: Uint8Array, previous: number): number
   /** Frees the whole buffers under these views, which nothing may use again. */
   release?(views: readonly Uint8Array[]): void
+  /** Such a buffer, with its old contents, if one of this length is at hand. Touching fresh memory takes longer than a fast codec. */
+  recycled?(length: number): Uint8Array | undefined
   /** How many are worth keeping busy. */
   cores(): number
   /** Threads that run a program of the build, once there is enough work for them. */

@@ -4,7 +4,7 @@ import { nodeAccelerators } from './accelerators'
 import { openPath } from './input'
 import { createOutput } from './output'
 import { placesBeside, remoteUrl } from './paths'
-import { release } from './release'
+import { recycled, release } from './release'
 import { storedFile } from './stored-file'
 import { createScratch } from './temporary'
 import { cores, threadPool } from './threads'
@@ -30,6 +30,7 @@ export const platform: Platform = {
   nativeZstd,
   crc32,
   release,
+  recycled,
   cores,
   threadPool,
   loadHdf5: async () => (await import('./hdf5')).loadHdf5(),

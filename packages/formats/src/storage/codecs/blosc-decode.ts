@@ -1,4 +1,4 @@
-import { allocateBytes, Cursor, NdfileError } from '@ndfile/core'
+import { Cursor, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
 import { damagedStream } from '../../base/stream-errors'
 import {
@@ -12,7 +12,7 @@ import {
   VERSION,
   workspace,
 } from './blosc-frame'
-import { checkSize } from './codec'
+import { type Allocate, checkSize, fresh } from './codec'
 import { codec as zstd } from './zstd'
 
 type Inner = (typeof INNER_CODECS)[number]
@@ -76,7 +76,11 @@ function joinStreams(streams: readonly Uint8Array[], header: Header, size: numbe
   return bytes.subarray(spare, spare + size)
 }
 
-export async function decodeFrame(frame: Uint8Array, most: number): Promise<Uint8Array> {
+export async function decodeFrame(
+  frame: Uint8Array,
+  most: number,
+  allocate: Allocate = fresh,
+): Promise<Uint8Array> {
   const header = headerOf(frame)
   const { flags, itemSize, size, blockSize, length } = header
   checkSize(size, most)
@@ -89,7 +93,7 @@ export async function decodeFrame(frame: Uint8Array, most: number): Promise<Uint
     throw invalid(header)
 
   const offsets = new Cursor(frame.subarray(HEADER.size))
-  const [result, expand] = [allocateBytes(size), ELSEWHERE[innerOf(header)]]
+  const [result, expand] = [allocate(size), ELSEWHERE[innerOf(header)]]
   for (let done = 0; done < size; done += blockSize) {
     const held = Math.min(blockSize, size - done)
     const streams = streamsOf(frame, header, offsets.uint(NUMBER_BYTES), held)

@@ -10,7 +10,8 @@ export interface BloscSettings {
 }
 
 export const codec: Codec<BloscSettings> = {
-  decode: (bytes, size) => orDamaged('Blosc', () => decodeFrame(bytes, size)),
+  decode: (bytes, size, _settings, _mayBeShorter, allocate) =>
+    orDamaged('Blosc', () => decodeFrame(bytes, size, allocate)),
   // The header has one byte for the item size.
   encode: (bytes, { itemSize = 1, level = 5 }) =>
     encodeFrame(bytes, itemSize > 0 && itemSize < 256 ? itemSize : 1, level),

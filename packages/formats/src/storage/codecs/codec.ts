@@ -1,10 +1,11 @@
 import { NdfileError } from '@ndfile/core'
+import { platform } from '#platform'
 import { damagedStream, OVERSIZED } from '../../base/stream-errors'
 
 /** Gives memory for a result, which the codec must fill. A codec may find its own instead. */
 export type Allocate = (length: number) => Uint8Array
 
-export const fresh: Allocate = (length) => new Uint8Array(length)
+export const fresh: Allocate = (length) => platform.recycled?.(length) ?? new Uint8Array(length)
 
 export function copied(bytes: Uint8Array, allocate: Allocate = fresh): Uint8Array {
   const copy = allocate(bytes.length)

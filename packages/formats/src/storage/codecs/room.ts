@@ -1,5 +1,5 @@
 /** Memory for the results of a batch. A buffer for each small chunk would cost as much as a fast codec. */
-import type { Allocate } from './codec'
+import { type Allocate, fresh } from './codec'
 
 export class Room {
   readonly #size: number
@@ -13,8 +13,8 @@ export class Room {
   }
 
   readonly forResult: Allocate = (length) => {
-    if (this.#used + length > this.#size) return new Uint8Array(length)
-    this.#results ??= new Uint8Array(this.#size)
+    if (this.#used + length > this.#size) return fresh(length)
+    this.#results ??= fresh(this.#size)
     this.#used += length
     return this.#results.subarray(this.#used - length, this.#used)
   }
