@@ -21,7 +21,7 @@ import type { Scope } from '../base/scope'
 import type { Input } from '../io/options'
 import { cast, commonType } from '../ops/cast'
 import { concatenated } from '../ops/concat'
-import { checkSameMeaning } from '../ops/meaning'
+import { checkJoinable, checkSameMeaning } from '../ops/meaning'
 import { inLayout, keepingLastSlab } from '../ops/reorder'
 import { withUnitAxes } from '../ops/reshape'
 import type { Contents } from '../ops/write'
@@ -74,6 +74,7 @@ export async function joinInputs(
       parts.push({ input, path, place, version, type: node.type, shape: node.shape, dims: node.dims })
       first ??= { node, place }
       checkSameMeaning(first.node, node, `${first.place} and ${place}`)
+      if (!options.lossy) checkJoinable(first.node, node, `${first.place} and ${place}`)
       shared ??= new SharedAttributes(node.attrs)
       shared.keepThoseOf(node.attrs)
     }
@@ -176,7 +177,11 @@ function joinedType(parts: readonly Part[], how: 'stack' | 'concat'): DataType {
     const remedy = common
       ? `To ${how} them, all axes${how === 'concat' ? ' but the first' : ''} must agree.`
       : `Give them one type with ${option('as')}.`
-    throw new NdfileError('corrupt', `${describe(first)}, and ${describe(part)}. ${remedy}`)
+    const choice =
+      part.input === first.input
+        ? `All arrays of a file are joined, unless ${option('var')} chooses one. `
+        : ''
+    throw new NdfileError('corrupt', `${describe(first)}, and ${describe(part)}. ${choice}${remedy}`)
   }, first.type)
 }
 
