@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs'
-import { appendArray, appendRows, array, load, loadArray, openAppender, save } from 'ndfile'
+import { appendArray, appendRows, array, convert, load, loadArray, openAppender, save } from 'ndfile'
 import { expect, test } from 'vitest'
 import { ndfile } from '../../../test/support/cli'
 import { failure } from '../../../test/support/expected'
@@ -101,6 +101,30 @@ test.each(['x.zarr', 'x.h5'])('times that count from another day are refused in 
   await expect(appendRows(path, days('2020-01-02'))).rejects.toEqual(failure('lossy', /2020-01-02/))
   await appendRows(path, days('2020-01-02'), { lossy: true, ...quiet })
   expect((await loadArray(path)).size).toBe(3)
+})
+
+test.each([
+  [{ _FillValue: -9 }, { _FillValue: 99 }, /missing values by -9 and by 99/],
+  [{ units: 'days since 2020-01-01' }, { units: 'days since 2020-02-01' }, /2020-02-01/],
+])('%o and %o are neither joined nor appended unasked', async (first, second, message) => {
+  const at = scratchFolder()
+  const inputs = [at('a.h5'), at('b.h5')]
+  for (const [i, attrs] of [first, second].entries()) await save(inputs[i], array([1, 99], { attrs }))
+  await expect(convert(inputs, at('x.zarr'), { concat: true })).rejects.toEqual(failure('lossy', message))
+  await convert(inputs[0], at('x.zarr'))
+  await expect(appendRows(at('x.zarr'), await loadArray(inputs[1]))).rejects.toEqual(
+    failure('lossy', message),
+  )
+  await convert(inputs, at('x.npy'), { concat: true, lossy: true, ...quiet })
+  expect((await loadArray(at('x.npy'))).toArray()).toEqual([1, 99, 1, 99])
+})
+
+test('a member of a store is not replaced by a store', async () => {
+  const at = scratchFolder()
+  await save(at('x.zarr'), { v: [1] })
+  await expect(save(at('x.zarr/v'), [2], { format: 'zarr' })).rejects.toEqual(
+    failure('usage', /member of a store/),
+  )
 })
 
 test('a ZIP is refused, and a refused first append leaves no store', async () => {

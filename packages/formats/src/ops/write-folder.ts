@@ -26,6 +26,12 @@ export async function checkReplaceable(
       'usage',
       `this folder exists, and holds ${stranger}, which is no part of a Zarr store, so it is not replaced. Give another name, or remove the folder first.`,
     )
+  const outer = await folders.existing(path instanceof URL ? new URL(`${path}/..`) : `${path}/..`)?.list('')
+  if (outer?.some(({ name }) => writer.marks.includes(name)))
+    throw new NdfileError(
+      'usage',
+      'this is a member of a store, whose metadata would no longer fit. Convert the whole store, or remove this folder and append the new array to the store.',
+    )
   if (replace) return true
   throw new NdfileError('usage', `the store exists. To replace it, use ${option('force', true)}.`)
 }

@@ -28,6 +28,8 @@ export interface FolderWriter {
   write(root: FittedGroup, folder: FolderSink, options: EncodeOptions, scope: Scope): Promise<void>
   /** The first thing in a folder that is not of this format. */
   strangerIn(folder: Required<Folder>): Promise<string | undefined>
+  /** The names of the files that make a folder one of this format. */
+  readonly marks: readonly string[]
 }
 
 /** What a format can hold. `fit` adapts any tree to it, and reports or refuses the difference. */

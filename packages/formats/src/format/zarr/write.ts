@@ -7,6 +7,7 @@ import type { FittedGroup, Writer } from '../../ops/writer'
 import type { Version } from './array'
 import { capacityOf } from './capacity'
 import { jsonBytes } from './json'
+import { NODE_DOCUMENTS } from './names'
 import { type Document, planStore, type StorePlan } from './plan'
 import { strangerIn } from './recognise'
 import { storageChooser } from './storage-plan'
@@ -50,6 +51,6 @@ export function writerOf(version: Version): Writer {
     capacity: capacityOf(version),
     seeks: true,
     write: (root, sink, options, scope) => writeZip(sink, (folder) => write(root, folder, options, scope)),
-    folder: { write, strangerIn },
+    folder: { write, strangerIn, marks: NODE_DOCUMENTS },
   }
 }
