@@ -108,3 +108,15 @@ test('threads share a large table, and lines keep their numbers', async () => {
   expect([answers > 0, wrong]).toEqual([true, 0])
   expect(warning).toContain(`their lines: ${rows - 4999}`)
 })
+
+test.each([{}, { dates: true }])('one long cell does not hold up the other columns: %o', async (options) => {
+  const rows = Array.from(
+    { length: 20_000 },
+    (_, i) => `${i},2024-01-01,${i === 9 ? 'z'.repeat(160_000) : 'x'},${i / 2}`,
+  )
+  const bytes = new TextEncoder().encode(`n,day,note,half\n${rows.join('\n')}\n`)
+  const column = (name, slice?) => loadArray(bytes, { from: 'csv', name, slice, ...options })
+  expect([...(await column('half')).data]).toEqual(rows.map((_, i) => i / 2))
+  expect([...(await column('n', '19990::5')).data].map(Number)).toEqual([19_990, 19_995])
+  expect((await column('note', '8:10')).toArray()).toEqual(['x', 'z'.repeat(160_000)])
+})

@@ -111,7 +111,8 @@ function decodeRows(
 
   const bytes = allocateBytes(count * rowSize)
   const row = recordType([], rowSize)
-  cells.forEach(({ type, offset }, column) => {
+  cells.forEach(({ type, offset, isLeftOut }, column) => {
+    if (isLeftOut) return
     const onLoss = (change: string): never => {
       throw new NdfileError(
         'lossy',

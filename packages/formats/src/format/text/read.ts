@@ -4,7 +4,7 @@ import { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import type { OpenOptions } from '../../ops/options'
 import { stridedVariable } from '../../storage/strided'
-import { defaultName, type GroupNode, groupOf, type VariableNode } from '../../tree/nodes'
+import { defaultName, type GroupNode, groupOf, type Read, type VariableNode } from '../../tree/nodes'
 import { WiderThanSample } from './body'
 import { checkDates } from './dates'
 import { detectDialect } from './dialect'
@@ -15,7 +15,10 @@ import { NotUtf8 } from './rows'
 import { scanTable } from './scan'
 import { reportSurroundings, type Surrounded, tableAttributes } from './surroundings'
 import { typedRows } from './typed-rows'
-import { givenType, guessedType } from './types'
+import { givenType, guessedType, type TableType, withOnly } from './types'
+
+/** One long cell widens every row. From so many bytes a cell on, a field is better scanned by itself than cut from rows. */
+const PADDED_BYTES = 256
 
 /** `usual` is the delimiter for a file that shows none. */
 export async function openTable(
@@ -92,7 +95,19 @@ async function readTable(
     options.dtype === undefined
       ? guessedType(scan, dialect.names, scope.warn)
       : givenType(options.dtype, scan)
-  const { type, shape } = typed
-  const variable = stridedVariable(typedRows(source, dialect, scan, typed), 0, { type, shape, layout: 'C' })
-  return { ...variable, attrs: tableAttributes(table, type.dtype === 'record') }
+  const variableOf = (rows: TableType): VariableNode =>
+    stridedVariable(typedRows(source, dialect, scan, rows), 0, {
+      type: rows.type,
+      shape: rows.shape,
+      layout: 'C',
+    })
+  const variable = { ...variableOf(typed), attrs: tableAttributes(table, typed.type.dtype === 'record') }
+  if (typed.type.itemSize < PADDED_BYTES * dialect.width || typed.shape.length !== 1) return variable
+  const fields = new Map<string, VariableNode>()
+  const field: Read['field'] = (one, region) => {
+    const column = fields.get(one.name) ?? variableOf(withOnly(typed, one))
+    fields.set(one.name, column)
+    return column.read(region)
+  }
+  return { ...variable, read: Object.assign(variable.read, { field }) }
 }

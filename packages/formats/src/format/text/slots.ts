@@ -75,9 +75,10 @@ function recordMaker(
   const [firstSpan, lastSpan] = [forms.indexOf(FORM.span), forms.lastIndexOf(FORM.span)]
   const toCast: number[] = []
   const plan = new Int32Array(2 * width)
-  cells.forEach(({ type, offset }, column) => {
+  cells.forEach(({ type, offset, isLeftOut }, column) => {
     plan[2 * column] = offset
-    if (type.dtype === 'string') plan[2 * column + 1] = type.itemSize
+    if (isLeftOut) plan[2 * column + 1] = -1
+    else if (type.dtype === 'string') plan[2 * column + 1] = type.itemSize
     else if (!sameType(type, held[column])) {
       plan[2 * column + 1] = -1
       toCast.push(column)

@@ -2,10 +2,13 @@
 import {
   type DataType,
   describeType,
+  type Field,
+  fieldSize,
   isVariableLength,
   leafTypes,
   NdfileError,
   numberType,
+  opaqueType,
   option,
   packedRecordType,
   parseType,
@@ -23,7 +26,11 @@ export interface TableType {
   readonly type: DataType
   readonly shape: Shape
   /** The type and the place, within a row, of each cell. */
-  readonly cells: readonly { readonly type: DataType; readonly offset: number }[]
+  readonly cells: readonly {
+    readonly type: DataType
+    readonly offset: number
+    readonly isLeftOut?: boolean
+  }[]
 }
 
 function cellsOf(type: DataType, count: number, offset = 0): TableType['cells'] {
@@ -115,4 +122,17 @@ export function guessedType(
     return { name, shape: [], type: type ?? stringType('utf-32', Math.max(longest[column], 1)) }
   })
   return tableOf(packedRecordType(fields), rows, kinds.length)
+}
+
+/** Rows that hold nothing but one of their fields. */
+export function withOnly({ shape, cells }: TableType, field: Field): TableType {
+  const size = fieldSize(field)
+  return {
+    type: opaqueType(size),
+    shape,
+    cells: cells.map(({ type, offset: at }) => {
+      const offset = at - field.offset
+      return { type, offset, isLeftOut: offset < 0 || offset >= size }
+    }),
+  }
 }
