@@ -99,7 +99,8 @@ describe('as SVG', () => {
       ],
     ])
     expect(words).toEqual(expect.arrayContaining(['weather', 'day', 'temp', 'dew']))
-    expect(at('2024-01-04').x).toBe(240)
+    expect(at('01-04').x).toBe(240)
+    expect(drawn(path, '--size', '480x300', '--range', '0,30').lines).toEqual(lines)
     expect(drawn(path, '--dates', '--size', '480x300', '--range', '0,30').lines).toEqual(lines)
     expect(ndfile(['plot', path, '--x', 'site'])).toMatchObject({
       status: 2,

@@ -155,6 +155,9 @@ export function valueScale(
   const isClipped = shown.some((one) => one[0] < low || one[one.length - 1] > high)
   const caveats = [
     ...(isClipped ? [`scale clipped to ${span(back(low), back(high))}`] : []),
+    ...(!isOfLines && !isClipped && (forth(least) < low || forth(greatest) > high)
+      ? ['dots show means']
+      : []),
     ...(log ? ['log scale'] : []),
     ...(leftOut > 0 ? [`${leftOut} ${log ? 'not positive or ' : ''}not finite`] : []),
   ]

@@ -49,7 +49,7 @@ export function plot(file: string, flags: PlotFlags): Promise<void> {
     // Where the data has no name, the file's will do.
     const svg = drawSvg(
       figure,
-      title.replace(UNNAMED, () => stemOf(input.label)),
+      title.replace(/^arr_0\//, '').replace(UNNAMED, () => stemOf(input.label)),
     )
     const bytes = /\.svg$/i.test(out) ? Buffer.from(svg) : await (await import('./rasterise')).rasterise(svg)
     await at(withoutSecrets(out), () =>
@@ -73,6 +73,8 @@ async function figureOf(
   const given = flags.x === undefined ? undefined : await namedCoordinates(input, flags.x)
   const x = given && { path: given.path, length: given.variable.shape[0] }
   const subject = await subjectOf(input, { kind: flags.kind, x, isChosen: flags.var !== undefined })
+  for (const { path } of subject.parts.filter(({ variable }) => 'missing_value' in variable.attrs))
+    input.scope.warn(`${path}: its missing_value is drawn as data. To leave it out, add --unpack`)
   const [first] = subject.parts
   const { shape } = first.variable
 

@@ -9,7 +9,7 @@ import {
   timeConverter,
   timeType,
 } from '@ndfile/core'
-import { plainValue, readArray, type VariableNode } from '@ndfile/formats'
+import { plainValue, readArray, realBlocks, type Scope, type VariableNode } from '@ndfile/formats'
 
 export interface Quantity {
   readonly name: string
@@ -67,6 +67,7 @@ export function quantityOf(variable: VariableNode, path: string): Quantity {
       ? { name, toDate: (count) => Number(convert(BigInt(Math.round(count)))) / 1e6 }
       : { name, unit: type.unit }
   }
+  if (['scale_factor', 'add_offset'].some((key) => key in variable.attrs)) return { name, unit: 'packed' }
   const unit = textOf(variable, 'units', 'unit', 'BUNIT')
   const toDate = datesSince(unit, textOf(variable, 'calendar'))
   return toDate ? { name, toDate } : { name, unit }
@@ -91,5 +92,17 @@ export function textAsDates(text: VariableNode, name: string): VariableNode {
     type: MICROSECONDS,
     read: async (region) =>
       bytesOf(BigInt64Array.from<unknown>((await readArray(text, undefined, region)).data, count)),
+  }
+}
+
+export async function holdsDates(text: VariableNode, scope: Scope): Promise<boolean> {
+  let found = false
+  try {
+    for await (const { values } of realBlocks(textAsDates(text, ''), scope))
+      found ||= values.some(Number.isFinite)
+    return found
+  } catch (error) {
+    if (error instanceof NdfileError && error.code === 'usage') return false
+    throw error
   }
 }

@@ -1,5 +1,6 @@
 /** Decides what of a file is drawn, and as which kind of plot. */
-import { formatShape, NdfileError, sizeOf, squeezed } from '@ndfile/core'
+
+import { formatShape, NdfileError, sameShape, sizeOf, squeezed } from '@ndfile/core'
 import {
   byColumns,
   hasReals,
@@ -15,6 +16,7 @@ import {
   withUnitAxes,
 } from '@ndfile/formats'
 import type { Kind } from './figure'
+import { holdsDates } from './quantity'
 
 export interface Drawn {
   readonly path: string
@@ -111,6 +113,25 @@ function subjectOfOne(
   )
 }
 
+/** A column of ISO dates beside a vector. */
+async function writtenDates(
+  leaves: readonly Leaf[],
+  beside: Drawn,
+  scope: Scope,
+): Promise<string | undefined> {
+  for (const { path, node } of leaves) {
+    if (node.kind !== 'array' || node.type.dtype !== 'string' || parentOf(path) !== parentOf(beside.path))
+      continue
+    if (
+      sameShape(squeezed(node.shape), beside.variable.shape) &&
+      node.shape.length <= 2 &&
+      (await holdsDates(node, scope))
+    )
+      return path
+  }
+  return undefined
+}
+
 interface Wishes {
   readonly kind?: Kind
   readonly x?: { readonly path: string; readonly length: number }
@@ -137,7 +158,8 @@ export async function subjectOf(
       'not-found',
       `a plot needs an array of two or more numbers, and there is only: ${listNames(leaves.map(outline)) || 'an empty group'}.`,
     )
-  if (arrays.length === 1) return subjectOfOne(arrays[0], kind, x?.length, scope)
+  const written = x ? undefined : await writtenDates(leaves, arrays[0], scope)
+  if (arrays.length === 1) return { ...subjectOfOne(arrays[0], kind, x?.length, scope), dates: written }
 
   const isDates = ({ variable }: Drawn): boolean => variable.type.dtype === 'datetime64'
   const [{ path, variable }] = arrays
@@ -148,11 +170,7 @@ export async function subjectOf(
       (isChosen || parentOf(one.path) === parentOf(path)),
   )
   if (areColumns && (kind === 'line' || (kind === undefined && lines.length <= FEW_LINES)))
-    return linesOf(
-      parentOf(path),
-      lines,
-      lines.length < arrays.length ? arrays.find(isDates)?.path : undefined,
-    )
+    return linesOf(parentOf(path), lines, lines.length < arrays.length ? arrays.find(isDates)?.path : written)
   throw usage(
     `there are ${arrays.length} arrays to plot: ${listNames(arrays.map((one) => one.path))}. Choose with --var.`,
   )

@@ -50,9 +50,10 @@ export function powerMarks(low: number, high: number, room: number): Mark[] {
 /** The length of `2024-01-31T23:59:59.999` up to its year, month, day, minute and second, and what follows a round one. */
 const PRECISIONS = [4, 7, 10, 16, 19, 23]
 const ROUND_DATE = '0000-01-01T00:00:00.000'
+const YEAR = '2024-'
 const DAY_LENGTH = 10
 
-/** In ISO's form and UTC, as short as tells them apart. A time of day has its date where that changes. */
+/** In ISO's form and UTC, as short as tells them apart. A time has its day, and a day its year, where that changes. */
 export function dateMarks(low: number, high: number, room: number): Mark[] {
   const dates = utcTicks(new Date(low), new Date(high), Math.max(room, 2))
   const texts = dates.map((date) => date.toISOString())
@@ -62,6 +63,8 @@ export function dateMarks(low: number, high: number, room: number): Mark[] {
   return texts.map((text, i) => {
     const [day, time] = text.slice(0, length).split('T')
     const isNewDay = i === 0 || texts[i - 1].slice(0, DAY_LENGTH) !== day
-    return { value: dates[i].getTime(), label: time ? (isNewDay ? `${day} ${time}` : time) : day }
+    const isSameYear = length === DAY_LENGTH && i > 0 && texts[i - 1].startsWith(day.slice(0, YEAR.length))
+    const label = time ? (isNewDay ? `${day} ${time}` : time) : day.slice(isSameYear ? YEAR.length : 0)
+    return { value: dates[i].getTime(), label }
   })
 }
