@@ -101,7 +101,7 @@ test.each([
   'mat/hdf5storage.mat',
   'hdf5/filters.h5',
   'netcdf/cdf5.nc',
-  'zarr2/xarray.zarr.zip',
+  'zarr2/codecs.zarr.zip',
   'zarr3/common.zarr.zip',
   'fits/tiles-rice-i4.fits',
   'fortran/basic.dat',
@@ -110,7 +110,7 @@ test.each([
 ])('%s shows the values that its own library reads', async (name) => {
   const { options, variables } = readJson(fixture(`${name}.json`))
   const isSeen = ([path, { dtype, shape }]) =>
-    !/\/|depth/.test(path) &&
+    !path.includes('/') &&
     /int(16|32)|float(32|64)/.test(dtype) &&
     shape.filter((length) => length > 1).length >= 2
   const [variable, { values, shape }] = Object.entries(variables).find(isSeen)
@@ -225,6 +225,21 @@ test('from a folder and with no server, the page reads a dropped file and asks f
   await page.getByLabel('Open files').setInputFiles(fixture('hdf5/filters.h5'))
   await choose(page, 'gzip')
   await textOf(page, '.caption b').toBe('gzip')
+})
+
+test('a narrow matrix fills the view, and values that a heat map cannot show are remarked on', async () => {
+  const path = scratchFolder()('x.npz')
+  await save(path, {
+    tall: filled([5000, 2], (i) => i % 2),
+    close: [
+      [1e9, 1e9 + 1],
+      [1e9, 1e9],
+    ],
+  })
+  const page = await viewing(path)
+  await expectDrawn(page, [VIRIDIS.low, VIRIDIS.high])
+  await choose(page, 'close')
+  await textOf(page, 'footer [role=status]').toMatch(/float32/)
 })
 
 test('what cannot be read says why', async () => {

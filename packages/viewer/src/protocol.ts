@@ -38,6 +38,13 @@ export interface Description {
   readonly whole?: string
 }
 
+export interface Values {
+  /** In row-major order. */
+  readonly cells: unknown
+  /** Where a drawing of them would mislead. */
+  readonly remark?: string
+}
+
 /** Tells of the values on show. */
 export interface Caption {
   /** The variable and its slice, as NumPy would write them. */
@@ -62,13 +69,16 @@ export interface Reader {
     warn: (message: string) => void,
   ): Promise<{ format: string; path: string }>
   describe(path: string): Promise<Description>
-  /** In row-major order. */
-  values(path: string, selection?: string): Promise<unknown>
+  values(path: string, selection?: string): Promise<Values>
   caption(path: string, selection?: string): Promise<Caption>
   /** From now on the variable is shown as this slice of it. */
   choosePart(path: string, part: string): Promise<void>
   /** With nothing left out. */
-  export(path: string, selection: string | undefined, format: ExportFormat): Promise<File>
+  export(
+    path: string,
+    selection: string | undefined,
+    format: ExportFormat,
+  ): Promise<{ file: File; warnings: string[] }>
   /** Every path below one, for the search. */
   paths(path: string): Promise<string[]>
 }

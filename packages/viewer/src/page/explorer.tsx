@@ -1,12 +1,12 @@
 /** H5Web, and under it a bar about the slice that it shows. */
-import { App, DataProvider, useDataContext, type ValuesStoreParams } from '@h5web/app'
+import { App, DataProvider, useDataContext } from '@h5web/app'
 import type { Remote } from 'comlink'
 import { type ReactElement, useMemo, useRef, useState } from 'react'
 import type { Reader } from '../protocol'
-import { Provider } from './provider'
+import { Provider, type Request } from './provider'
 import { SliceBar } from './slice-bar'
 
-function sizeOf({ dataset }: ValuesStoreParams): number {
+function sizeOf({ dataset }: Request): number {
   return dataset.shape.dims.reduce((size: number, length) => size * length, 1)
 }
 
@@ -14,10 +14,10 @@ function sizeOf({ dataset }: ValuesStoreParams): number {
  * H5Web does not tell what it shows, and keeps every slice that it has had. Dropping the one before bounds the
  * memory, and makes it ask for each slice that it turns to. A NeXus plot asks for its axes too: the largest counts.
  */
-function useShown(provider: Provider): ValuesStoreParams | undefined {
+function useShown(provider: Provider): Request | undefined {
   const { valuesStore } = useDataContext()
-  const [shown, setShown] = useState<ValuesStoreParams>()
-  const held = useRef(new Map<string, ValuesStoreParams>()).current
+  const [shown, setShown] = useState<Request>()
+  const held = useRef(new Map<string, Request>()).current
   const update = (): void =>
     queueMicrotask(() => setShown([...held.values()].sort((a, b) => sizeOf(b) - sizeOf(a))[0]))
   provider.onRequest = (request, signal) => {
@@ -52,7 +52,13 @@ function Panels({ provider, reader, path, onPart }: PanelsProps): ReactElement {
       <main>
         <App initialPath={path} disableDarkMode />
       </main>
-      <SliceBar reader={reader} path={shown?.dataset.path} selection={shown?.selection} onPart={onPart} />
+      <SliceBar
+        reader={reader}
+        path={shown?.dataset.path}
+        selection={shown?.selection}
+        remark={shown?.remark}
+        onPart={onPart}
+      />
     </>
   )
 }

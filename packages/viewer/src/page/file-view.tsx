@@ -1,4 +1,5 @@
 /** One file: being opened, refused with the reason and a form for its options, or on show. */
+
 import { messageOf } from '@ndfile/core'
 import { proxy, type Remote } from 'comlink'
 import { type ReactElement, useEffect, useState } from 'react'
@@ -6,6 +7,7 @@ import type { Options, Reader, Source } from '../protocol'
 import { connect } from './connection'
 import { Explorer } from './explorer'
 import { OptionsForm } from './options-form'
+import { presetFor } from './settings'
 
 const MOST_WARNINGS = 20
 
@@ -24,7 +26,10 @@ function useOpened(source: Source, options: Options): [State, warnings: string[]
     const warn = (message: string): void =>
       setWarnings((old) => [...new Set([...old, message])].slice(-MOST_WARNINGS))
     reader.open(source, options, proxy(warn)).then(
-      (opened) => setState({ is: 'open', reader, ...opened }),
+      (opened) => {
+        presetFor(opened.format)
+        setState({ is: 'open', reader, ...opened })
+      },
       (error: unknown) => setState({ is: 'refused', reason: messageOf(error) }),
     )
     return close

@@ -9,8 +9,12 @@ import type { Remote } from 'comlink'
 import type { Reader } from '../protocol'
 import { attributesOf, childPath, entityOf } from './entities'
 
+export interface Request extends ValuesStoreParams {
+  readonly remark: Promise<string | undefined>
+}
+
 /** `signal` ends when the user has turned to something else. */
-export type OnRequest = (request: ValuesStoreParams, signal: AbortSignal | undefined) => void
+export type OnRequest = (request: Request, signal: AbortSignal | undefined) => void
 
 export class Provider extends DataProviderApi {
   readonly #reader: Remote<Reader>
@@ -33,10 +37,20 @@ export class Provider extends DataProviderApi {
   }
 
   override getValue(request: ValuesStoreParams, signal?: AbortSignal): Promise<unknown> {
-    this.onRequest?.(request, signal)
+    const values = this.#reader.values(request.dataset.path, request.selection)
+    this.onRequest?.(
+      {
+        ...request,
+        remark: values.then(
+          ({ remark }) => remark,
+          () => undefined,
+        ),
+      },
+      signal,
+    )
     return new Promise((done, fail) => {
       signal?.addEventListener('abort', () => fail(signal.reason))
-      this.#reader.values(request.dataset.path, request.selection).then(done, fail)
+      values.then(({ cells }) => done(cells), fail)
     })
   }
 

@@ -19,17 +19,21 @@ interface Props {
   readonly reader: Remote<Reader>
   readonly path?: string
   readonly selection?: string
+  readonly remark?: Promise<string | undefined>
   onPart(path: string): void
 }
 
-export function SliceBar({ reader, path, selection, onPart }: Props): ReactElement {
+export function SliceBar({ reader, path, selection, remark, onPart }: Props): ReactElement {
   const [caption, setCaption] = useState<Caption>()
   const [failure, setFailure] = useState<string>()
+  const [notes, setNotes] = useState<string[]>([])
   const [isBusy, setBusy] = useState(false)
 
   useEffect(() => {
     let isCurrent = true
     setFailure(undefined)
+    setNotes([])
+    remark?.then((text) => isCurrent && text && setNotes([text]))
     // What cannot be read has no caption, and H5Web shows why.
     const next =
       path === undefined ? Promise.resolve(undefined) : reader.caption(path, selection).catch(() => undefined)
@@ -37,7 +41,7 @@ export function SliceBar({ reader, path, selection, onPart }: Props): ReactEleme
     return () => {
       isCurrent = false
     }
-  }, [reader, path, selection])
+  }, [reader, path, selection, remark])
 
   if (!caption || path === undefined) return <footer />
 
@@ -45,6 +49,10 @@ export function SliceBar({ reader, path, selection, onPart }: Props): ReactEleme
     setFailure(undefined)
     setBusy(true)
     work.catch((error: unknown) => setFailure(messageOf(error))).finally(() => setBusy(false))
+  }
+  function deliver({ file, warnings }: { file: File; warnings: string[] }): void {
+    download(file)
+    setNotes((old) => [...old, ...warnings])
   }
   const choosePart = (event: FormEvent<HTMLFormElement>): void => {
     event.preventDefault()
@@ -54,13 +62,17 @@ export function SliceBar({ reader, path, selection, onPart }: Props): ReactEleme
 
   return (
     <footer>
-      {caption.reduced && <p role="status">{caption.reduced}</p>}
+      {[...new Set([caption.reduced ?? [], notes].flat())].map((note) => (
+        <p key={note} role="status">
+          {note}
+        </p>
+      ))}
       {failure && <p role="alert">{failure}</p>}
       <div className="row">
         <span className="caption">
           <b>{caption.title}</b> {caption.facts}
         </span>
-        <form key={path} onSubmit={choosePart}>
+        <form key={`${path} ${caption.part}`} onSubmit={choosePart}>
           <label>
             Slice{' '}
             <input name="part" defaultValue={caption.part} placeholder="0:100, ::2" spellCheck={false} />
@@ -72,7 +84,7 @@ export function SliceBar({ reader, path, selection, onPart }: Props): ReactEleme
             key={format}
             type="button"
             disabled={isBusy}
-            onClick={() => attempt(reader.export(path, selection, format).then(download))}
+            onClick={() => attempt(reader.export(path, selection, format).then(deliver))}
           >
             .{format}
           </button>

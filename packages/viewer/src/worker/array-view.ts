@@ -1,7 +1,9 @@
 /** An array without its axes of length 1, with a frame's axes last, and thinned where that is too large to draw. */
+
 import { describeType, NdfileError, sizeOf, squeezed } from '@ndfile/core'
 import { sliced, type VariableNode, withUnitAxes } from '@ndfile/formats'
 import { cellTypeOf, readCells } from './cells'
+import { remarkOn } from './remarks'
 import { arrangementOf, LONGEST_SIDE } from './thinning'
 import { counted, subscript, type View } from './view'
 
@@ -57,7 +59,10 @@ export function arrayView(whole: VariableNode, label: string, part: string): Vie
         shown,
         kept.map((axis) => kept.filter((other) => other < axis).length),
       )
-      return order.length === 0 ? cells[0] : cells
+      return {
+        cells: order.length === 0 ? cells[0] : cells,
+        remark: kept.length > 1 ? remarkOn(cells, kept.length > 2) : undefined,
+      }
     },
     caption: (selection) => ({
       title: label + subscript(part) + subscript(sliceOf(selection, true)),

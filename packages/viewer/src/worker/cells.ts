@@ -7,7 +7,7 @@ import {
   isComplex,
   isFloat,
   isInteger,
-  type NDArray,
+  NDArray,
   packedData,
   type StridedArray,
   type TypedArray,
@@ -17,18 +17,24 @@ import type { CellType } from '../protocol'
 
 export type Cells = TypedArray | unknown[]
 
-/** What is shown as NaN. A 64-bit integer keeps its marker, since its other values might not be exact as doubles. */
-function missingValue(variable: VariableNode): number | undefined {
+/** What is shown as NaN. 64-bit integers keep their markers, since their other values might not be exact as doubles. */
+function missingValues(variable: VariableNode): number[] {
   const { type, attrs } = variable
-  const marker = isFloat(type)
-    ? plainValue(attrs._FillValue ?? null)
-    : type.itemSize < 8 && markerOf(variable)
-  return typeof marker === 'number' || typeof marker === 'bigint' ? Number(marker) : undefined
+  if (!isFloat(type) && !(isInteger(type) && type.itemSize < 8)) return []
+  const marks = [
+    markerOf(variable),
+    ...[attrs._FillValue, attrs.missing_value].map((mark) => plainValue(mark ?? null)),
+  ]
+  return marks
+    .map((mark) => (mark instanceof NDArray && mark.size === 1 ? mark.item() : mark))
+    .filter((mark) => typeof mark === 'number' || typeof mark === 'bigint')
+    .map((mark) => (type.dtype === 'float32' ? Math.fround(Number(mark)) : Number(mark)))
+    .filter((mark) => !Number.isNaN(mark))
 }
 
 export function cellTypeOf(variable: VariableNode): CellType {
   const { type } = variable
-  if (isInteger(type) && missingValue(variable) !== undefined) return { dtype: 'float64' }
+  if (isInteger(type) && missingValues(variable).length > 0) return { dtype: 'float64' }
   if (isInteger(type) && type.labels && type.itemSize < 8) {
     const labels = Object.entries(type.labels).map(([label, value]) => [value, label])
     return { dtype: type.dtype, labels: Object.fromEntries(labels) }
@@ -52,9 +58,9 @@ export async function readCells(variable: VariableNode, axes = [...variable.shap
   const data = packedData<DType>(array, 'C')
   if (isComplex(array.type))
     return Array.from({ length: array.size }, (_, i) => [data[2 * i], data[2 * i + 1]])
-  const missing = missingValue(variable)
-  if (missing === undefined) return data
+  const missing = missingValues(variable)
+  if (missing.length === 0) return data
   return Float64Array.from({ length: data.length }, (_, i) =>
-    data[i] === missing ? Number.NaN : Number(data[i]),
+    missing.includes(Number(data[i])) ? Number.NaN : Number(data[i]),
   )
 }

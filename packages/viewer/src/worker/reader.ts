@@ -101,9 +101,14 @@ export function createReader(): Reader {
       withView(path, (view) => ({ ...view.caption(selection), part: parts.get(path) ?? '' })),
     choosePart: (path, part) => withView(path, () => void parts.set(path, part), part),
     export: (path, selection, format) =>
-      withView(path, async (view, { label }) =>
-        exportNode(await view.inFull(selection), label, format, current().scope),
-      ),
+      withView(path, async (view, { label }) => {
+        const [node, warnings] = [await view.inFull(selection), [] as string[]]
+        const onWarning = (message: string): void => void warnings.push(message)
+        return {
+          file: await Scope.run({ onWarning }, (scope) => exportNode(node, label, format, scope)),
+          warnings,
+        }
+      }),
     async paths(path) {
       const found: string[] = []
       for await (const below of pathsBelow(await findItem(current().root, path), path.replace(/\/$/, '')))

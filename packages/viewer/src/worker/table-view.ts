@@ -21,7 +21,7 @@ const MOST_CELLS = 2 ** 20
 /** A cell that holds more values than this shows only their shape. */
 const MOST_IN_CELL = 64
 /** All columns are as wide as the widest asks. */
-const TEXT: CellType = { dtype: 'string', characters: 16 }
+const TEXT: CellType = { dtype: 'string', characters: 20 }
 
 async function requireTable(node: TreeNode, scope: Scope): Promise<Table> {
   const table = await tableOf(node, scope)
@@ -82,7 +82,7 @@ export async function tableView(whole: TreeNode, label: string, part: string, sc
       const cells: Cells[] = []
       for (const { open } of (await requireTable(held, scope)).columns)
         cells.push(await readColumn(await open(), rows))
-      return Array.from({ length: rows }, (_, row) => cells.map((column) => column[row]))
+      return { cells: Array.from({ length: rows }, (_, row) => cells.map((column) => column[row])) }
     },
     caption: () => ({
       title: label + subscript(part),
@@ -92,6 +92,6 @@ export async function tableView(whole: TreeNode, label: string, part: string, sc
           ? `Shortened: the first ${counted(rows)} of ${counted(table.rows)} rows are shown. A slice, such as ${rows}:, shows others.`
           : undefined,
     }),
-    inFull: async () => chosen,
+    inFull: async () => (chosen.kind === 'array' ? chosen : groupOf(table.columns)),
   }
 }

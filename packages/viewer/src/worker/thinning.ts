@@ -4,7 +4,7 @@ import type { VariableNode } from '@ndfile/formats'
 
 /** Graphics cards take a texture of this side. */
 export const LONGEST_SIDE = 8192
-const MOST_POINTS = 2 ** 21
+const MOST_POINTS = 2 ** 20
 /** The short side of a strip is thinned no further, though that changes its proportions. */
 const SHORTEST_SIDE = 256
 

@@ -1,9 +1,9 @@
 import type { TreeNode } from '@ndfile/formats'
-import type { Caption, Content } from '../protocol'
+import type { Caption, Content, Values } from '../protocol'
 
 /** An array or a table, cut down to what a browser can draw. */
 export interface View extends Content {
-  values(selection?: string): Promise<unknown>
+  values(selection?: string): Promise<Values>
   caption(selection?: string): Omit<Caption, 'part'>
   /** What a selection stands for in the file, with nothing left out. */
   inFull(selection?: string): Promise<TreeNode>
