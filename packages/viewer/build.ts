@@ -3,6 +3,7 @@
  * plain scripts, and the worker's is a function, from whose text the page starts it.
  */
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises'
+import { resolve } from 'node:path'
 import type { Options } from 'tsup'
 
 type Plugin = NonNullable<Options['esbuildPlugins']>[number]
@@ -35,6 +36,15 @@ function licences(script: string): Plugin {
   }
 }
 
+const withoutHdf5: Plugin = {
+  name: 'without-hdf5',
+  setup(build) {
+    build.onResolve({ filter: /^h5wasm$|\.so$/ }, () => ({
+      path: resolve('packages/viewer/src/worker/no-hdf5.ts'),
+    }))
+  },
+}
+
 /** `library` has what it takes to bundle the formats. */
 export function viewerBuilds(library: Pick<Options, 'loader' | 'esbuildPlugins'>): Options[] {
   const script = (name: string, entry: string, plugins: Plugin[] = []): Options => ({
@@ -51,14 +61,12 @@ export function viewerBuilds(library: Pick<Options, 'loader' | 'esbuildPlugins'>
     silent: true,
     esbuildPlugins: [...plugins, licences(name)],
   })
-  return [
-    script('page', 'page/main.tsx'),
-    {
-      ...script('worker', 'worker/main.ts', library.esbuildPlugins),
-      loader: library.loader,
-      define: { 'import.meta.url': 'self.location.href' },
-      banner: { js: 'function readerScript(){' },
-      footer: { js: '}' },
-    },
-  ]
+  const worker = (name: string, plugins: Plugin[]): Options => ({
+    ...script(name, 'worker/main.ts', [...plugins, ...(library.esbuildPlugins ?? [])]),
+    loader: library.loader,
+    define: { 'import.meta.url': 'self.location.href' },
+    banner: { js: 'function readerScript(){' },
+    footer: { js: '}' },
+  })
+  return [script('page', 'page/main.tsx'), worker('worker', [withoutHdf5]), worker('worker-hdf5', [])]
 }

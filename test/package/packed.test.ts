@@ -54,7 +54,7 @@ test('draws a PNG, and serves its viewer', async () => {
   run(project, 'node', cli, 'plot', fixture('examples/temperatures.npy'), '--out', 'x.png')
   expect(readFileSync(at('x.png'), 'latin1')).toMatch(/^.PNG/)
   const [address] = await once(start('node', [cli, 'view', '--no-open']).child.stdout, 'data')
-  for (const name of ['', 'page.js', 'page.css', 'worker.js'])
+  for (const name of ['', 'page.js', 'page.css', 'worker.js', 'worker-hdf5.js'])
     expect((await fetch(String(address).trim() + name)).status, name).toBe(200)
   expect(existsSync(at('node_modules/react'))).toBe(false)
 })

@@ -57,6 +57,9 @@ export interface Caption {
   readonly reduced?: string
 }
 
+/** In the message with which the worker that lacks the HDF5 library refuses a file. */
+export const NEEDS_HDF5 = 'this worker was built without HDF5'
+
 export const EXPORTS = ['npy', 'mat', 'csv'] as const
 export type ExportFormat = (typeof EXPORTS)[number]
 

@@ -27,6 +27,7 @@ const SECRET_BYTES = 18
 const PAGE_FILES = new Map([
   ['page.js', 'text/javascript'],
   ['worker.js', 'text/javascript'],
+  ['worker-hdf5.js', 'text/javascript'],
   ['page.css', 'text/css'],
 ])
 

@@ -1,10 +1,9 @@
 /** One file: being opened, refused with the reason and a form for its options, or on show. */
 
 import { messageOf } from '@ndfile/core'
-import { proxy, type Remote } from 'comlink'
 import { type ReactElement, useEffect, useState } from 'react'
-import type { Options, Reader, Source } from '../protocol'
-import { connect } from './connection'
+import type { Options, Source } from '../protocol'
+import { type Opened, openInWorker } from './connection'
 import { Explorer } from './explorer'
 import { OptionsForm } from './options-form'
 import { presetFor } from './settings'
@@ -14,25 +13,25 @@ const MOST_WARNINGS = 20
 type State =
   | { readonly is: 'opening' }
   | { readonly is: 'refused'; readonly reason: string }
-  | { readonly is: 'open'; readonly reader: Remote<Reader>; readonly format: string; readonly path: string }
+  | ({ readonly is: 'open' } & Opened)
 
 function useOpened(source: Source, options: Options): [State, warnings: string[]] {
   const [state, setState] = useState<State>({ is: 'opening' })
   const [warnings, setWarnings] = useState<string[]>([])
   useEffect(() => {
-    const { reader, close } = connect()
+    const closing = new AbortController()
     setState({ is: 'opening' })
     setWarnings([])
     const warn = (message: string): void =>
       setWarnings((old) => [...new Set([...old, message])].slice(-MOST_WARNINGS))
-    reader.open(source, options, proxy(warn)).then(
+    openInWorker(source, options, warn, closing.signal).then(
       (opened) => {
         presetFor(opened.format)
-        setState({ is: 'open', reader, ...opened })
+        setState({ is: 'open', ...opened })
       },
-      (error: unknown) => setState({ is: 'refused', reason: messageOf(error) }),
+      (error: unknown) => closing.signal.aborted || setState({ is: 'refused', reason: messageOf(error) }),
     )
-    return close
+    return () => closing.abort()
   }, [source, options])
   return [state, warnings]
 }

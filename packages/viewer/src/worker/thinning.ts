@@ -5,6 +5,8 @@ import type { VariableNode } from '@ndfile/formats'
 /** Graphics cards take a texture of this side. */
 export const LONGEST_SIDE = 8192
 const MOST_POINTS = 2 ** 20
+/** Each row that is kept may take a request, and a screen shows no more than this. */
+const OVERVIEW_PIXELS = 2 ** 20
 /** The short side of a strip is thinned no further, though that changes its proportions. */
 const SHORTEST_SIDE = 256
 
@@ -16,7 +18,8 @@ export interface Arrangement {
   readonly isPicture: boolean
 }
 
-function planeSteps(plane: Shape, most: number): number[] {
+function planeSteps(plane: Shape, drawable: number): number[] {
+  const most = sizeOf(plane) > drawable ? Math.min(drawable, OVERVIEW_PIXELS) : drawable
   for (let step = Math.ceil(Math.max(...plane, 1) / LONGEST_SIDE); ; step++) {
     const steps = plane.map((side) => Math.min(step, Math.max(Math.floor(side / SHORTEST_SIDE), 1)))
     if (sizeOf(plane.map((side, axis) => Math.ceil(side / steps[axis]))) <= most) return steps
