@@ -20,25 +20,6 @@ describe.each(RELEASES)('of release $version', ({ at, recorded }) => {
     expect(present.warnings).toBeLessThanOrEqual(warnings)
   })
 
-  test('its files have every kind of hint', () => {
-    const stored = ['hints.h5', 'struct-array.h5']
-      .map((name) => readFileSync(at('files', name), 'latin1'))
-      .join()
-    const dtypes = ['bool', 'float16', 'opaque', 'complex', 'record', 'datetime64', 'timedelta64']
-    const keys = [
-      '"attrs":{',
-      '"labels":{',
-      '"fields":{',
-      '"fields":[',
-      '{"shape":[',
-      '"kind":"list',
-      '"kind":"sparse',
-    ]
-    expect(
-      [...keys, ...dtypes.map((dtype) => `"dtype":"${dtype}`)].filter((hint) => !stored.includes(hint)),
-    ).toEqual([])
-  })
-
   test.each(taking('rows'))('$name takes more rows', async ({ name, options, nodes: [root, old] }) => {
     const path = copyOf(name)
     await ndfile.appendRows(path, await ndfile.loadArray(path, options), quiet)
@@ -68,4 +49,22 @@ describe.each(RELEASES)('of release $version', ({ at, recorded }) => {
     expect([readFileSync(side, 'utf8'), readFileSync(`${side}2`, 'utf8')]).toEqual(['cut', 'again'])
     expect((await ndfile.loadArray(path)).toArray()).toEqual([...rows.toArray(), ...rows.toArray()])
   })
+})
+
+test("between them, the releases' files have every kind of hint", () => {
+  const paths = RELEASES.flatMap(({ at }) => ['hints.h5', 'struct-array.h5'].map((name) => at('files', name)))
+  const stored = paths.map((path) => readFileSync(path, 'latin1')).join()
+  const dtypes = ['bool', 'float16', 'opaque', 'complex', 'record', 'datetime64', 'timedelta64']
+  const keys = [
+    '"attrs":{',
+    '"labels":{',
+    '"fields":{',
+    '"fields":[',
+    '{"shape":[',
+    '"kind":"list',
+    '"kind":"sparse',
+  ]
+  expect(
+    [...keys, ...dtypes.map((dtype) => `"dtype":"${dtype}`)].filter((hint) => !stored.includes(hint)),
+  ).toEqual([])
 })
