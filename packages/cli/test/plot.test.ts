@@ -216,6 +216,12 @@ describe('as SVG', () => {
     expect([picture.includes('<image'), picture.includes('linearGradient')]).toEqual([true, false])
   })
 
+  test('one row under a header is a line', () => {
+    const path = scratchFolder()('row.csv')
+    writeFileSync(path, 'a,b,c\n1,3,2\n')
+    expect(drawn(path).lines.flat(2)).toHaveLength(3)
+  })
+
   test('a name stays text', async () => {
     const { svg, words } = drawn(await fileOf({ '<script>&\x1b': [1, 2] }))
     expect(['<script', '\x1b'].filter((text) => svg.includes(text))).toEqual([])

@@ -81,7 +81,7 @@ async function figureOf(
   async function coordinatesOf(axis: number, named?: Coordinates): Promise<Coordinates | undefined> {
     const found = named ?? (await ownCoordinates(input, first, axis))
     const fitted = found && (await alongAxis(input, found, first, axis, flags.slice))
-    if (fitted || !named) return fitted
+    if (fitted || !named || named !== given) return fitted
     throw new NdfileError(
       'usage',
       `"${named.path}" has ${named.variable.shape[0]} values, and the axis of "${first.path}" has ${shape[axis]}. Give --x a vector as long.`,

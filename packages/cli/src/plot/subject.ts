@@ -143,10 +143,12 @@ export async function subjectOf(
   { kind, x, isChosen }: Wishes,
 ): Promise<Subject> {
   const isWide = (columns: readonly Leaf[]): boolean => columns.length > FEW_LINES + (x ? 1 : 0)
-  // A matrix with named columns is drawn whole where it is too wide for lines.
+  // A matrix with named columns is drawn whole where it is one row, or too wide for lines.
   const leaves = meantLeaves(
     await leavesOf(root, scope),
-    ({ node, meant }) => node.kind !== 'array' || kind === 'line' || (kind === undefined && !isWide(meant)),
+    ({ node, meant }) =>
+      node.kind !== 'array' ||
+      (node.shape[0] > 1 && (kind === 'line' || (kind === undefined && !isWide(meant)))),
   )
   const isAbscissa = ({ path }: Drawn): boolean =>
     path === x?.path || (lastName(path) === x?.path && parentOf(path) !== '')
@@ -158,7 +160,8 @@ export async function subjectOf(
       'not-found',
       `a plot needs an array of two or more numbers, and there is only: ${listNames(leaves.map(outline)) || 'an empty group'}.`,
     )
-  const written = x ? undefined : await writtenDates(leaves, arrays[0], scope)
+  const written =
+    x || arrays[0].variable.shape.length > 1 ? undefined : await writtenDates(leaves, arrays[0], scope)
   if (arrays.length === 1) return { ...subjectOfOne(arrays[0], kind, x?.length, scope), dates: written }
 
   const isDates = ({ variable }: Drawn): boolean => variable.type.dtype === 'datetime64'

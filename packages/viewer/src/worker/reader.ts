@@ -102,7 +102,8 @@ export function createReader(): Reader {
     choosePart: (path, part) => withView(path, () => void parts.set(path, part), part),
     export: (path, selection, format) =>
       withView(path, async (view, { label }) => {
-        const [node, warnings] = [await view.inFull(selection), [] as string[]]
+        const node = await view.inFull(selection)
+        const warnings: string[] = []
         const onWarning = (message: string): void => void warnings.push(message)
         return {
           file: await Scope.run({ onWarning }, (scope) => exportNode(node, label, format, scope)),
