@@ -227,6 +227,23 @@ test('from a folder and with no server, the page reads a dropped file and asks f
   await textOf(page, '.caption b').toBe('gzip')
 })
 
+test('a Zarr folder can be dropped, or chosen where the page comes from the disk', async () => {
+  const store = await unpack('zarr2/xarray.zarr.zip', scratchFolder()('x.zarr'))
+  const served = await viewing()
+  await served.waitForSelector('.empty')
+  const session = await served.context().newCDPSession(served)
+  const data = { items: [], files: [store], dragOperationsMask: 1 }
+  for (const type of ['dragEnter', 'dragOver', 'drop'])
+    await session.send('Input.dispatchDragEvent', { type, x: 500, y: 300, data })
+  const local = await visit(pathToFileURL(join(ROOT, 'dist/viewer/index.html')).href)
+  await local.getByLabel('Open a Zarr folder').setInputFiles(store)
+  for (const page of [served, local]) {
+    await choose(page, 'x')
+    await showAs(page, 'Matrix')
+    await expect.poll(await cellsOn(page), PATIENCE).toEqual(['0', '1', '2', '3', '4', '5', '6'])
+  }
+})
+
 test('a narrow matrix fills the view, and values that a heat map cannot show are remarked on', async () => {
   const path = scratchFolder()('x.npz')
   await save(path, {

@@ -32,6 +32,14 @@ export function fileInput(file: File): Input {
   return { source: { kind: 'file', name: file.name, file }, options: {} }
 }
 
+/** Of a dialog for a folder, whose files' paths all start with its name. */
+export function folderInputs(chosen: readonly File[]): Input[] {
+  if (chosen.length === 0) return []
+  const [name] = chosen[0].webkitRelativePath.split('/')
+  const files = new Map(chosen.map((file) => [file.webkitRelativePath.slice(name.length + 1), file]))
+  return [{ source: { kind: 'folder', name, files }, options: {} }]
+}
+
 const isDirectory = (entry: FileSystemEntry): entry is FileSystemDirectoryEntry => entry.isDirectory
 const isFile = (entry: FileSystemEntry): entry is FileSystemFileEntry => entry.isFile
 
@@ -59,7 +67,13 @@ async function droppedInput(item: DataTransferItem): Promise<Input[]> {
   const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()]
   if (!entry || !isDirectory(entry)) return file ? [fileInput(file)] : []
   const files = new Map<string, File>()
-  await addFiles(entry, '', files)
+  await addFiles(entry, '', files).catch((cause: unknown) => {
+    // As in Chromium, where the page itself comes from a folder.
+    throw new Error(
+      `${entry.name}: the browser does not list this dropped folder. Use "Open a Zarr folder".`,
+      { cause },
+    )
+  })
   return [{ source: { kind: 'folder', name: entry.name, files }, options: {} }]
 }
 

@@ -3,7 +3,7 @@ import { messageOf } from '@ndfile/core'
 import { type ReactElement, useCallback, useEffect, useState } from 'react'
 import type { Options } from '../protocol'
 import { FileView } from './file-view'
-import { droppedInputs, fileInput, type Input, servedInputs } from './inputs'
+import { droppedInputs, fileInput, folderInputs, type Input, servedInputs } from './inputs'
 
 export function Shell(): ReactElement {
   const [{ inputs, chosen }, setFiles] = useState<{ inputs: Input[]; chosen: number }>({
@@ -71,6 +71,14 @@ export function Shell(): ReactElement {
             type="file"
             multiple
             onChange={({ target }) => add(Promise.resolve([...(target.files ?? [])].map(fileInput)))}
+          />
+        </label>
+        <label className="open">
+          Open a Zarr folder…
+          <input
+            type="file"
+            ref={(element) => element?.setAttribute('webkitdirectory', '')}
+            onChange={({ target }) => add(Promise.resolve(folderInputs([...(target.files ?? [])])))}
           />
         </label>
       </header>
