@@ -216,6 +216,21 @@ describe('as SVG', () => {
     expect([picture.includes('<image'), picture.includes('linearGradient')]).toEqual([true, false])
   })
 
+  test("the columns of a FITS table have its header's units", async () => {
+    const attrs = { TUNIT1: 's', TUNIT2: 'mJy' }
+    const fits = await fileOf(
+      array(
+        [
+          { t: 0, f: 1 },
+          { t: 2, f: 4 },
+        ],
+        { dtype: 't:f8,f:f8', attrs },
+      ),
+      'x.fits',
+    )
+    expect(drawn(fits, '--x', 't').words).toEqual(expect.arrayContaining(['t (s)', 'f (mJy)']))
+  })
+
   test('one row under a header is a line', () => {
     const path = scratchFolder()('row.csv')
     writeFileSync(path, 'a,b,c\n1,3,2\n')

@@ -1,4 +1,5 @@
 /** The vectors that give the positions along an axis: one that the user names, or the one that the axis is named for. */
+
 import { formatShape, NdfileError, resolveSlice, type Slice, sizeOf, squeezed } from '@ndfile/core'
 import {
   boxOf,
@@ -12,6 +13,7 @@ import {
   type VariableNode,
   withUnitAxes,
 } from '@ndfile/formats'
+import { withColumnUnit } from './fits-units'
 import { type Quantity, quantityOf, textAsDates } from './quantity'
 import type { Drawn } from './subject'
 
@@ -28,11 +30,12 @@ function asVector(node: TreeNode): VariableNode | undefined {
 }
 
 /** From the file as it is: what chooses and changes the values to draw does not apply. */
-export async function namedCoordinates({ whole, scope }: PreparedInput, name: string): Promise<Coordinates> {
-  const { path, node } = await findNamed(whole, name, scope)
+export async function namedCoordinates(input: PreparedInput, name: string): Promise<Coordinates> {
+  const { path, node } = await findNamed(input.whole, name, input.scope)
   const vector = asVector(node)
   const variable = vector?.type.dtype === 'string' ? textAsDates(vector, name) : vector
-  if (variable && hasReals(variable.type)) return { path, variable, quantity: quantityOf(variable, path) }
+  if (variable && hasReals(variable.type))
+    return { path, variable, quantity: quantityOf(await withColumnUnit(input, path, variable), path) }
   const found = node.kind === 'array' ? `${node.type.dtype} ${formatShape(node.shape)}` : `a ${node.kind}`
   throw new NdfileError('usage', `--x takes a vector of numbers or dates, and "${name}" is ${found}.`)
 }

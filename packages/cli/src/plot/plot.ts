@@ -14,6 +14,7 @@ import { printLines, warn } from '../render/messages'
 import { humanShape } from '../render/style'
 import { alongAxis, type Coordinates, namedCoordinates, ownCoordinates } from './coordinates'
 import type { Figure, Kind } from './figure'
+import { withColumnUnit } from './fits-units'
 import { lineFigure } from './lines'
 import { UNNAMED } from './quantity'
 import { type Origin, rasterFigure } from './raster'
@@ -92,9 +93,15 @@ async function figureOf(
   if (subject.kind === 'line') {
     const named =
       given ?? (subject.dates === undefined ? undefined : await namedCoordinates(input, subject.dates))
+    const lines = await Promise.all(
+      subject.parts.map(async (part) => ({
+        ...part,
+        variable: await withColumnUnit(input, part.source, part.variable),
+      })),
+    )
     return {
       subject,
-      figure: await lineFigure(subject.parts, await coordinatesOf(0, named), grid, flags, input.scope),
+      figure: await lineFigure(lines, await coordinatesOf(0, named), grid, flags, input.scope),
     }
   }
   const axes = {

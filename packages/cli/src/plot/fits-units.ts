@@ -1,0 +1,18 @@
+import { lookUp, type PreparedInput, plainValue, soleTable, type VariableNode } from '@ndfile/formats'
+
+/** FITS keeps a column's unit in its table's header, as TUNITn beside TTYPEn. */
+export async function withColumnUnit(
+  { format, whole, scope }: PreparedInput,
+  path: string,
+  column: VariableNode,
+): Promise<VariableNode> {
+  if (format.name !== 'fits') return column
+  const cut = path.lastIndexOf('/')
+  const table = cut < 0 ? await soleTable(whole, scope) : await lookUp(whole, path.slice(0, cut))
+  const attrs = table?.node.attrs ?? {}
+  const key = Object.keys(attrs).find(
+    (name) => /^TTYPE\d+$/.test(name) && plainValue(attrs[name]) === path.slice(cut + 1),
+  )
+  const units = key && attrs[key.replace('TTYPE', 'TUNIT')]
+  return units ? { ...column, attrs: { ...column.attrs, units } } : column
+}
