@@ -137,7 +137,12 @@ export default defineConfig([
       'codec-thread': 'packages/formats/src/format/thread.ts',
       'convert-worker': 'packages/cli/src/batch/worker-main.ts',
     },
-    dts: { entry: library, banner: '/// <reference lib="esnext.disposable" />' },
+    // Types are checked apart, and every install from git would wait for it.
+    dts: {
+      entry: library,
+      banner: '/// <reference lib="esnext.disposable" />',
+      compilerOptions: { noCheck: true },
+    },
     clean: ['!browser/**', '!viewer/**', '!library.cjs', '!hdf5-factory.js'],
     esbuildPlugins: [loadedFrom('.', /^\.\/hdf5-factory$/), fewChunks, ownWasm, commanderInside],
     onSuccess: copyFontAndLicences,
