@@ -2,7 +2,7 @@
 import { Cursor, copyOf, readUnsigned, unsignedBytes } from '@ndfile/core'
 import type { TypeDetails } from '../disk/datatype'
 import { damaged } from '../disk/disk'
-import { readCollection } from '../disk/global-heap'
+import { GlobalHeap } from '../disk/global-heap'
 import type { Tail } from '../disk/tail'
 import type { H5File } from '../file'
 
@@ -19,10 +19,11 @@ const COLLECTIONS_KEPT = 16
 
 export class Relocator {
   readonly #file: H5File
-  readonly #collections = new Map<number, Map<number, Uint8Array>>()
+  readonly #heap: GlobalHeap
 
   constructor(file: H5File) {
     this.#file = file
+    this.#heap = new GlobalHeap(file.disk, COLLECTIONS_KEPT)
   }
 
   /** `newAddress` gives the place of an object in the new file. */
@@ -74,10 +75,7 @@ export class Relocator {
     const [address, index] = [disk.address(cursor), cursor.uint(4)]
     if (!address) return undefined
     if (leastLength === 0) return new Uint8Array(0)
-    if (this.#collections.size > COLLECTIONS_KEPT) this.#collections.clear()
-    const objects =
-      this.#collections.get(address) ?? (await connection.use(() => readCollection(disk, address)))
-    this.#collections.set(address, objects)
+    const objects = this.#heap.kept(address) ?? (await connection.use(() => this.#heap.read(address)))
     const object = objects.get(index)
     if (object && object.length >= leastLength) return copyOf(object)
     throw damaged(`there is no object ${index} of ${leastLength} bytes in the heap at ${address}`)

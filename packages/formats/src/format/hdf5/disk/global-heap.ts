@@ -34,24 +34,34 @@ export async function readHeapStrings(disk: Disk, ids: Uint8Array): Promise<stri
   return strings
 }
 
-const COLLECTIONS_KEPT = 8
-
-/** For strings that are asked for one at a time, as those of attributes are. */
+/** For objects that are asked for one at a time, as the strings of attributes are. */
 export class GlobalHeap {
   readonly #disk: Disk
+  readonly #mostKept: number
   readonly #collections = new Map<number, Map<number, Uint8Array>>()
 
-  constructor(disk: Disk) {
+  constructor(disk: Disk, mostKept = 8) {
     this.#disk = disk
+    this.#mostKept = mostKept
+  }
+
+  /** The objects of a collection, if that takes no reading. */
+  kept(address: number): Map<number, Uint8Array> | undefined {
+    if (this.#collections.size > this.#mostKept) this.#collections.clear()
+    return this.#collections.get(address)
+  }
+
+  read(address: number): Map<number, Uint8Array> {
+    const objects = readCollection(this.#disk, address)
+    this.#collections.set(address, objects)
+    return objects
   }
 
   /** Absent unless the heap has an object of just the length that `id` tells. */
   string(id: Cursor): string | undefined {
     const [length, address, index] = [id.uint(4), this.#disk.address(id), id.uint(4)]
     if (!address) return undefined
-    if (this.#collections.size > COLLECTIONS_KEPT) this.#collections.clear()
-    const objects = this.#collections.get(address) ?? readCollection(this.#disk, address)
-    const bytes = this.#collections.set(address, objects).get(address)?.get(index)
+    const bytes = (this.kept(address) ?? this.read(address)).get(index)
     return bytes?.length === length ? textOf(bytes) : undefined
   }
 }
@@ -61,7 +71,7 @@ function textOf(bytes: Uint8Array): string {
   return decodeText(terminator < 0 ? bytes : bytes.subarray(0, terminator))
 }
 
-export function readCollection(disk: Disk, address: number): Map<number, Uint8Array> {
+function readCollection(disk: Disk, address: number): Map<number, Uint8Array> {
   const headerSize = roundUp(8 + disk.lengthSize, 8)
   const header = disk.at(address, headerSize)
   if (!hasMagic(header.buffer, 'GCOL')) throw damaged(`there is no heap at address ${address}`)
