@@ -14,7 +14,7 @@ const STRETCHES_OF_A_CURVE = 10_000
 /** The places at which each stretch starts and ends. */
 interface Abscissa {
   readonly scale: Scale
-  ends(stretch: number): [number, number]
+  ends(stretch: number): number[]
 }
 
 function byIndex(name: string, length: number, stretches: number): Abscissa {
@@ -23,19 +23,22 @@ function byIndex(name: string, length: number, stretches: number): Abscissa {
   return { scale, ends: (stretch) => [scale.place(startOf(stretch)), scale.place(startOf(stretch + 1) - 1)] }
 }
 
-function byCoordinates({ quantity, path }: Coordinates, { min, max, mean }: Cells): Abscissa {
-  const known = finiteSorted([min, max])
+/** The two extremes of a stretch, in the order in which its neighbour suggests that they came. */
+function extremesAt({ min, max, mean }: Cells, i: number): [number, number] {
+  const isFalling = i > 0 ? mean[i] < mean[i - 1] : mean[1] < mean[0]
+  return isFalling ? [max[i], min[i]] : [min[i], max[i]]
+}
+
+function byCoordinates({ quantity, path }: Coordinates, cells: Cells): Abscissa {
+  const known = finiteSorted([cells.min, cells.max])
   if (known.length === 0) throw new NdfileError('not-found', `"${path}" has no finite value to plot along.`)
   const scale = linearScale(quantity, known[0], known[known.length - 1])
   const place = (value: number): number => (Number.isNaN(value) ? value : scale.place(value))
-  const isFalling = (i: number): boolean => (i > 0 ? mean[i] < mean[i - 1] : mean[1] < mean[0])
-  return {
-    scale,
-    ends: (i) => (isFalling(i) ? [place(max[i]), place(min[i])] : [place(min[i]), place(max[i])]),
-  }
+  return { scale, ends: (i) => extremesAt(cells, i).map(place) }
 }
 
-function runsOf({ min, max, mean }: Cells, abscissa: Abscissa, scale: Scale): Point[][] {
+function runsOf(cells: Cells, abscissa: Abscissa, scale: Scale): Point[][] {
+  const { min } = cells
   const runs: Point[][] = [[]]
   for (let i = 0; i < min.length; i++) {
     const [start, end] = abscissa.ends(i)
@@ -43,8 +46,7 @@ function runsOf({ min, max, mean }: Cells, abscissa: Abscissa, scale: Scale): Po
       runs.push([])
       continue
     }
-    const isFalling = i > 0 ? mean[i] < mean[i - 1] : mean[1] < mean[0]
-    const [first, last] = (isFalling ? [max[i], min[i]] : [min[i], max[i]]).map(scale.place)
+    const [first, last] = extremesAt(cells, i).map(scale.place)
     runs[runs.length - 1].push([start, first])
     if (start !== end || first !== last) runs[runs.length - 1].push([end, last])
   }
