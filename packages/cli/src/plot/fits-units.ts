@@ -1,4 +1,12 @@
-import { lookUp, type PreparedInput, plainValue, soleTable, type VariableNode } from '@ndfile/formats'
+import {
+  lastName,
+  lookUp,
+  type PreparedInput,
+  parentOf,
+  plainValue,
+  soleTable,
+  type VariableNode,
+} from '@ndfile/formats'
 
 /** FITS keeps a column's unit in its table's header, as TUNITn beside TTYPEn. */
 export async function withColumnUnit(
@@ -7,11 +15,11 @@ export async function withColumnUnit(
   column: VariableNode,
 ): Promise<VariableNode> {
   if (format.name !== 'fits') return column
-  const cut = path.lastIndexOf('/')
-  const table = cut < 0 ? await soleTable(whole, scope) : await lookUp(whole, path.slice(0, cut))
+  const parent = parentOf(path)
+  const table = parent === '' ? await soleTable(whole, scope) : await lookUp(whole, parent)
   const attrs = table?.node.attrs ?? {}
   const key = Object.keys(attrs).find(
-    (name) => /^TTYPE\d+$/.test(name) && plainValue(attrs[name]) === path.slice(cut + 1),
+    (name) => /^TTYPE\d+$/.test(name) && plainValue(attrs[name]) === lastName(path),
   )
   const units = key && attrs[key.replace('TTYPE', 'TUNIT')]
   return units ? { ...column, attrs: { ...column.attrs, units } } : column

@@ -9,7 +9,7 @@ import {
   timeConverter,
   timeType,
 } from '@ndfile/core'
-import { plainValue, readArray, realBlocks, type Scope, type VariableNode } from '@ndfile/formats'
+import { lastName, plainValue, readArray, realBlocks, type Scope, type VariableNode } from '@ndfile/formats'
 
 export interface Quantity {
   readonly name: string
@@ -58,8 +58,7 @@ function datesSince(unit = '', calendar = 'standard'): Quantity['toDate'] {
 export function quantityOf(variable: VariableNode, path: string): Quantity {
   const { type } = variable
   const own =
-    textOf(variable, 'long_name') ??
-    (UNNAMED.test(path) && !path.includes('[') ? '' : path.slice(path.lastIndexOf('/') + 1))
+    textOf(variable, 'long_name') ?? (UNNAMED.test(path) && !path.includes('[') ? '' : lastName(path))
   const name = isComplex(type) ? `|${own || 'z'}|` : own
   if (isTime(type)) {
     const convert = timeConverter(type, timeType('datetime64', 'ns'))

@@ -5,11 +5,13 @@ import {
   byColumns,
   hasReals,
   type Leaf,
+  lastName,
   leavesOf,
   listNames,
   type Matrix,
   meantLeaves,
   type PreparedInput,
+  parentOf,
   type Scope,
   sliced,
   type VariableNode,
@@ -37,7 +39,7 @@ export interface Subject {
 }
 
 /** More than this cannot be told apart by colour. */
-export const FEW_LINES = 10
+const FEW_LINES = 10
 const MOST_LINES = 100
 /** An array without names for its columns is a few lines if it is this many times as long as it is wide. */
 const LONG = 8
@@ -49,9 +51,6 @@ function usage(message: string): NdfileError {
 function outline({ path, node }: Leaf): string {
   return `${path} ${node.kind === 'array' ? `${node.type.dtype} ${formatShape(node.shape)}` : '(unsupported)'}`
 }
-
-const lastName = (path: string): string => path.slice(path.lastIndexOf('/') + 1)
-const parentOf = (path: string): string => path.slice(0, Math.max(path.lastIndexOf('/'), 0))
 
 /** Scalars and text, which files often hold besides, do not count. */
 function arraysAmong(leaves: readonly Leaf[]): Drawn[] {

@@ -6,6 +6,7 @@ import {
   type GroupNode,
   groupOf,
   inLayout,
+  lastName,
   planWrite,
   type Scope,
   type TreeNode,
@@ -44,7 +45,7 @@ export async function exportNode(
       'limit',
       'over 1 GiB is too much to export from a page. Give a slice, or use `ndfile convert`.',
     )
-  const name = label.slice(label.lastIndexOf('/') + 1) || 'table'
+  const name = lastName(label) || 'table'
   const written = node.kind === 'group' && format === 'npy' ? await asRecords(node, scope) : node
   const root = written.kind === 'group' && format === 'csv' ? written : groupOf([entryOf(name, written)])
   const plan = await planWrite({ root, label: name }, targetNamed(format), {}, scope)

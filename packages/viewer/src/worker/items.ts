@@ -9,6 +9,7 @@ import {
   type Entry,
   fieldsAsGroup,
   type GroupNode,
+  joinPath,
   once,
   readSparse,
   type Scope,
@@ -69,7 +70,7 @@ async function itemsOf(entries: readonly Entry[], parent: string, scope: Scope):
 }
 
 async function openItem({ name, open }: Entry, parent: string, scope: Scope): Promise<Item> {
-  const label = parent === '' ? name : `${parent}/${name}`
+  const label = joinPath(parent, name)
   try {
     return await itemOf(await open(), name, label, scope)
   } catch (error) {

@@ -1,6 +1,6 @@
 /** Answers the page's questions about one file. */
 import { jsonText, NDArray, NdfileError, sizeOf } from '@ndfile/core'
-import { at, openContents, plainAttributes, Scope, withSparseMatrices } from '@ndfile/formats'
+import { at, childPath, openContents, plainAttributes, Scope, withSparseMatrices } from '@ndfile/formats'
 import type { Description, Reader } from '../protocol'
 import { arrayView } from './array-view'
 import { exportNode } from './export'
@@ -92,8 +92,7 @@ export function createReader(): Reader {
       if (item.kind !== 'group') return description
       const members = await item.members()
       const children: Description[] = []
-      for (const member of members)
-        children.push(await describe(member, `${path === '/' ? '' : path}/${member.name}`))
+      for (const member of members) children.push(await describe(member, childPath(path, member.name)))
       return { ...description, children, whole: wholeAmong(members, item.label)?.name }
     },
     values: (path, selection) => withView(path, (view) => view.values(selection)),

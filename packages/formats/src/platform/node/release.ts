@@ -9,7 +9,7 @@ const LEAST_KEPT = 2 ** 17
 const MOST_KEPT = 2 ** 23
 
 /** Freed buffers of the size that was last asked for. The collector may take them once the work is over. */
-let spares = { size: 0, buffers: [] as WeakRef<ArrayBuffer>[] }
+let spares: { size: number; buffers: WeakRef<ArrayBuffer>[] } = { size: 0, buffers: [] }
 
 export function recycled(length: number): Uint8Array | undefined {
   if (length < LEAST_KEPT) return undefined
