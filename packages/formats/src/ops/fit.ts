@@ -13,8 +13,8 @@ import {
 } from '@ndfile/core'
 import { at, locate, placeOf } from '../base/locate'
 import { attributeArray, plainValue } from '../tree/attributes'
-import { type GroupNode, joinPath, type TreeNode } from '../tree/nodes'
-import { surrounded } from '../tree/place'
+import { locatedRead } from '../tree/locate'
+import { changed, type GroupNode, joinPath, type TreeNode } from '../tree/nodes'
 import { isMarkerAttribute } from '../tree/undefined'
 import { allFields } from './field-passes'
 import { type Child, fitNames } from './fit-names'
@@ -33,9 +33,7 @@ export async function fit(
   const isKeptWhole = ({ kind }: { kind: string }): boolean =>
     kind === 'sparse' && capacity.keepsSparse === true
   const keepsOrigins = fitting.keepsOrigins && capacity.copies !== undefined
-  const originOf = ({ origin }: TreeNode): Pick<TreeNode, 'origin'> => ({
-    origin: keepsOrigins ? origin : undefined,
-  })
+  const originOf = ({ origin }: TreeNode): TreeNode['origin'] => (keepsOrigins ? origin : undefined)
   let count = 0
 
   async function fitGroup(group: GroupNode, path: string, depth: number): Promise<FittedGroup> {
@@ -64,7 +62,7 @@ export async function fit(
     if (flat && depth > 0 && !isKeptWhole(group)) reportFlattening(group, path, entries.length)
     const named = group.kind === 'group' ? fitNames(children, path, flat && depth > 0, fitting) : children
     const { kind, shape, fields, className } = group
-    return { kind, shape, fields, className, attrs, ...originOf(group), children: new Map(named) }
+    return { kind, shape, fields, className, attrs, origin: originOf(group), children: new Map(named) }
   }
 
   async function fitNode(
@@ -75,8 +73,15 @@ export async function fit(
   ): Promise<FittedNode | undefined> {
     if (keepsOrigins && (await capacity.copies?.(node, options))) {
       const attrs = fitAttributes(node, path)
-      if (node.kind === 'array') return { ...node, attrs, isCopy: true }
-      return { kind: 'group', shape: node.shape, attrs, ...originOf(node), children: new Map(), isCopy: true }
+      if (node.kind === 'array') return changed<FittedNode>(node, { attrs, isCopy: true })
+      return {
+        kind: 'group',
+        shape: node.shape,
+        attrs,
+        origin: originOf(node),
+        children: new Map(),
+        isCopy: true,
+      }
     }
     if (node.kind === 'unsupported')
       return leaveOut(path, `${node.className} cannot be read: ${node.reason}`, node.isLitter)
@@ -107,8 +112,8 @@ export async function fit(
       ? await fitOnTrial(node, (source, trial) => adapt(source, path, trial), writer, fitting)
       : await adapt(node, path, fitting)
     if (typeof variable === 'string') return leaveOut(path, variable)
-    const read = surrounded(variable.read, (work) => at(placeOf(label, path), work))
-    return { ...variable, attrs: fitAttributes(node, path), ...originOf(node), read }
+    const read = locatedRead(variable.read, placeOf(label, path))
+    return changed(variable, { attrs: fitAttributes(node, path), origin: originOf(node), read })
   }
 
   function leaveOut(path: string, reason: string, unasked = false): undefined {

@@ -25,7 +25,7 @@ import type { ByteStore } from '../base/store'
 import { copyBox, readTiled, tilesOf, wholeBox } from '../storage/grid'
 import { gatherRegion } from '../storage/in-memory'
 import { readingInto, readRegion } from '../storage/strided'
-import type { ReadInto, VariableNode } from '../tree/nodes'
+import { changed, type ReadInto, type VariableNode } from '../tree/nodes'
 import { viewing } from '../tree/place'
 import { type Region, regionShape, regionSize } from '../tree/region'
 import { blockShape, costOf, gridRegions } from './blocks'
@@ -39,8 +39,7 @@ export function transposed(variable: VariableNode): VariableNode {
   const { into } = variable.read
   const turned: ReadInto | undefined =
     into && ((target, region, use) => into(target, region.toReversed(), use))
-  return {
-    ...variable,
+  return changed(variable, {
     shape: variable.shape.toReversed(),
     dims: movedDims(variable, [...variable.shape.keys()].reverse()),
     layout: variable.layout === 'C' ? 'F' : 'C',
@@ -49,7 +48,7 @@ export function transposed(variable: VariableNode): VariableNode {
       viewing(variable.read, (region) => region.toReversed()),
       { into: turned },
     ),
-  }
+  })
 }
 
 /** A column-major variable whose axis `i` is `axes[i]` of another. The elements of each read are moved. */
@@ -58,8 +57,7 @@ export function permuted(variable: VariableNode, axes: readonly number[]): Varia
   const forth = <T>(items: readonly T[]): T[] => axes.map((axis) => items[axis])
   const back = <T>(items: readonly T[]): T[] => items.map((_, axis) => items[axes.indexOf(axis)])
   const item = storedPerItem(variable.type)
-  return {
-    ...variable,
+  return changed(variable, {
     shape: forth(variable.shape),
     dims: movedDims(variable, axes),
     chunks: variable.chunks && forth(variable.chunks),
@@ -77,7 +75,7 @@ export function permuted(variable: VariableNode, axes: readonly number[]): Varia
       )
       return data
     },
-  }
+  })
 }
 
 /** The variable in `layout`, with blocks that follow each other in that order and are cheap to read so. */

@@ -14,7 +14,7 @@ import {
 import type { Scope } from '../base/scope'
 import type { Address, ByteSource } from '../base/source'
 import { byteLengthOf, stridedVariable } from '../storage/strided'
-import type { VariableNode } from '../tree/nodes'
+import { changed, type VariableNode } from '../tree/nodes'
 import { viewing } from '../tree/place'
 import { type Region, regionSize } from '../tree/region'
 import { itemCostOf } from './blocks'
@@ -61,13 +61,12 @@ export function withUnitAxes(variable: VariableNode, shape: Shape): VariableNode
     const stored = await view(region)
     return region.some(({ count }) => count === 0) ? stored.slice(0, 0) : stored
   }
-  return {
-    ...variable,
+  return changed(variable, {
     shape,
     dims: reshapedDims(variable, shape),
     chunks: chunks && shape.map((_, axis) => chunks[inner[outer.indexOf(axis)]] ?? 1),
     read: Object.assign(read, { place: view.place }),
-  }
+  })
 }
 
 /** The bytes of a C-ordered variable. */

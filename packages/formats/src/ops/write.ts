@@ -7,7 +7,7 @@ import { ByteSink } from '../base/sink'
 import { type ByteStore, MemoryStore } from '../base/store'
 import { writeAtomically } from '../io/atomic'
 import { outputLabelOf } from '../io/label'
-import { type GroupNode, joinPath } from '../tree/nodes'
+import { changed, type GroupNode, joinPath } from '../tree/nodes'
 import { surrounded } from '../tree/place'
 import { regionSize } from '../tree/region'
 import { fit } from './fit'
@@ -114,8 +114,7 @@ function watched(root: FittedGroup, { onProgress }: EncodeOptions, scope: Scope)
       done += step
       onProgress?.({ done, total, name })
     }
-    return {
-      ...node,
+    return changed(node, {
       onCopied: (share) => advance(Math.ceil(share * size)),
       read: surrounded(node.read, async (read, region) => {
         scope.checkAborted()
@@ -123,7 +122,7 @@ function watched(root: FittedGroup, { onProgress }: EncodeOptions, scope: Scope)
         advance(regionSize(region) * itemSize)
         return result
       }),
-    }
+    })
   }
   return watchGroup(root, '')
 }

@@ -1,7 +1,7 @@
 /** Variables over elements that a reader already has in memory. */
 
 import { type DataType, movedDims, type Shape, type Stored } from '@ndfile/core'
-import type { VariableNode } from '../tree/nodes'
+import { changed, type VariableNode } from '../tree/nodes'
 import { viewing } from '../tree/place'
 import { type Region, regionShape, wholeRegion } from '../tree/region'
 import { gatherBox } from './grid'
@@ -26,8 +26,7 @@ export function storedVariable(stored: Stored, header: ArrayHeader): VariableNod
 export function withInnerAxes(variable: VariableNode, inner: Shape): VariableNode {
   if (inner.length === 0) return variable
   const rank = variable.shape.length
-  return {
-    ...variable,
+  return changed(variable, {
     shape: [...variable.shape, ...inner],
     dims: movedDims(variable, [...[...variable.shape, ...inner].keys()]),
     chunks: variable.chunks && [...variable.chunks, ...inner],
@@ -40,19 +39,18 @@ export function withInnerAxes(variable: VariableNode, inner: Shape): VariableNod
         ...region.slice(rank),
       ])
     },
-  }
+  })
 }
 
 /** The reverse: takes the last axis of a C-ordered variable as one element of `type`. */
 export function foldLastAxis(variable: VariableNode, type: DataType): VariableNode {
   const [whole] = wholeRegion(variable.shape.slice(-1))
-  return {
-    ...variable,
+  return changed(variable, {
     type,
     shape: variable.shape.slice(0, -1),
     dims: movedDims(variable, [...variable.shape.keys()].slice(0, -1)),
     chunks: variable.chunks?.slice(0, -1),
     itemCost: variable.itemCost && variable.itemCost * whole.count,
     read: viewing(variable.read, (region) => [...region, whole]),
-  }
+  })
 }

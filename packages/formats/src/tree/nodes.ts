@@ -54,6 +54,8 @@ export interface Read {
   readonly place?: Place
   /** In its stead, of several arrays that were joined. */
   readonly parts?: Parts
+  /** Whether its errors name their place already. */
+  readonly isLocated?: boolean
 }
 
 /** Variables that lie end to end along the first axis, as their files have them. */
@@ -119,6 +121,11 @@ export interface Entry {
 
 export function isGroup(node: TreeNode): node is GroupNode {
   return node.kind !== 'array' && node.kind !== 'unsupported'
+}
+
+/** `{ ...node, ...changes }`, for what is done to each of many nodes: in Node 20, a spread that adds keys is four times slower. */
+export function changed<Node extends object>(node: Node, changes: Partial<Node>): Node {
+  return Object.assign({}, node, changes)
 }
 
 export function entryOf(name: string, node: TreeNode): Entry {

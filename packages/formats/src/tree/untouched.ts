@@ -5,19 +5,21 @@
 import { sameShape } from '@ndfile/core'
 import type { TreeNode, VariableNode } from './nodes'
 
-const marked = new WeakMap<object, TreeNode>()
+/** The node as it was marked. It is kept on the function that gives the values, as a WeakMap would slow each collection. */
+const MARKED = Symbol()
 
-function accessOf(node: TreeNode): object {
-  return node.kind === 'array' ? node.read : node.kind === 'unsupported' ? node : node.entries
+function accessOf(node: TreeNode): (object & { [MARKED]?: TreeNode }) | undefined {
+  return node.kind === 'array' ? node.read : node.kind === 'unsupported' ? undefined : node.entries
 }
 
 export function untouched<Node extends TreeNode>(node: Node): Node {
-  if (node.origin) marked.set(accessOf(node), node)
+  const access = accessOf(node)
+  if (node.origin && access) access[MARKED] = node
   return node
 }
 
 export function isUntouched(node: TreeNode): boolean {
-  const first = marked.get(accessOf(node))
+  const first = accessOf(node)?.[MARKED]
   if (!first || first.origin !== node.origin || !sameShape(first.shape ?? [], node.shape ?? [])) return false
   return first.kind !== 'array' || (node.kind === 'array' && sameElements(first, node))
 }
@@ -29,5 +31,5 @@ function sameElements(a: VariableNode, b: VariableNode): boolean {
 
 /** For a `wrapper` that gives the very values of `node`. */
 export function sameValues<Node extends TreeNode>(node: TreeNode, wrapper: Node): Node {
-  return isUntouched(node) ? untouched(wrapper) : wrapper
+  return wrapper !== node && isUntouched(node) ? untouched(wrapper) : wrapper
 }

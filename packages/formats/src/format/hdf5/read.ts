@@ -7,6 +7,7 @@ import { readArray } from '../../ops/read'
 import { plainValue } from '../../tree/attributes'
 import { HINTS_ATTRIBUTE, withHints } from '../../tree/hints'
 import {
+  changed,
   childPath,
   type Entry,
   entryOf,
@@ -182,12 +183,11 @@ async function openNode(
       warn(
         'holds Python pickles, as PyTables and pandas write for objects. They are never run, and read as bytes',
       )
-    const described = { attrs, origin: originFrom({ object, attrs, hints, data: { dataset, meta, node } }) }
-    if (node.kind !== 'array') return untouched({ ...node, ...described })
+    const ofData = originFrom({ object, attrs, hints, data: { dataset, meta, node } })
+    if (node.kind !== 'array') return untouched(changed(node, { attrs, origin: ofData }))
     const fill = hints.type ? undefined : await numericFill(dataset)
     const restored = hints.type ? restoreVariable(node, hints.type) : node
-    // A spread that comes first would give each node a hidden class of its own in Node 20.
-    const stored = untouched(Object.assign({}, restored, described, { fill }))
+    const stored = untouched(changed(restored, { attrs, origin: ofData, fill }))
     const shown = await withConventions(stored, object)
     return sameValues(shown, reportingUndefined(shown, warn))
   } catch (error) {

@@ -22,7 +22,7 @@ import { BLOCK_BYTES, blockShape, gridRegions } from '../../ops/blocks'
 import { readTiled } from '../../storage/grid'
 import { withInnerAxes } from '../../storage/in-memory'
 import { stridedVariable } from '../../storage/strided'
-import { type GroupNode, isGroup, type VariableNode } from '../../tree/nodes'
+import { changed, type GroupNode, isGroup, type VariableNode } from '../../tree/nodes'
 import { type Region, regionSize, wholeRegion } from '../../tree/region'
 import { storedChunks, storedItemSize } from './chunks'
 import { type Dataset, readSlab } from './dataset'
@@ -58,7 +58,7 @@ export async function datasetNode(dataset: Dataset): Promise<VariableNode | Grou
   if (compact && compact.length === sizeOf(shape) * stored.size)
     return directVariable(dataset, bytesSource(compact), 0, stored.size)
   const variable = chunks ? decoded(dataset, chunks) : placedIfUnwritten(dataset, await slabVariable(dataset))
-  return { ...variable, compression: dataset.pipeline.names.join(', ') || undefined }
+  return changed(variable, { compression: dataset.pipeline.names.join(', ') || undefined })
 }
 
 /** Data in one run is read like that of any other format, straight into its final place. */

@@ -5,7 +5,7 @@ import { cast } from '../../ops/cast'
 import { inLayout, permuted, transposed } from '../../ops/reorder'
 import { withUnitAxes } from '../../ops/reshape'
 import { foldLastAxis, storedVariable, withInnerAxes } from '../../storage/in-memory'
-import type { VariableNode } from '../../tree/nodes'
+import { changed, type VariableNode } from '../../tree/nodes'
 import { emptyVariable, type MatChar } from './value'
 
 function swapFirstAxes(variable: VariableNode): VariableNode {
@@ -24,7 +24,7 @@ export function stringsOf(codes: VariableNode): VariableNode {
   const type = stringType(itemSize === 1 ? 'utf-8' : itemSize === 2 ? 'utf-16' : 'utf-32', width, byteOrder)
   const folded = transposed(foldLastAxis(transposed(swapFirstAxes(codes)), type))
   // Every row is spread over the whole stream, so one that cannot go back is read in one piece.
-  const strings = { ...folded, chunks: codes.access === 'sequential' ? folded.shape : folded.chunks }
+  const strings = codes.access === 'sequential' ? changed(folded, { chunks: folded.shape }) : folded
   const uniform =
     itemSize === 1 ? cast(strings, stringType('utf-16', width), { onLoss: refuseLoss }) : strings
   return rows === 1 && rest.length === 0 ? withUnitAxes(uniform, []) : uniform

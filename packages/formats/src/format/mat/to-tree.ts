@@ -5,6 +5,7 @@ import type { Scope } from '../../base/scope'
 import { firstOnly } from '../../ops/cast'
 import { claimName, lastKeepsName } from '../../tree/names'
 import {
+  changed,
   type Entry,
   type GroupNode,
   listNode,
@@ -70,7 +71,7 @@ function byKind(value: MatValue, presenter: Presenter): TreeNode | Promise<TreeN
 
 /** Nothing in a file says along which axis its writer ran the text, and with three axes, writers differ. */
 function charNode({ codes }: MatChar, { scope, variable = 'an object' }: Presenter): VariableNode {
-  const strings = { ...stringsOf(codes), codes }
+  const strings = changed(stringsOf(codes), { codes })
   if (codes.shape.length < 3) return strings
   const warn = firstOnly(scope.warn)
   return {

@@ -7,7 +7,14 @@ import { openMember, readDirectory } from '../../io/zip/read'
 import { DEFLATED, FLAGS, type Member, STORED } from '../../io/zip/records'
 import type { ReadOptions } from '../../ops/options'
 import { lastKeepsName } from '../../tree/names'
-import { type Entry, type GroupNode, groupOf, type TreeNode, unsupportedNode } from '../../tree/nodes'
+import {
+  changed,
+  type Entry,
+  type GroupNode,
+  groupOf,
+  type TreeNode,
+  unsupportedNode,
+} from '../../tree/nodes'
 import { nestByPath } from '../../tree/paths'
 import { MAGIC } from '../npy/magic'
 import { openArray } from '../npy/read'
@@ -79,7 +86,9 @@ async function openNode(
         `${keyOf(member)}: the last ${source.size - end} bytes of the member are not part of its array`,
       )
     }
-    return node.kind === 'array' && member.method === DEFLATED ? { ...node, compression: 'deflate' } : node
+    return node.kind === 'array' && member.method === DEFLATED
+      ? changed(node, { compression: 'deflate' })
+      : node
   } catch (error) {
     if (error instanceof NdfileError && error.code === 'unsupported')
       return unsupportedNode('array', error.message)
