@@ -51,6 +51,18 @@ export function parseAttribute(span: Span): AttributeMessage {
   }
 }
 
+/** The last of that name. One whose own name has too few or too many bytes to be it is not parsed. */
+export function findAttribute(spans: readonly Span[], name: string): AttributeMessage | undefined {
+  const most = /^[ -~]*$/.test(name) ? name.length : 3 * name.length
+  let found: AttributeMessage | undefined
+  for (const span of spans) {
+    const length = new Cursor(span.body).skip(2).uint(2) - 1
+    const attribute = length >= name.length && length <= most ? parseAttribute(span) : undefined
+    if (attribute?.name === name) found = attribute
+  }
+  return found
+}
+
 /** The bytes to write over the message, or none if the parts do not fit. What is left over counts as part of the type. */
 export function withParts(old: AttributeMessage, parts: NewParts): Uint8Array | undefined {
   const { span, typeAt } = old

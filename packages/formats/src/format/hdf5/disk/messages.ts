@@ -21,9 +21,20 @@ interface Block {
   readonly address: number
   readonly bytes: Uint8Array
   readonly seal: Seal | undefined
+  /** Where the first message starts, and the bytes of each before its body. */
+  readonly first: number
+  readonly headSize: number
 }
 
-/** A file may have a million, so each holds only its place. */
+function typeAt({ bytes, seal }: Block, at: number): number {
+  return seal ? bytes[at] : bytes[at] + 256 * bytes[at + 1]
+}
+
+function lengthAt({ bytes, seal }: Block, at: number): number {
+  const place = at + (seal ? 1 : 2)
+  return bytes[place] + 256 * bytes[place + 1]
+}
+
 export class Message implements Span {
   readonly type: number
   readonly shared: boolean
@@ -35,12 +46,13 @@ export class Message implements Span {
   readonly #block: Block
   readonly #start: number
 
-  constructor(block: Block, cursor: Cursor, headSize: number) {
-    const typeSize = block.seal ? 1 : 2
-    this.type = cursor.uint(typeSize)
-    this.length = cursor.uint(2)
+  constructor(block: Block, at: number) {
+    const { bytes, seal, headSize } = block
+    const cursor = new Cursor(bytes, 'little', at + (seal ? 3 : 4))
+    this.type = typeAt(block, at)
+    this.length = lengthAt(block, at)
     this.shared = (cursor.uint(1) & SHARED) !== 0
-    this.order = cursor.uint(headSize - typeSize - 3)
+    this.order = cursor.uint(at + headSize - cursor.position)
     this.#block = block
     this.#start = cursor.position
     const { remaining } = cursor.skip(this.length)
@@ -60,8 +72,9 @@ export class Message implements Span {
   }
 }
 
+/** A file may have a million, so only its bytes are kept, and `messagesOf` cuts them on request. */
 export interface StoredHeader {
-  readonly messages: readonly Message[]
+  readonly blocks: readonly Block[]
   /** Version 2 has a message for it. */
   readonly linkCount?: number
   /** Whether attributes are listed as they were created. */
@@ -70,7 +83,22 @@ export interface StoredHeader {
   readonly isSound: boolean
 }
 
-export function readMessages(disk: Disk, address: number): StoredHeader {
+function messagesIn(block: Block, type: number | undefined, found: Message[]): Message[] {
+  const { bytes, first, headSize } = block
+  for (let at = first; at + headSize <= bytes.length; at += headSize + lengthAt(block, at))
+    if (type === undefined || typeAt(block, at) === type) found.push(new Message(block, at))
+  return found
+}
+
+/** Those of one type, or else all. */
+export function messagesOf({ blocks }: StoredHeader, type?: number): Message[] {
+  const found: Message[] = []
+  for (const block of blocks) messagesIn(block, type, found)
+  return found
+}
+
+/** `see` gets each message. */
+export function readHeader(disk: Disk, address: number, see?: (message: Message) => void): StoredHeader {
   const first = disk.upTo(address, USUAL_SIZE)
   const modern = hasMagic(first.buffer, 'OHDR')
   if (!modern && first.buffer[0] !== 1) throw damaged(`there is no object header at address ${address}`)
@@ -80,12 +108,13 @@ export function readMessages(disk: Disk, address: number): StoredHeader {
   const size = modern
     ? first.skip((flags & FLAGS.times ? 16 : 0) + (flags & FLAGS.limits ? 4 : 0)).uint(1 << (flags & 3))
     : first.uint(4)
-  const headerSize = modern ? (flags & FLAGS.ordered ? 6 : 4) : 8
+  const headSize = modern ? (flags & FLAGS.ordered ? 6 : 4) : 8
   const trailer = modern ? CHECKSUM_SIZE : 0
   const prefix = modern ? first.position : 16
 
-  const messages: Message[] = []
+  const blocks: Block[] = []
   let isSound = true
+  let seen = 0
   const places = new Map<number, number>().set(address, prefix + size + trailer)
   // Setting an address that is already there adds no turn, so a loop of continuations ends.
   for (const [start, length] of places) {
@@ -93,20 +122,23 @@ export function readMessages(disk: Disk, address: number): StoredHeader {
     const whole = isAtHand ? first.buffer.subarray(0, length) : disk.at(start, length).buffer
     const end = length - trailer
     const seal = modern ? { address: start, length: end, checksumAt: end } : undefined
-    const block = { address: start, bytes: modern ? whole.subarray(0, end) : whole, seal }
-    const cursor = new Cursor(block.bytes).skip(start === address ? prefix : modern ? 'OCHK'.length : 0)
+    const bytes = modern ? whole.subarray(0, end) : whole
+    const { position } = new Cursor(bytes).skip(start === address ? prefix : modern ? 'OCHK'.length : 0)
+    const block = { address: start, bytes, seal, first: position, headSize }
+    blocks.push(block)
     isSound &&= !modern || isSealed(whole)
-    while (cursor.remaining >= headerSize) {
-      const message = new Message(block, cursor, headerSize)
-      messages.push(message)
+    for (const message of messagesIn(block, undefined, [])) {
+      seen++
+      see?.(message)
       isSound &&= modern || (message.length % 8 === 0 && message.gap === 0)
       if (message.type !== CONTINUATION) continue
       const next = new Cursor(message.body)
       places.set(disk.address(next) ?? -1, disk.length(next))
     }
   }
-  isSound &&= modern || messages.length === count
-  return { messages, linkCount, isIndexed: (flags & FLAGS.indexed) !== 0, isSound }
+  isSound &&= modern || seen === count
+  // A list that has been pushed to has room for sixteen more.
+  return { blocks: blocks.slice(), linkCount, isIndexed: (flags & FLAGS.indexed) !== 0, isSound }
 }
 
 function isSealed(block: Uint8Array): boolean {

@@ -1,8 +1,8 @@
 import { Cursor } from '@ndfile/core'
-import { type AttributeMessage, parseAttribute } from './attribute-message'
+import { type AttributeMessage, findAttribute, parseAttribute } from './attribute-message'
 import { denseAttributes, hasDenseAttributes } from './dense'
 import type { Disk } from './disk'
-import { CONTINUATION, type Message, readMessages, type StoredHeader } from './messages'
+import { CONTINUATION, type Message, messagesOf, readHeader, type StoredHeader } from './messages'
 import { asListed } from './order'
 import type { Span } from './seal'
 
@@ -28,32 +28,36 @@ export const MESSAGES = {
 
 const FEW = 8
 const KNOWN = new Set(Object.values(MESSAGES))
+const OF_DATASET = (1 << MESSAGES.dataspace) | (1 << MESSAGES.datatype) | (1 << MESSAGES.layout)
+
+const isOwn = ({ shared }: Message): boolean => !shared
 
 /** The messages that describe a group, a dataset or a committed type. */
 export class ObjectHeader {
   readonly #disk: Disk
   readonly #stored: StoredHeader
-  readonly #messages: readonly Message[]
   /** A bit for each known type that it has. */
   readonly #types: number
+  /** Whether all of its messages are known, and lie here. */
+  readonly #isPlain: boolean
   #attributes: Map<string, AttributeMessage> | undefined
 
   constructor(disk: Disk, address: number) {
+    let types = 0
+    let isPlain = true
     this.#disk = disk
-    this.#stored = readMessages(disk, address)
-    this.#messages = this.#stored.messages
-    this.#types = this.#messages.reduce((types, { type }) => types | (KNOWN.has(type) ? 1 << type : 0), 0)
+    this.#stored = readHeader(disk, address, ({ type, shared }) => {
+      if (KNOWN.has(type)) types |= 1 << type
+      isPlain &&= KNOWN.has(type) && !shared
+    })
+    this.#types = types
+    this.#isPlain = isPlain
   }
 
   /** Whether it is sound, and describes a group or a dataset in known messages that all lie here. */
   isOrdinary(): boolean {
-    const { dataspace, datatype, layout, linkInfo, symbolTable } = MESSAGES
-    const isGroup = this.has(symbolTable) || this.has(linkInfo)
-    return (
-      [dataspace, datatype, layout].every((type) => this.has(type) !== isGroup) &&
-      this.#messages.every(({ type, shared }) => KNOWN.has(type) && !shared) &&
-      this.#stored.isSound
-    )
+    const isGroup = this.has(MESSAGES.symbolTable) || this.has(MESSAGES.linkInfo)
+    return (this.#types & OF_DATASET) === (isGroup ? 0 : OF_DATASET) && this.#isPlain && this.#stored.isSound
   }
 
   has(type: number): boolean {
@@ -62,22 +66,22 @@ export class ObjectHeader {
 
   /** The body of a message, unless it is absent or kept in the file's table of shared messages. */
   find(type: number): Cursor | undefined {
-    const message = this.#messages.find((candidate) => candidate.type === type)
+    const message = this.has(type) ? messagesOf(this.#stored, type)[0] : undefined
     return message && this.#resolve(message)
   }
 
   /** A message that lies in this very header. */
   own(type: number): Span | undefined {
-    return this.#messages.find((message) => message.type === type && !message.shared)
+    return this.all(type)[0]
   }
 
   /** All such. */
   all(type: number): Message[] {
-    return this.#messages.filter((message) => message.type === type && !message.shared)
+    return messagesOf(this.#stored, type).filter(isOwn)
   }
 
   beforeGaps(): Message[] {
-    return this.#messages.filter(({ gap }) => gap > 0)
+    return messagesOf(this.#stored).filter(({ gap }) => gap > 0)
   }
 
   /** How many hard links lead to the object. */
@@ -89,11 +93,12 @@ export class ObjectHeader {
   attribute(name: string): AttributeMessage | undefined {
     if (this.#attributes) return this.#attributes.get(name)
     const info = this.find(MESSAGES.attributeInfo)
-    const spans = [...this.all(MESSAGES.attribute), ...(info ? denseAttributes(this.#disk, info) : [])]
-    const all = spans.map(parseAttribute)
+    const own = this.all(MESSAGES.attribute)
+    const spans = info ? [...own, ...denseAttributes(this.#disk, info)] : own
     // Most objects have few, and a map for each would outweigh its header.
-    if (all.length > FEW) this.#attributes = new Map(all.map((attribute) => [attribute.name, attribute]))
-    return all.findLast((attribute) => attribute.name === name)
+    if (spans.length <= FEW) return findAttribute(spans, name)
+    this.#attributes = new Map(spans.map(parseAttribute).map((attribute) => [attribute.name, attribute]))
+    return this.#attributes.get(name)
   }
 
   /** In the library's order, if they all lie in the header and have different names in ASCII. */
@@ -116,9 +121,7 @@ export class ObjectHeader {
     const [version, kind] = [cursor.uint(1), cursor.uint(1)]
     if (version === 3 && kind === 1) return undefined
     const address = this.#disk.address(cursor.skip(version === 1 ? 6 + this.#disk.lengthSize : 0))
-    const original = readMessages(this.#disk, address ?? -1).messages.find(
-      (message) => message.type === type && !message.shared,
-    )
+    const original = messagesOf(readHeader(this.#disk, address ?? -1), type).find(isOwn)
     return original && new Cursor(original.body)
   }
 }
