@@ -1,7 +1,7 @@
 /** The flags that several commands share. Their camel-cased names are the library's option names. */
 import { readFileSync } from 'node:fs'
 import { messageOf } from '@ndfile/core'
-import { FORMAT_NAMES, SOURCE_NAMES } from '@ndfile/formats'
+import { FORMAT_NAMES, SOURCE_NAMES } from '@ndfile/formats/listing'
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { remoteFlags } from './remote'
 

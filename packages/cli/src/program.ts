@@ -1,29 +1,9 @@
 import { Command, CommanderError } from 'commander'
 import { description, version } from '../../../package.json'
-import { addAppend } from './commands/append'
-import { addCheck } from './commands/check'
-import { addConvert } from './commands/convert'
-import { addDiff } from './commands/diff'
 import { addInfo } from './commands/info'
-import { addPlot } from './commands/plot'
-import { addShow } from './commands/show'
-import { addStats } from './commands/stats'
-import { addView } from './commands/view'
 import { withCommand } from './habits'
 import { withoutQuotedSecrets } from './remote'
 import { EXIT, reportError } from './render/messages'
-
-const COMMANDS = new Map([
-  ['info', addInfo],
-  ['show', addShow],
-  ['convert', addConvert],
-  ['append', addAppend],
-  ['stats', addStats],
-  ['diff', addDiff],
-  ['check', addCheck],
-  ['plot', addPlot],
-  ['view', addView],
-])
 
 const EXAMPLES = `
 Examples:
@@ -32,6 +12,14 @@ Examples:
   ndfile convert run.npz x.npy --var x --as float32
 
 Exit status: 0 on success, 1 for a problem with the data, 2 for wrong usage.`
+
+/** `info` is over so soon that parsing the other commands, and the writers that they need, would be much of its time. */
+async function commandsFor([first = '']: readonly string[]): Promise<
+  Map<string, (program: Command) => void>
+> {
+  const isInfo = first === 'info' || /^[^-].*\./.test(first)
+  return isInfo ? new Map([['info', addInfo]]) : (await import('./commands/all')).COMMANDS
+}
 
 /** Runs one command line, and gives its exit status. */
 export async function run(args: readonly string[]): Promise<number> {
@@ -45,10 +33,11 @@ export async function run(args: readonly string[]): Promise<number> {
     .exitOverride()
 
   try {
-    const words = withCommand(args, [...COMMANDS.keys()], (message) => program.error(message))
+    const commands = await commandsFor(args)
+    const words = withCommand(args, [...commands.keys()], (message) => program.error(message))
     // Declaring flags takes time, and only help and errors need those of every command.
-    const named = COMMANDS.get(words[0])
-    for (const add of named ? [named] : COMMANDS.values()) add(program)
+    const named = commands.get(words[0])
+    for (const add of named ? [named] : commands.values()) add(program)
     await program.parseAsync(words, { from: 'user' })
     return Number(process.exitCode ?? EXIT.success)
   } catch (error) {

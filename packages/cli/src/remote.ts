@@ -1,7 +1,7 @@
 /** The flags for URLs. What they are given may be secret, so no message repeats it. */
 import { existsSync } from 'node:fs'
 import { NdfileError } from '@ndfile/core'
-import { checkOneOrigin, type ReadOptions, withoutSecrets } from '@ndfile/formats'
+import { checkOneOrigin, type ReadOptions, withoutSecrets } from '@ndfile/formats/listing'
 import { type Command, Option } from 'commander'
 
 type Header = [name: string, value: string]

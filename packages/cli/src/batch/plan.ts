@@ -4,7 +4,7 @@ import fs from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { messageOf, NdfileError } from '@ndfile/core'
 import { labelOf, stemOf, storedFile } from '@ndfile/formats'
-import { identityOf } from '../stores'
+import { isStore } from '../stores'
 
 export interface Job {
   readonly input: string
@@ -99,4 +99,12 @@ function inFolder<T>(folder: string, call: () => T): T {
     const message = `${folder}: this cannot be the folder for the outputs (${messageOf(cause)}). Choose another --out-dir.`
     throw new NdfileError('io', message, { cause })
   }
+}
+
+/** The same for every name of one file or store; `undefined` where there is neither. */
+export function identityOf(path: string): string | undefined {
+  const file = storedFile(path)
+  if (file || !isStore(path)) return file?.id
+  const { dev, ino } = fs.statSync(path, { bigint: true })
+  return `${dev}:${ino}`
 }

@@ -1,20 +1,17 @@
 import { escapeUnprintable } from '@ndfile/core'
 import {
   at,
-  inferSchema,
   isGroup,
   type OpenedInput,
   plainAttributes,
   prepareInput,
   type ReadOptions,
   Scope,
-  schemaSource,
-  schemaValue,
   type TransformOptions,
   Unrecognised,
   walk,
   withoutSecrets,
-} from '@ndfile/formats'
+} from '@ndfile/formats/listing'
 import type { Command } from 'commander'
 import { inputFlags, selectionFlag } from '../flags'
 import { factsOf, originFacts } from '../render/facts'
@@ -74,8 +71,11 @@ function asUnknown(file: string, { head, size }: Unrecognised): string[] {
 }
 
 async function asText(input: OpenedInput, flags: InfoFlags): Promise<string[]> {
-  const { label, format, root, size, gzip, scope } = input
-  if (flags.schema) return [schemaSource(schemaValue(await inferSchema(root, scope)))]
+  const { label, format, root, size, gzip } = input
+  if (flags.schema) {
+    const { schemaOf, schemaSource } = await import('../render/schema')
+    return [schemaSource(await schemaOf(input))]
+  }
   const paint = painterFor(process.stdout)
   const tree = await renderTree(root, flags, paint)
   const facts = [
@@ -90,10 +90,11 @@ async function asText(input: OpenedInput, flags: InfoFlags): Promise<string[]> {
 
 async function asJson(
   file: string,
-  { format, root, scope }: OpenedInput,
+  input: OpenedInput,
   flags: InfoFlags,
   warnings: string[],
 ): Promise<string[]> {
+  const { format, root } = input
   const variables = []
   const groups = []
   for await (const { path, node } of walk(root)) {
@@ -103,6 +104,6 @@ async function asJson(
     else variables.push({ ...factsOf(path, node), ...stored, attrs })
   }
   const described = flags.attrs && { attrs: plainAttributes(root.attrs), groups }
-  const schema = flags.schema ? schemaValue(await inferSchema(root, scope)) : undefined
+  const schema = flags.schema ? await (await import('../render/schema')).schemaOf(input) : undefined
   return [toJson({ file, format: format.name, variables, ...described, schema, warnings })]
 }

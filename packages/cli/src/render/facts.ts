@@ -1,6 +1,6 @@
 /** What `info` and `show` say about a node, short of its values. */
 import { describeType, escapeUnprintable, isTime, leafTypes } from '@ndfile/core'
-import type { Link, StorageFacts, UnsupportedNode, VariableNode } from '@ndfile/formats'
+import type { Link, StorageFacts, UnsupportedNode, VariableNode } from '@ndfile/formats/listing'
 import { humanShape, humanSize } from './style'
 
 export function typeLabel({ type }: Pick<VariableNode, 'type'>): string {

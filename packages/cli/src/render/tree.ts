@@ -15,7 +15,7 @@ import {
   plainValue,
   type StorageFacts,
   type TreeNode,
-} from '@ndfile/formats'
+} from '@ndfile/formats/listing'
 import { originNotes, storageNotes, typeLabel } from './facts'
 import { humanShape, humanSize, type Paint } from './style'
 import { alignRows, type Column } from './table'

@@ -1,0 +1,16 @@
+/** What `ndfile info` uses, which then starts without parsing the rest. */
+
+export { Unrecognised } from './api/detect'
+export * from './api/input'
+export * from './api/prepare'
+export * from './base/locate'
+export * from './base/scope'
+export * from './format/registry'
+export { NODE_DOCUMENTS } from './format/zarr/names'
+export * from './io/label'
+export * from './ops/options'
+export * from './storage/strided'
+export * from './tree/attributes'
+export * from './tree/nodes'
+export type { Link, StorageFacts } from './tree/origin'
+export * from './tree/paths'
