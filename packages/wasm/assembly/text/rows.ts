@@ -4,39 +4,9 @@
  */
 import { BRACKET, byteAt, CR, characterAt, HASH, LF, PERCENT, QUOTE, SPACE, TAB } from './bytes'
 import { classify } from './cell'
+import { Column, Job } from './job'
 import { AS_DOUBLE, AS_SPAN, CODE, TEXT, UNDECIDED } from './kinds'
 import { integer, kind, readNumber, value } from './number'
-
-/** `COLUMN` in `formats/src/format/text/machine.ts`. */
-@unmanaged
-class Column {
-  form: i32
-  kinds: i32
-  longest: i32
-  texts: i32
-  firstLine: i32
-  firstStart: i32
-  firstEnd: i32
-  /** The line of its latest text. */
-  latestLine: i32
-}
-
-/** `JOB` there. The first three move on with each row. */
-@unmanaged
-class Job {
-  position: usize
-  line: i32
-  slot: usize
-  slotsEnd: usize
-  /** A NUL follows the text. */
-  text: usize
-  textEnd: usize
-  columns: usize
-  width: i32
-  delimiter: i32
-  mark: i32
-  quotes: i32
-}
 
 /** Of the latest cell that was no plain number: its end, its bytes less its UTF-16 units, and its line feeds. */
 let cellEnd: usize = 0
