@@ -29,4 +29,6 @@ export class Job {
   delimiter: i32
   mark: i32
   quotes: i32
+  /** The line from which `scanShortRows` is tried again. */
+  retryLine: i32
 }

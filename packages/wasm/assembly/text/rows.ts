@@ -7,6 +7,7 @@ import { classify } from './cell'
 import { Column, Job } from './job'
 import { AS_DOUBLE, AS_SPAN, CODE, TEXT, UNDECIDED } from './kinds'
 import { integer, kind, readNumber, value } from './number'
+import { scanShortRows } from './short-rows'
 
 /** Of the latest cell that was no plain number: its end, its bytes less its UTF-16 units, and its line feeds. */
 let cellEnd: usize = 0
@@ -164,6 +165,13 @@ function forgetRow(job: Job): void {
 export function scanRows(job: Job): void {
   const rowBytes = usize(8 * job.width)
   while (job.slot + rowBytes <= job.slotsEnd) {
+    if (job.line >= job.retryLine) {
+      const line = job.line
+      scanShortRows(job)
+      // A try that gives no row is wasted, so tries grow rarer as a table goes on without such rows.
+      job.retryLine = job.line + (job.line > line ? 1 : 1 + (line >> 3))
+      continue
+    }
     let at = job.position
     while (byteAt(at) === SPACE || (byteAt(at) === TAB && job.delimiter !== TAB)) at++
     const initial = byteAt(at)

@@ -93,7 +93,7 @@ export function scanSegment(input: Uint8Array, task: ScanTask, line: number, kee
   const head = 4 * (JOB.size + COLUMN.size * width)
   const { calls, bytes, start } = segmentMachine(head + room + length + SLACK)
   const [slots, text] = [start + head, start + head + room]
-  const job = new Int32Array(bytes.buffer, start, JOB.size)
+  const job = new Int32Array(bytes.buffer, start, JOB.size).fill(0)
   const columns = new Int32Array(bytes.buffer, start + job.byteLength, COLUMN.size * width).fill(0)
   const memory = new DataView(bytes.buffer)
   for (let column = 0; column < width; column++) columns[COLUMN.size * column + COLUMN.form] = forms[column]

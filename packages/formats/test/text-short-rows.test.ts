@@ -1,0 +1,39 @@
+// Rows of short numbers take a loop of their own, which hands every other row to the general one.
+import fc from 'fast-check'
+import { loadArray } from 'ndfile'
+import { expect, test } from 'vitest'
+
+const read = (text, options) => loadArray(Buffer.from(text), { from: 'csv', header: false, ...options })
+
+const short = fc.stringMatching(/^-?(0|[1-9]\d{0,15}|\d{0,8}\.\d{1,9})$/)
+const other = fc.constantFrom('-0', '+1', '1.', '2e3', '1.5E-2', 'NaN', ' 7', '8 ', '0.12345678901234567')
+const cell = fc.oneof({ arbitrary: short, weight: 12 }, other).filter((text) => !/^-?\d{16}$/.test(text))
+const table = fc
+  .integer({ min: 2, max: 5 })
+  .chain((width) =>
+    fc.array(fc.array(cell, { minLength: width, maxLength: width }), { minLength: 2, maxLength: 40 }),
+  )
+
+test.each([
+  [',', '.', '\n'],
+  [';', ',', '\r\n'],
+  ['\t', '.', '\r'],
+  [' ', '.', '\n'],
+])('every cell has the value that Number gives it: %j, %j, %j', async (delimiter, decimal, lineEnd) => {
+  const property = fc.asyncProperty(table, fc.boolean(), async (rows, isEnded) => {
+    const lines = rows.map((row) => row.map((text) => text.replace('.', decimal)).join(delimiter))
+    const text = lines.join(lineEnd) + (isEnded ? lineEnd : '')
+    const { data } = await read(text, { delimiter, decimal, dtype: 'float64' })
+    expect([...data]).toEqual(rows.flat().map(Number))
+  })
+  await fc.assert(property, { seed: 1, numRuns: 150 })
+})
+
+test('a late cell of text still finds the width of the numbers above it', async () => {
+  const labels = (await read(`1,2\n${'3,-1234.567\n'.repeat(400)}4,x\n`)).toArray().map(Object.values)
+  expect([labels[1][1], labels[401][1]]).toEqual(['-1234.567', 'x'])
+})
+
+test('an error names its line after rows of both kinds', async () => {
+  await expect(read(`${'1,2\n3,4e0\n'.repeat(400)}5,6,7\n`)).rejects.toThrow(/line 801/)
+})
