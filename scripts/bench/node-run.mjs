@@ -15,20 +15,39 @@ const [library, job] = isAbsolute(tool)
   : await (await import('./peers.mjs')).loadPeer(tool, name)
 const given = job.given ? await job.given(library, path) : path
 
+const nowhere = new MessageChannel().port1
+nowhere.close()
+
+function buffersOf(result) {
+  if (ArrayBuffer.isView(result)) return [result.buffer]
+  return typeof result === 'object' ? Object.values(result ?? {}).flatMap(buffersOf) : []
+}
+
+/**
+ * Python frees its last result at once, and so does handing its buffers to a closed port. A forced collection would
+ * also discard optimised code, which an ordinary one does not, so that no call would be warm.
+ */
+function free(result) {
+  nowhere.postMessage(
+    undefined,
+    [...new Set(buffersOf(result))].filter(({ byteLength }) => byteLength >= 2 ** 16),
+  )
+}
+
 async function measure() {
   const times = []
   let result
+  let peak
   while (times.length < MOST_CALLS && times.reduce((a, b) => a + b, 0) < ENOUGH_MS) {
-    // Python frees its last result at once. Here that takes a collection, and a moment for the sweeper.
+    free(result)
     result = undefined
-    globalThis.gc()
     await sleep(50)
     if (output) rmSync(output, { force: true, recursive: true })
     const start = performance.now()
     result = await job.work(library, given, output)
     times.push(performance.now() - start)
+    peak ??= process.resourceUsage().maxRSS / 1024
   }
-  const peak = process.resourceUsage().maxRSS / 1024
   const { fingerprint } = await import('./fingerprint.mjs')
   return { times, peak, fingerprint: output ? undefined : fingerprint(job.values?.(result) ?? result) }
 }

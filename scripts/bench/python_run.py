@@ -49,7 +49,7 @@ def measure(work, given, outputs):
     import resource
     import shutil
 
-    times = []
+    times, peak = [], None
     while len(times) < MOST_CALLS and sum(times) < ENOUGH_MS:
         result = None
         for stale in filter(os.path.exists, outputs):
@@ -57,7 +57,7 @@ def measure(work, given, outputs):
         start = time.perf_counter()
         result = work(given, *outputs)
         times.append(1000 * (time.perf_counter() - start))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        peak = peak or resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     return {"times": times, "peak": peak, "fingerprint": None if outputs else fingerprint(result)}
 
 

@@ -78,7 +78,7 @@ const inNode = (task, mode, tool, flags = []) => [
   here('node-run.mjs'),
   ...argumentsOf(task, mode, tool),
 ]
-const timedInNode = (task, tool) => inNode(task, 'time', tool, ['--expose-gc', '--max-old-space-size=8192'])
+const timedInNode = (task, tool) => inNode(task, 'time', tool, ['--max-old-space-size=8192'])
 
 export function ndfileSide(task, dist) {
   const index = join(dist, 'index.js')
