@@ -1,8 +1,10 @@
 /** The program of a worker process: converts the files that it is sent, one at a time. */
 import { type ErrorCode, messageOf, NdfileError, nameOptionsAsFlags } from '@ndfile/core'
 import { type ConvertOptions, convert, type Progress } from '@ndfile/formats'
+import { keepHeapSmall } from '../heap'
 
 nameOptionsAsFlags()
+await keepHeapSmall()
 
 export interface Request {
   readonly input: string

@@ -9,6 +9,7 @@ import {
 } from '@ndfile/formats'
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { inputFlags, outputFlags, transformFlags } from '../flags'
+import { keepHeapSmall } from '../heap'
 import { expandPatterns } from '../patterns'
 import { note, warn } from '../render/messages'
 import { withProgressBar } from '../render/progress'
@@ -83,6 +84,7 @@ async function run(names: string[], { out, outDir, jobs, ...options }: ConvertFl
   const output = out ?? names[names.length - 1]
   const inputs = await expandPatterns(out === undefined ? names.slice(0, -1) : names)
   if (out === undefined) checkLastName(output, inputs, options)
+  await keepHeapSmall()
   await withProgressBar((onProgress) => convert(inputs, output, { ...options, onProgress, onWarning: warn }))
   const written = process.stderr.isTTY && output !== '-' ? storedFile(output) : undefined
   if (written?.size)
