@@ -19,7 +19,7 @@ const workspace = wasm<{
   ): number
 }>(code)
 
-/** What the decoder may read before its input. */
+/** What the decoder may touch before its input, and after its output. */
 const SLACK = 32
 /** It counts bits in 32 of them. */
 const MOST_BYTES = 2 ** 29 - SLACK
@@ -33,7 +33,7 @@ export const codec: Codec<RiceSettings> = {
         'limit',
         `a Rice-compressed tile of ${length} bytes is too large. Unpack it with funpack.`,
       )
-    const { calls, bytes, start } = workspace(SLACK + 2 * length + size)
+    const { calls, bytes, start } = workspace(2 * SLACK + 2 * length + size)
     const input = start + SLACK
     const output = input + 2 * length
     bytes.set(encoded, input)
