@@ -95,6 +95,28 @@ test('any region of any grid is read', () =>
     { seed: 1, numRuns: 300 },
   ))
 
+test('a read of several batches hands over all of its bytes once, in order, and only when they are whole', async () => {
+  const several = cases
+    .filter(({ array }) => array.shape.length === 3)
+    .map(({ array, region }) => ({
+      array: { ...array, shape: array.shape.map((length) => length + 20) },
+      region: region.map(({ start, count }) => ({ start, step: 1, count: count + 20 })),
+    }))
+  let most = 0
+  await fc.assert(
+    fc.asyncProperty(several, async ({ array, region }) => {
+      const shape = region.map(({ count }) => count)
+      const runs = []
+      const target = new Uint8Array(sizeOf(shape) * array.type.itemSize)
+      await variableOf(array).read.into(target, region, (run) => runs.push(hex(run)))
+      most = Math.max(most, runs.length)
+      expect(runs.join('') === hex(elements(array, shape, (i, axis) => region[axis].start + i))).toBe(true)
+    }),
+    { seed: 1, numRuns: 12 },
+  )
+  expect(most).toBeGreaterThan(2)
+})
+
 test('any variable is cut into any grid', () =>
   fc.assert(
     fc.asyncProperty(cases, async ({ array, grid }) => {

@@ -43,3 +43,16 @@ export async function* inOrder<T, R>(
     await Promise.allSettled(running)
   }
 }
+
+/** Takes results by their numbers from 0, in any order, and hands each to `use` once those before it have come. */
+export function inSequence<T>(use: (result: T) => void): (index: number, result: T) => void {
+  const waiting = new Map<number, { result: T }>()
+  let next = 0
+  return (index, result) => {
+    waiting.set(index, { result })
+    for (let due = waiting.get(next); due; due = waiting.get(next)) {
+      waiting.delete(next++)
+      use(due.result)
+    }
+  }
+}

@@ -1,5 +1,5 @@
 import { allocateBytes, concatBytes, NdfileError } from '@ndfile/core'
-import { forEachAtOnce } from './parallel'
+import { forEachAtOnce, inSequence } from './parallel'
 
 /** Bytes that can be read from any position. */
 export interface ByteSource {
@@ -222,10 +222,9 @@ export async function readInPieces(
   const pieces = Array.from({ length: Math.ceil(into.length / pieceBytes) }, (_, i) =>
     into.subarray(i * pieceBytes, (i + 1) * pieceBytes),
   )
-  const arrived = new Set<number>()
-  let next = 0
+  const arrive = inSequence((i: number) => use(offset + i * pieceBytes, pieces[i]))
   await forEachAtOnce(pieces.keys(), Math.min(atOnce, pieces.length), async (i) => {
     await source.read(offset + i * pieceBytes, pieces[i])
-    for (arrived.add(i); arrived.delete(next); next++) use(offset + next * pieceBytes, pieces[next])
+    arrive(i, i)
   })
 }

@@ -11,7 +11,7 @@ import {
 } from '@ndfile/core'
 import { platform } from '#platform'
 import { joined } from '../base/joined'
-import { forEachAtOnce } from '../base/parallel'
+import { forEachAtOnce, inSequence } from '../base/parallel'
 import { breathe } from '../base/scope'
 import type { ReadInto, VariableNode } from '../tree/nodes'
 import type { Place } from '../tree/placed'
@@ -19,7 +19,7 @@ import { type Region, regionShape, regionSize, wholeRegion } from '../tree/regio
 import { batchesAtOnce, chunksInBatch, runBatch } from './codecs/batch'
 import { type CodecStep, releaseExcept } from './codecs/registry'
 import { gatherBox, isInOneTile } from './grid'
-import { batchesOf, cellsOf, copyPatch, narrowedTo, type Part, type Patch } from './patches'
+import { batchesOf, cellsOf, copyPatch, filledBy, narrowedTo, type Part, type Patch } from './patches'
 import { readSpans, type Span } from './spans'
 import { type ArrayHeader, readRegion } from './strided'
 import { woven } from './weave'
@@ -48,10 +48,13 @@ const MOST_COPIED_BYTES = 2 ** 22
 export function chunkedVariable(array: ChunkedArray): VariableNode {
   const { type, shape, layout, chunks } = array
   checkLimit('rank', shape.length)
-  const into: ReadInto = async (target, region, use) => {
-    await readInto(array, region, target)
-    use?.(target)
-  }
+  const into: ReadInto = (target, region, use) =>
+    readInto(
+      array,
+      region,
+      target,
+      use && ((start, end) => use(target.subarray(start * type.itemSize, end * type.itemSize))),
+    )
   return {
     kind: 'array',
     type,
@@ -79,17 +82,31 @@ async function readChunks(array: ChunkedArray, region: Region): Promise<Stored> 
   return stored
 }
 
-async function readInto(array: ChunkedArray, region: Region, target: Stored): Promise<void> {
+/** `onFilled` is told of each run of elements that is whole, in order. */
+async function readInto(
+  array: ChunkedArray,
+  region: Region,
+  target: Stored,
+  onFilled?: (start: number, end: number) => void,
+): Promise<void> {
   const chunkBytes = sizeOf(array.chunks) * array.type.itemSize
   const batches = batchesOf(array, array.chunks, region, chunksInBatch(chunkBytes))
   const result = { stored: target, shape: regionShape(region) }
+  let [started, done] = [0, 0]
+  const finish = inSequence((end: number) => {
+    if (end <= done) return
+    onFilled?.(done, end)
+    done = end
+  })
   await forEachAtOnce(batches, batchesAtOnce(chunkBytes), async (batch) => {
+    const index = started++
     const parts = await readBatch(array, batch)
     for (const part of parts) {
       const chunks = woven(array, part)
       copyPatch(array, chunks.patch, 'region', { region: result, chunks })
     }
     platform.release?.(parts.map(({ stored }) => stored))
+    finish(index, filledBy(array, result.shape, batch))
     await breathe()
   })
 }

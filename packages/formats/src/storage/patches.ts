@@ -47,6 +47,14 @@ export function* batchesOf(
     }))
 }
 
+/** How many elements at the start of a region of `shape` are whole after this batch, if it ends a layer of tiles; else 0. */
+export function filledBy({ layout }: ArrayHeader, shape: Shape, batch: readonly Patch[]): number {
+  const { place, counts } = batch[batch.length - 1]
+  const ends = place.map(({ start, count }, axis) => start + counts[axis] * count)
+  const inLayer = axesFastestFirst(shape.length, layout).slice(0, -1)
+  return inLayer.every((axis) => ends[axis] === shape[axis]) ? sizeOf(ends) : 0
+}
+
 function alikeRuns(segments: readonly Segment[]): Segment[][] {
   const runs: Segment[][] = []
   for (const [i, segment] of segments.entries()) {
