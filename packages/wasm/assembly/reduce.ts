@@ -1,6 +1,6 @@
 /**
- * Sweeps over doubles for `stats`. Those that sum keep the values at even and odd places apart, as two lanes, and
- * store both: the branch without SIMD then rounds exactly as the one with it. The caller adds the lanes.
+ * Sweeps over doubles for `stats`. Those that sum take the values into their lanes in turn, and store each
+ * lane: the branch without SIMD then rounds exactly as the one with it. The caller adds the lanes.
  */
 export { reserve } from './memory'
 
@@ -48,28 +48,38 @@ export function extent(values: usize, end: usize, factor: f64, result: usize): v
   }
 }
 
-/** Stores pairs of lanes: the sum of `scale` × each value − `centre`, and the sum of the squares of that. */
+/**
+ * Stores four lanes each of the sum of `scale` × each value − `centre`, and of the sum of the squares of that.
+ * With two, each addition would wait for the last.
+ */
 export function deviations(values: usize, end: usize, scale: f64, centre: f64, result: usize): void {
-  memory.fill(result, 0, 32)
+  memory.fill(result, 0, 64)
   let at = values
   if (ASC_FEATURE_SIMD) {
     const scales = f64x2.splat(scale)
     const centres = f64x2.splat(centre)
-    let sum = f64x2.splat(0)
-    let squares = sum
-    for (; at + 16 <= end; at += 16) {
-      const deviation = f64x2.sub(f64x2.mul(v128.load(at), scales), centres)
-      sum = f64x2.add(sum, deviation)
-      squares = f64x2.add(squares, f64x2.mul(deviation, deviation))
+    let sumA = f64x2.splat(0)
+    let sumB = sumA
+    let squaresA = sumA
+    let squaresB = sumA
+    for (; at + 32 <= end; at += 32) {
+      const a = f64x2.sub(f64x2.mul(v128.load(at), scales), centres)
+      const b = f64x2.sub(f64x2.mul(v128.load(at, 16), scales), centres)
+      sumA = f64x2.add(sumA, a)
+      sumB = f64x2.add(sumB, b)
+      squaresA = f64x2.add(squaresA, f64x2.mul(a, a))
+      squaresB = f64x2.add(squaresB, f64x2.mul(b, b))
     }
-    v128.store(result, sum)
-    v128.store(result, squares, 16)
+    v128.store(result, sumA)
+    v128.store(result, sumB, 16)
+    v128.store(result, squaresA, 32)
+    v128.store(result, squaresB, 48)
   }
   for (; at < end; at += 8) {
-    const lane = result + ((at - values) & 8)
+    const lane = result + ((at - values) & 24)
     const deviation = load<f64>(at) * scale - centre
     store<f64>(lane, load<f64>(lane) + deviation)
-    store<f64>(lane, load<f64>(lane, 16) + deviation * deviation, 16)
+    store<f64>(lane, load<f64>(lane, 32) + deviation * deviation, 32)
   }
 }
 

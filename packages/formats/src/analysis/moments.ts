@@ -28,6 +28,10 @@ class Sum {
   }
 }
 
+function sumOfFour(lanes: Float64Array, first: number): number {
+  return lanes[first] + lanes[first + 1] + (lanes[first + 2] + lanes[first + 3])
+}
+
 export interface Extent {
   /** Of the finite values. */
   readonly count: number
@@ -75,11 +79,11 @@ export class Moments implements Extent {
       if (low < this.min || high > this.max)
         this.#widen(low || piece[piece.indexOf(0)], high || piece[piece.indexOf(0)])
       for (let i = 4; i < 8; i++) this.#sum.add(spare[i])
-      const mean = (spare[4] + spare[5] + (spare[6] + spare[7])) / count / this.#factor
+      const mean = sumOfFour(spare, 4) / count / this.#factor
       const centre = Math.min(Math.max(mean, low), high) * this.#scale
       calls.deviations(start, end, this.#scale, centre, spare.byteOffset)
-      const offset = (spare[0] + spare[1]) / count
-      this.#join(count, centre, offset, Math.max(spare[2] + spare[3] - count * offset * offset, 0))
+      const offset = sumOfFour(spare, 0) / count
+      this.#join(count, centre, offset, Math.max(sumOfFour(spare, 4) - count * offset * offset, 0))
     })
     return { count: this.count - before, min, max }
   }
