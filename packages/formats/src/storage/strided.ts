@@ -74,7 +74,7 @@ export function readingInto({ itemSize }: DataType, into: ReadInto): Read {
 }
 
 /** Long enough that two threads seldom wait for one huge page, and short enough to be used from the cache. */
-const RUN_BYTES = 2 ** 21
+const RUN_BYTES = 2 ** 22
 const MAX_SPAN = 2 ** 20
 /** Nearer reads go in turn, so that a remote source can merge them by reading ahead. */
 const FAR_BYTES = 2 ** 16
