@@ -9,9 +9,7 @@ import {
   NDArray,
   NdfileError,
   narrowed,
-  provenanceOf,
   squeezed,
-  withProvenance,
 } from '@ndfile/core'
 import { asArray } from './from-values'
 
@@ -20,10 +18,10 @@ export type AttributeInput = AttributeValue | Date | ArrayLike<number | bigint |
 
 /** Attributes as users see them: a single number or string as itself, and a row of strings as a JS array. */
 export function plainAttributes(attrs: Attributes): Attributes {
-  return withProvenance(
-    Object.fromEntries(Object.entries(attrs).map(([name, value]) => [name, plainValue(value)])),
-    provenanceOf(attrs),
-  )
+  // A copy has every name as its own already, so assigning to `__proto__` sets no prototype.
+  const plain = copyAttributes(attrs)
+  for (const name of Object.keys(plain)) plain[name] = plainValue(plain[name])
+  return plain
 }
 
 export function withoutAttributes(attrs: Attributes, names: readonly string[]): Attributes {

@@ -1,11 +1,13 @@
 /** A char array is text along its second axis: each row is one string. */
-import { bytesOf, copyOf, numberType, refuseLoss, storedBytes, stringType } from '@ndfile/core'
+import { bytesOf, copyOf, type DataType, numberType, refuseLoss, storedBytes, stringType } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import { cast } from '../../ops/cast'
 import { inLayout, permuted, transposed } from '../../ops/reorder'
 import { withUnitAxes } from '../../ops/reshape'
 import { foldLastAxis, storedVariable, withInnerAxes } from '../../storage/in-memory'
 import { changed, type VariableNode } from '../../tree/nodes'
+import { viewing } from '../../tree/place'
+import { wholeRegion } from '../../tree/region'
 import { emptyVariable, type MatChar } from './value'
 
 function swapFirstAxes(variable: VariableNode): VariableNode {
@@ -22,12 +24,19 @@ export function stringsOf(codes: VariableNode): VariableNode {
   }
   const { itemSize, byteOrder } = codes.type
   const type = stringType(itemSize === 1 ? 'utf-8' : itemSize === 2 ? 'utf-16' : 'utf-32', width, byteOrder)
-  const folded = transposed(foldLastAxis(transposed(swapFirstAxes(codes)), type))
+  const strings = rows === 1 && rest.length === 0 ? asOneString(codes, type) : asRows(codes, type)
+  return itemSize === 1 ? cast(strings, stringType('utf-16', width), { onLoss: refuseLoss }) : strings
+}
+
+function asOneString(codes: VariableNode, type: DataType): VariableNode {
+  const read = viewing(codes.read, () => wholeRegion(codes.shape))
+  return changed(codes, { type, shape: [], dims: undefined, chunks: undefined, itemCost: undefined, read })
+}
+
+function asRows(codes: VariableNode, type: DataType): VariableNode {
+  const rows = transposed(foldLastAxis(transposed(swapFirstAxes(codes)), type))
   // Every row is spread over the whole stream, so one that cannot go back is read in one piece.
-  const strings = codes.access === 'sequential' ? changed(folded, { chunks: folded.shape }) : folded
-  const uniform =
-    itemSize === 1 ? cast(strings, stringType('utf-16', width), { onLoss: refuseLoss }) : strings
-  return rows === 1 && rest.length === 0 ? withUnitAxes(uniform, []) : uniform
+  return codes.access === 'sequential' ? changed(rows, { chunks: rows.shape }) : rows
 }
 
 export function isUtf32({ type }: VariableNode): boolean {

@@ -54,9 +54,9 @@ const JOURNAL_SUFFIX = '.ndfile-journal'
 const LONGEST_NAME = 255
 
 export function journalPath(path: string): string {
-  const name = Buffer.from(basename(path))
-  if (name.length + JOURNAL_SUFFIX.length <= LONGEST_NAME) return path + JOURNAL_SUFFIX
-  return `${path.slice(0, -24)}${crc32(name, 0).toString(16)}${JOURNAL_SUFFIX}`
+  const name = basename(path)
+  if (Buffer.byteLength(name) + JOURNAL_SUFFIX.length <= LONGEST_NAME) return path + JOURNAL_SUFFIX
+  return `${path.slice(0, -24)}${crc32(Buffer.from(name), 0).toString(16)}${JOURNAL_SUFFIX}`
 }
 
 export function hasJournal(path: string): boolean {
