@@ -1,5 +1,5 @@
 // Times a job's calls, or does it once as a script would: node-run.mjs time|once JOB TOOL INPUT [OUTPUT]
-// The tool is the path of a build's index.js, or the name of a peer.
+// The tool is the path of a build's index.js, the name of a peer, or `floor`.
 import { rmSync } from 'node:fs'
 import { isAbsolute } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -10,9 +10,14 @@ import { APPEND, JOBS } from './node-jobs.mjs'
 const [MOST_CALLS, ENOUGH_MS] = [4, 4000]
 
 const [mode, name, tool, path, output] = process.argv.slice(2)
-const [library, job] = isAbsolute(tool)
-  ? [await import(pathToFileURL(tool)), [...JOBS, APPEND].find((job) => job.name === name)]
-  : await (await import('./peers.mjs')).loadPeer(tool, name)
+async function loadTool() {
+  if (isAbsolute(tool))
+    return [await import(pathToFileURL(tool)), [...JOBS, APPEND].find((job) => job.name === name)]
+  if (tool === 'floor') return [undefined, (await import('./floors.mjs')).FLOORS[name]]
+  return (await import('./peers.mjs')).loadPeer(tool, name)
+}
+
+const [library, job] = await loadTool()
 const given = job.given ? await job.given(library, path) : path
 
 const nowhere = new MessageChannel().port1
@@ -49,7 +54,11 @@ async function measure() {
     peak ??= process.resourceUsage().maxRSS / 1024
   }
   const { fingerprint } = await import('./fingerprint.mjs')
-  return { times, peak, fingerprint: output ? undefined : fingerprint(job.values?.(result) ?? result) }
+  return {
+    times,
+    peak,
+    fingerprint: output || tool === 'floor' ? undefined : fingerprint(job.values?.(result) ?? result),
+  }
 }
 
 if (mode === 'once') await job.work(library, given, output)

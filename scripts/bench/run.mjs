@@ -5,10 +5,11 @@ import { cpus, tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { Option, program } from 'commander'
 import { DASK } from './dask.mjs'
+import { FLOORS } from './floors.mjs'
 import { APPEND, JOBS } from './node-jobs.mjs'
 import { installPeers, PEERS } from './peers.mjs'
 import { HEADING, median, rounded, row, summary } from './report.mjs'
-import { ndfileSide, peerSide, python, pythonSides, run } from './sides.mjs'
+import { floorSide, loadingH5wasm, ndfileSide, peerSide, python, pythonSides, run } from './sides.mjs'
 
 const SUITES = [...new Set(JOBS.map(({ suite }) => suite))]
 
@@ -68,8 +69,11 @@ function compare(task) {
     ours.wholes.push(ndfile.whole())
     asProcess.wholes.push(asProcess.side.whole())
   }
+  const turns = (measure) => Array.from({ length: flags.turns }, measure)
   return {
     ...task,
+    floor: FLOORS[task.name] && figures(turns(floorSide(task).time)),
+    allowance: /hdf5|cells/.test(task.name) ? median(turns(loadingH5wasm)) : 0,
     ours: figures(ours.timings, ours.wholes),
     theirs: figures(atCalls.timings, asProcess.wholes),
     peers: peersAt(task).map((who) => ({
@@ -89,11 +93,13 @@ function appending(task) {
 function starting({ path }) {
   const commands = [
     [process.execPath, '-e', '0'],
+    [process.execPath, '--input-type=module', '-e', 'import "node:fs"; console.log()'],
     [process.execPath, join(dist, 'cli.js'), 'info', path],
   ]
   const turns = Array.from({ length: 11 * flags.turns }, () => commands.map((command) => run(command).ms))
-  const [bare, info] = commands.map((_, index) => median(turns.map((turn) => turn[index])))
-  return `\`ndfile info\` on a .npy: ${rounded(info)} ms, ${(info / bare).toFixed(2)} times \`node -e 0\` (${rounded(bare)} ms).`
+  const [bare, floor, info] = commands.map((_, index) => median(turns.map((turn) => turn[index])))
+  const times = (ms) => `${rounded(ms)} ms, ${(ms / bare).toFixed(2)} times`
+  return `\`ndfile info\` on a .npy: ${times(info)} \`node -e 0\` (${rounded(bare)} ms). A module that prints a line: ${times(floor)}.`
 }
 
 /** A failure or a wrong result is shown and fails the run, but does not cost the figures of the other jobs. */

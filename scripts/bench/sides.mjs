@@ -48,7 +48,7 @@ export function check({ outputs: [output], expected }, who, given) {
 }
 
 /** `time` measures calls inside one process, and `whole` a process that does the job once and ends. */
-function side(task, who, { time, whole, printed, mayBeUnable }) {
+function side(task, who, { time, whole, printed, mayBeUnable, isChecked = true }) {
   function runAfresh(command) {
     for (const output of task.outputs) rmSync(output, { force: true, recursive: true })
     return run(command, { mayBeUnable })
@@ -60,7 +60,7 @@ function side(task, who, { time, whole, printed, mayBeUnable }) {
       if (!ran) return undefined
       const { times, peak, fingerprint } = JSON.parse(ran.stdout)
       const warm = times.length > 1 ? times.slice(1) : times
-      return { first: times[0], warm, peak, size: check(task, who, fingerprint) }
+      return { first: times[0], warm, peak, size: isChecked && check(task, who, fingerprint) }
     },
     whole() {
       const { ms, stdout } = runAfresh(whole)
@@ -92,6 +92,16 @@ export function ndfileSide(task, dist) {
 }
 
 export const peerSide = (task, peer) => side(task, peer, { time: timedInNode(task, peer) })
+
+export const floorSide = (task) => side(task, 'floor', { time: timedInNode(task, 'floor'), isChecked: false })
+
+/** What a fresh process takes to have h5wasm ready, in ms. */
+export function loadingH5wasm() {
+  const script = `const start = performance.now()
+    await (await import('${import.meta.resolve('h5wasm')}')).ready
+    console.log(performance.now() - start)`
+  return Number(run([process.execPath, '--input-type=module', '-e', script]).stdout)
+}
 
 /** Every way of doing the job, in every Python. */
 export const pythonSides = (task) =>
