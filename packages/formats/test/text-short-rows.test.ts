@@ -1,4 +1,4 @@
-// Rows of short numbers take a loop of their own, which hands every other row to the general one.
+// Rows of short numbers and bare words take a loop of their own, which hands every other row to the general one.
 import fc from 'fast-check'
 import { loadArray } from 'ndfile'
 import { expect, test } from 'vitest'
@@ -27,6 +27,28 @@ test.each([
     expect([...data]).toEqual(rows.flat().map(Number))
   })
   await fc.assert(property, { seed: 1, numRuns: 150 })
+})
+
+test('words among numbers keep their text, whichever loop takes their row', async () => {
+  const word = fc.constantFrom(
+    'alpha',
+    'iota',
+    'a phrase of more than sixteen bytes',
+    'north',
+    'né',
+    'B ',
+    'x"y',
+    '1b',
+  )
+  const rows = fc.array(fc.tuple(fc.integer(), word, fc.nat(99)), { minLength: 5, maxLength: 60 })
+  const property = fc.asyncProperty(rows, async (given) => {
+    const text = `id,label,count\n${given.map((row) => `${row}\n`).join('')}`
+    const found = (await read(text, { header: true })).toArray()
+    expect(found.map(({ id, label, count }) => [Number(id), label, Number(count)])).toEqual(
+      given.map(([id, label, count]) => [id, label.trim(), count]),
+    )
+  })
+  await fc.assert(property, { seed: 1, numRuns: 100 })
 })
 
 test('a late cell of text still finds the width of the numbers above it', async () => {

@@ -45,15 +45,20 @@ function mayBeSpaceOrSign(at: usize): bool {
   return lead < 0xc3 || lead === 0xe1 || lead === 0xe2 || lead === 0xef || load<u16>(at) === 0x80e3
 }
 
+/** Whether a cell's first letters show that it is text. `n`, `in` and `i/` may start something else. */
+export function isPlainWord(start: usize): bool {
+  const initial = byteAt(start) | 0x20
+  const second = byteAt(start + 1) | 0x20
+  if (initial === (INF & 0xff)) return second !== ((INF >> 8) & 0xff) && second !== SLASH
+  return initial !== (NAN & 0xff) && isLetter(initial)
+}
+
 /** Gives a kind, and leaves the value as that of the latest number. The byte at `end` is none of a number. */
 export function classify(start: usize, end: usize, mark: i32): i32 {
   setValue(f64.NaN)
   if (start === end) return MISSING
   const initial = byteAt(start)
-  if (isLetter(initial))
-    return (initial | 0x20) === (NAN & 0xff) || (initial | 0x20) === (INF & 0xff)
-      ? classifyWord(start, end)
-      : TEXT
+  if (isLetter(initial)) return isPlainWord(start) ? TEXT : classifyWord(start, end)
   if (initial >= 0x80) return mayBeSpaceOrSign(start) ? UNDECIDED : TEXT
   if ((initial === MINUS || initial === PLUS) && end - start === 4 && wordAt(start + 1, end) === INF) {
     setValue(initial === MINUS ? f64.NEGATIVE_INFINITY : f64.POSITIVE_INFINITY)

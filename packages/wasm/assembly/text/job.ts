@@ -29,6 +29,7 @@ export class Job {
   delimiter: i32
   mark: i32
   quotes: i32
-  /** The line from which `scanShortRows` is tried again. */
+  /** The line from which `scanShortRows` is tried again, and how many lines that was put off by. */
   retryLine: i32
+  wait: i32
 }

@@ -2,7 +2,7 @@
  * Splits, reads and surveys rows in one pass. It stops before a row that needs judgement: one with a comment mark,
  * too few or too many cells, a stray quote, a control character, or a cell that `classify` leaves undecided.
  */
-import { BRACKET, byteAt, CR, characterAt, HASH, LF, PERCENT, QUOTE, SPACE, TAB } from './bytes'
+import { BRACKET, byteAt, CR, characterAt, HASH, LF, PERCENT, passPlain, QUOTE, SPACE, TAB } from './bytes'
 import { classify } from './cell'
 import { Column, Job } from './job'
 import { AS_DOUBLE, AS_SPAN, CODE, TEXT, UNDECIDED } from './kinds'
@@ -19,24 +19,6 @@ function passCharacter(at: usize): usize {
   const length = characterAt(at) & 7
   surplus += length === 4 ? 2 : length - 1
   return length ? at + length : 0
-}
-
-/** Passes printable ASCII, up to the byte `stop`. */
-function passPlain(from: usize, stop: i32): usize {
-  let at = from
-  if (ASC_FEATURE_SIMD) {
-    for (; ; at += 16) {
-      const bytes = v128.load(at)
-      const others = v128.or(
-        i8x16.lt_s(bytes, i8x16.splat(i8(SPACE))),
-        i8x16.eq(bytes, i8x16.splat(i8(stop))),
-      )
-      const found = i8x16.bitmask(others)
-      if (found) return at + ctz(found)
-    }
-  }
-  while (load<i8>(at) >= SPACE && byteAt(at) !== stop) at++
-  return at
 }
 
 /** Each gives the place of what ends the cell, or 0. */
@@ -168,8 +150,9 @@ export function scanRows(job: Job): void {
     if (job.line >= job.retryLine) {
       const line = job.line
       scanShortRows(job)
-      // A try that gives no row is wasted, so tries grow rarer as a table goes on without such rows.
-      job.retryLine = job.line + (job.line > line ? 1 : 1 + (line >> 3))
+      // A try that gives no row is wasted, so each makes the wait for the next twice as long.
+      job.wait = job.line > line ? 1 : 2 * job.wait + 1
+      job.retryLine = job.line + job.wait
       continue
     }
     let at = job.position

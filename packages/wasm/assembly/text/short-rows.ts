@@ -1,10 +1,11 @@
 /**
- * Rows of plain numbers of up to 15 characters, with all the digits of each read at once. It leaves what `scanRow`
- * would. In that large loop the same steps gain nothing, since V8 runs out of registers there.
+ * Rows of bare words, and of plain numbers of up to 15 characters, whose digits are read all at once. It leaves what
+ * `scanRow` would. In that large loop the same steps gain nothing, since V8 runs out of registers there.
  */
-import { byteAt, CR, LF, MINUS, ZERO } from './bytes'
+import { byteAt, CR, LF, MINUS, passPlain, SPACE, ZERO } from './bytes'
+import { isPlainWord } from './cell'
 import { Column, Job } from './job'
-import { AS_DOUBLE, INTEGER, NEGATIVE, REAL } from './kinds'
+import { AS_DOUBLE, AS_SPAN, INTEGER, NEGATIVE, REAL, TEXT } from './kinds'
 import { exactPower } from './rounding'
 
 /** For each place of the end and of the mark: the lanes that put the digits at the right, after zeros. */
@@ -33,47 +34,59 @@ export function scanShortRows(job: Job): void {
   const tens = v128.load32_splat(CONSTANTS, 12)
   const hundreds = v128.load32_splat(CONSTANTS, 16)
   const tenThousands = v128.load32_splat(CONSTANTS, 20)
-  const mark = job.mark === job.delimiter ? -1 : job.mark
+  const delimiter = job.delimiter
+  const mark = job.mark === delimiter ? -1 : job.mark
   const last = job.columns + offsetof<Column>() * (job.width - 1)
   let at = job.position
   let slot = job.slot
+  const firstLine = job.line
   for (let place = job.columns; slot < job.slotsEnd; ) {
-    const bytes = v128.load(at)
-    const negative = i32(byteAt(at) === MINUS)
-    const nonDigits = i8x16.bitmask(i8x16.gt_s(i8x16.sub(bytes, bias), nines)) ^ negative
-    const point = ctz(nonDigits)
-    let length = point
-    let places = 0
-    let kind = REAL
-    if (byteAt(at + point) === mark) {
-      length = ctz(nonDigits & (nonDigits - 1))
-      places = length - point - 1
-      if (places === 0) return
-    } else {
-      if (length === negative) return
-      // Such as 007 and -0, which need more care.
-      if (byteAt(at + negative) === ZERO && length > 1) return
-      kind = INTEGER | (negative * NEGATIVE)
-    }
     const column = changetype<Column>(place)
-    if (length > 15 || column.form !== AS_DOUBLE) return
+    let length: i32
+    let kind = REAL
+    if (column.form === AS_DOUBLE) {
+      const bytes = v128.load(at)
+      const negative = i32(byteAt(at) === MINUS)
+      const nonDigits = i8x16.bitmask(i8x16.gt_s(i8x16.sub(bytes, bias), nines)) ^ negative
+      const point = ctz(nonDigits)
+      let places = 0
+      length = point
+      if (byteAt(at + point) === mark) {
+        length = ctz(nonDigits & (nonDigits - 1))
+        places = length - point - 1
+        if (places === 0) break
+      } else {
+        if (length === negative) break
+        // Such as 007 and -0, which need more care.
+        if (byteAt(at + negative) === ZERO && length > 1) break
+        kind = INTEGER | (negative * NEGATIVE)
+      }
+      if (length > 15) break
+      // A sign is below '0', and so counts as a leading zero.
+      const digits = i8x16.swizzle(i8x16.sub_sat_u(bytes, zeros), v128.load(256 * length + 16 * point, LANES))
+      const fours = i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, tens), 8), hundreds)
+      const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), tenThousands)
+      const both = u64(i64x2.extract_lane(eights, 0))
+      const whole = f64(i64(u64(u32(both)) * 100_000_000 + (both >> 32)))
+      store<f64>(slot, (whole / exactPower(places)) * load<f64>(8 * negative, SIGNS))
+    } else {
+      // A column's first text is noted with its line, which is left to the general loop.
+      if (column.form !== AS_SPAN || column.texts === 0) break
+      const end = inline.always(passPlain(at, delimiter))
+      if (!inline.always(isPlainWord(at)) || byteAt(end - 1) === SPACE) break
+      length = i32(end - at)
+      kind = TEXT
+      store<i32>(slot, i32(at - job.text))
+      store<i32>(slot, i32(end - job.text), 4)
+    }
 
     const next = byteAt(at + length)
     at += length + 1
     if (place !== last) {
-      if (next !== job.delimiter) return
+      if (next !== delimiter) break
     } else if (next !== LF) {
-      if (next !== CR || byteAt(at++) !== LF) return
+      if (next !== CR || byteAt(at++) !== LF) break
     }
-
-    // A sign is below '0', and so counts as a leading zero.
-    const digits = i8x16.swizzle(i8x16.sub_sat_u(bytes, zeros), v128.load(256 * length + 16 * point, LANES))
-    const fours = i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, tens), 8), hundreds)
-    const eights = u64(
-      i64x2.extract_lane(i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), tenThousands), 0),
-    )
-    const whole = f64(i64(u64(u32(eights)) * 100_000_000 + (eights >> 32)))
-    store<f64>(slot, (whole / exactPower(places)) * load<f64>(8 * negative, SIGNS))
     slot += 8
     column.kinds |= kind
     if (length > column.longest) column.longest = length
@@ -84,5 +97,9 @@ export function scanShortRows(job: Job): void {
       job.line++
       place = job.columns
     } else place += offsetof<Column>()
+  }
+  for (let place = job.columns; job.line > firstLine && place <= last; place += offsetof<Column>()) {
+    const column = changetype<Column>(place)
+    if (column.form === AS_SPAN) column.texts += job.line - firstLine
   }
 }

@@ -25,7 +25,7 @@ export type Machine = Workspace<Loops>
 export const SLACK = 32
 
 /** The 32-bit integers that `scanRows` works from, and those that it keeps for each column. */
-export const JOB = { position: 0, line: 1, slot: 2, size: 12 } as const
+export const JOB = { position: 0, line: 1, slot: 2, size: 14 } as const
 export const COLUMN = {
   form: 0,
   kinds: 1,
