@@ -1,7 +1,7 @@
 // Each of our WebAssembly modules, and its translation to JavaScript, against the same expected values.
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { deflateSync, inflateSync } from 'node:zlib'
+import { crc32, deflateSync, inflateSync } from 'node:zlib'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 import { fixture, ROOT } from '../../../test/support/files'
 
@@ -29,6 +29,16 @@ const CHECKS = {
     const cells = Array.from(bytes, (byte, i) => ((byte - 99) * 1.1 ** (i % 500)).toPrecision(1 + (i % 19)))
     const csv = Buffer.from(cells.map((cell, i) => cell + (i % 4 === 3 ? '\n' : ',')).join(''))
     expect(hex((await load(csv, { format: 'csv' })).data)).toBe(hex(Float64Array.from(cells, Number)))
+  },
+  async crc32() {
+    const folded = (await import('../src/base/crc32')).folding(crc32)
+    const data = Uint8Array.from({ length: 200_000 }, (_, i) => Math.imul(i * i, 0x9e3779b1) >>> 24)
+    // Around the ends of a word, of the remainder and of a piece.
+    for (const length of [65_536, 65_537, 70_335, 70_336, 70_352, 72_001, 135_872, 199_999])
+      for (const previous of [0, 0x8badf00d]) {
+        const part = data.subarray(1, 1 + length)
+        expect(folded(part, previous)).toBe(crc32(part, previous))
+      }
   },
   async crc32c() {
     expect(hex(await run({ steps: [{ name: 'crc32c' }] }, Buffer.from('123456789'))).slice(-8)).toBe(

@@ -3,6 +3,7 @@ import { promisify } from 'node:util'
 import zlib from 'node:zlib'
 import { bytesOf, concatBytes, messageOf, NdfileError, unsignedBytes } from '@ndfile/core'
 import { adler32, crc32 as ownCrc32 } from '../../base/checksums'
+import { folding } from '../../base/crc32'
 import { type ByteSource, piecesOf, readBytes } from '../../base/source'
 import { damagedStream, OVERSIZED, shortStream } from '../../base/stream-errors'
 import { BEST_RATIO, type Wrapper } from '../platform'
@@ -162,6 +163,6 @@ async function* regroup(
 }
 
 /** Node has its own from 20.15 on. Given no bytes, that one may return 0 in place of `previous`. */
-export function crc32(bytes: Uint8Array, previous: number): number {
-  return (bytes.length > 0 && zlib.crc32 ? zlib.crc32 : ownCrc32)(bytes, previous)
-}
+export const crc32 = folding((bytes, previous) =>
+  (bytes.length > 0 && zlib.crc32 ? zlib.crc32 : ownCrc32)(bytes, previous),
+)

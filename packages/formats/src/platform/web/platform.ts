@@ -1,5 +1,6 @@
 import { NdfileError } from '@ndfile/core'
 import { crc32 } from '../../base/checksums'
+import { folding } from '../../base/crc32'
 import { MemoryStore } from '../../base/store'
 import type { Platform } from '../platform'
 import { takeReadyHdf5 } from '../ready-hdf5'
@@ -26,7 +27,7 @@ export const platform: Platform = {
   inflateWhole,
   deflate,
   deflateWhole,
-  crc32,
+  crc32: folding(crc32),
   cores: () => 1,
   loadHdf5: async () => ({ module: await takeReadyHdf5('Reload the page.') }),
   placesBeside: () => [],
