@@ -12,6 +12,7 @@ import {
 import { withPages } from '../../io/pages'
 import { storedVariable } from '../../storage/in-memory'
 import type { VariableNode } from '../../tree/nodes'
+import { MESSAGES } from './disk/object-header'
 import type { H5Object } from './file'
 import { mayBeGarbled } from './file'
 import { ordinaryAttribute, ordinaryAttributes } from './header-attributes'
@@ -35,6 +36,9 @@ export async function readAttributes(
   const names: string[] = await file.connection.use(({ call }) =>
     call((module, id) => module.get_attribute_names(id, path)),
   )
+  // The library lists none at all, and reports nothing, where it cannot parse one.
+  if (names.length < object.header.all(MESSAGES.attribute).length)
+    file.scope.warn(`the attributes of ${path} are left out: one of them is damaged`)
   for (const name of names.filter(wanted)) {
     try {
       const ordinary = await withPages(() => ordinaryAttribute(object, name))
