@@ -1,6 +1,6 @@
 /** Ordinary objects are opened from their headers. That gives what the library gives, with few calls into it. */
 import { readFileSync } from 'node:fs'
-import { attrsOf, encode, load, NDArray } from 'ndfile'
+import { attrsOf, encode, load, loadArray, NDArray } from 'ndfile'
 import { afterEach, expect, test, vi } from 'vitest'
 import { describeArray } from '../../../test/support/exact'
 import { failure } from '../../../test/support/expected'
@@ -47,6 +47,44 @@ test.each([
   const calls = mock.calls.length
   await load(many)
   expect(mock.calls.length).toBe(2 * calls)
+})
+
+test.each(['hdf5/plain-earliest.h5', 'hdf5/plain-latest.h5'])(
+  '%s needs no library, whole or by name',
+  async (name) => {
+    const loading = vi.spyOn(Library, 'get')
+    const { growing } = await load(fixture(name))
+    expect((await loadArray(fixture(name), { name: 'inner/big' })).shape).toEqual([20])
+    expect(growing.shape).toEqual([8, 5])
+    expect(loading).not.toHaveBeenCalled()
+  },
+)
+
+test('nor does a cell of v7.3', async () => {
+  const bytes = await encode({ c: ['ab', Int32Array.of(1, 2)] }, { format: 'mat73' })
+  const loading = vi.spyOn(Library, 'get')
+  expect((await load(bytes)).c[0]).toBe('ab')
+  expect(loading).not.toHaveBeenCalled()
+})
+
+test.each([
+  ['earliest', (bytes) => bytes.subarray(0, -1), failure('truncated', /cut short/)],
+  ['latest', (bytes) => bytes.subarray(0, -1), failure('truncated', /cut short/)],
+  ['latest', (bytes) => bytes.with(44, bytes[44] ^ 1), failure('corrupt', /damaged/)],
+])('a file that the library would not open is refused (%s, %#)', async (version, spoil, error) => {
+  await expect(load(spoil(readFileSync(fixture(`hdf5/plain-${version}.h5`))))).rejects.toThrow(error)
+})
+
+test.each([
+  ['title', '/'],
+  ['gain', '/run'],
+])('a damaged attribute is reported, though the library says nothing (%s)', async (name, path) => {
+  const bytes = readFileSync(fixture('hdf5/plain-earliest.h5'))
+  // The high byte of the size of its type.
+  bytes[bytes.indexOf(`${name}\0`) - 3] = 1
+  const { warnings, onWarning } = listener()
+  await load(bytes, { onWarning })
+  expect(warnings.join()).toContain(`the attributes of ${path} are left out`)
 })
 
 test('a header that fails its checksum is an error, though its type is known', async () => {

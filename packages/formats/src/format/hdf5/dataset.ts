@@ -1,15 +1,19 @@
 /** A dataset's description, and its bytes as the library delivers them. */
 
-import { Cursor, NdfileError, type Shape, sizeOf } from '@ndfile/core'
+import { Cursor, NdfileError, type Shape, sameShape, sizeOf } from '@ndfile/core'
+import type { Filter } from 'h5wasm'
+import { readBytes } from '../../base/source'
 import { withPages } from '../../io/pages'
 import { type Region, regionSize, wholeRegion } from '../../tree/region'
-import { fixedShape } from './disk/dataspace'
+import { soundSpace } from './disk/dataspace'
 import { unlessOdd } from './disk/disk'
-import { runLength } from './disk/layout'
+import { chunkLengths, runLength } from './disk/layout'
 import { MESSAGES } from './disk/object-header'
+import { parsePipeline } from './disk/pipeline'
+import { compactBytes, contiguousAddress } from './disk/storage'
 import { virtualConnection } from './external'
 import type { H5File, H5Object } from './file'
-import { type Pipeline, pipelineOf } from './filters'
+import { hasCodec, type Pipeline, pipelineOf } from './filters'
 import type { Pointees } from './items'
 import { unreadable } from './numbers'
 import { contains, ENUM_ORDER_REPORT, type H5Type } from './types'
@@ -38,24 +42,45 @@ export async function metadataOf(object: H5Object): Promise<Metadata> {
   )
 }
 
-/** What the library would say of a known type in one run of bytes, which has just the length that its shape needs. */
+/**
+ * What the library would say of a known type: in one run of bytes, which has just the length that its shape needs,
+ * or in chunks that suit the type and the shape.
+ */
 function ordinaryMetadata({ file, header, isOrdinary }: H5Object): Metadata | undefined {
-  if (!isOrdinary || header.has(MESSAGES.filters)) return undefined
+  if (!isOrdinary || header.has(MESSAGES.externalFiles)) return undefined
   const { disk, types } = file
   const [datatype, dataspace] = [header.own(MESSAGES.datatype), header.own(MESSAGES.dataspace)]
   const type = datatype && types.find(datatype.body)
-  const shape = dataspace && fixedShape(disk, dataspace.body)
-  if (!type || !shape || runLength(disk, header) !== sizeOf(shape) * type.itemSize) return undefined
-  return { ...type.meta, shape, maxshape: shape, total_size: sizeOf(shape) }
+  const space = dataspace && soundSpace(disk, dataspace.body)
+  if (!type || !space) return undefined
+  const { shape, maxShape } = space
+  const chunks = chunkLengths(disk, header)
+  const isSound = chunks
+    ? chunks.pop() === type.itemSize && chunks.length === shape.length && isChunkSize(chunks, type.itemSize)
+    : !header.has(MESSAGES.filters) &&
+      sameShape(shape, maxShape) &&
+      runLength(disk, header) === sizeOf(shape) * type.itemSize
+  if (!isSound) return undefined
+  return { ...type.meta, shape, maxshape: maxShape, chunks: chunks ?? null, total_size: sizeOf(shape) }
+}
+
+function isChunkSize(chunks: Shape, itemSize: number): boolean {
+  return chunks.length > 0 && sizeOf(chunks) > 0 && sizeOf(chunks) * itemSize < 2 ** 32
+}
+
+/** From the header, where all are codecs of ours. Only the library has the names of others. */
+export async function filtersOf({ file, path, header, isOrdinary }: H5Object): Promise<Filter[]> {
+  if (!header.has(MESSAGES.filters)) return []
+  const message = isOrdinary ? header.find(MESSAGES.filters) : undefined
+  const filters = message && unlessOdd(() => parsePipeline(message))
+  if (filters?.every(hasCodec)) return filters
+  return file.connection.use(({ call }) => call((module, id) => module.get_dataset_filters(id, path)))
 }
 
 const NO_FILTERS = pipelineOf([])
 
-async function readPipeline({ file, path, header }: H5Object): Promise<Pipeline> {
-  if (!header.has(MESSAGES.filters)) return NO_FILTERS
-  return pipelineOf(
-    await file.connection.use(({ call }) => call((module, id) => module.get_dataset_filters(id, path))),
-  )
+async function readPipeline(object: H5Object): Promise<Pipeline> {
+  return object.header.has(MESSAGES.filters) ? pipelineOf(await filtersOf(object)) : NO_FILTERS
 }
 
 export async function openDataset(object: H5Object, meta: Metadata): Promise<Dataset> {
@@ -147,9 +172,22 @@ export function readSlab<T>(
 }
 
 /** The addresses that a dataset of object references holds; 0 for a null one. */
-export function readAddresses(dataset: Dataset): Promise<number[]> {
-  return readSlab(dataset, wholeRegion(dataset.shape), (bytes) => {
-    const cursor = new Cursor(bytes)
-    return Array.from({ length: bytes.length / 8 }, () => cursor.uint(8))
-  })
+export async function readAddresses(dataset: Dataset): Promise<number[]> {
+  const bytes =
+    (await storedAddresses(dataset)) ?? (await readSlab(dataset, wholeRegion(dataset.shape), (read) => read))
+  const cursor = new Cursor(bytes)
+  return Array.from({ length: bytes.length / 8 }, () => cursor.uint(8))
+}
+
+/** Where they lie in one run, and take 8 bytes each as in the library's memory. */
+async function storedAddresses({ object, shape }: Dataset): Promise<Uint8Array | undefined> {
+  const {
+    file: { disk },
+    header,
+    isOrdinary,
+  } = object
+  const length = 8 * sizeOf(shape)
+  if (!isOrdinary || disk.addressSize !== 8 || runLength(disk, header) !== length) return undefined
+  const address = contiguousAddress(disk, header)
+  return address === undefined ? compactBytes(header) : readBytes(disk.source, disk.base + address, length)
 }

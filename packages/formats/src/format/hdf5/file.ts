@@ -5,11 +5,12 @@ import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import { isSync, pagedSource, withPages } from '../../io/pages'
 import type { OpenOptions } from '../../ops/options'
-import { Disk, damaged } from './disk/disk'
+import { Disk, damaged, unlessOdd } from './disk/disk'
 import { GlobalHeap } from './disk/global-heap'
 import { ObjectHeader } from './disk/object-header'
 import { readingAhead } from './disk/read-ahead'
 import { findSuperblock } from './disk/signature'
+import { ordinaryRoot } from './disk/superblock'
 import type { Pointees } from './items'
 import { KnownTypes } from './known-types'
 import { Listings } from './listings'
@@ -31,6 +32,8 @@ export interface H5Object {
   /** Whether its header may answer in the library's place. */
   readonly isOrdinary: boolean
 }
+
+const FEW_MEMBERS = 2 ** 10
 
 export class H5File {
   readonly disk: Disk
@@ -54,24 +57,32 @@ export class H5File {
         `not an HDF5 file: it lacks the signature 89 48 44 46. If it is another format, name that with ${option('from')}.`,
       )
     }
-    const { disk, isGrowing } = await withPages(() => {
+    const { disk, ...state } = await withPages(() => {
       const disk = new Disk(source, base)
-      return { disk, isGrowing: disk.hasSwmrWriter() }
+      return { disk, isGrowing: disk.hasSwmrWriter(), root: unlessOdd(() => ordinaryRoot(disk)) }
     })
+    const { isGrowing, root } = state
     if (isGrowing) scope.warn('a SWMR writer has not closed this file, so it may still be growing')
     const live = isGrowing ? input.live?.() : undefined
-    const file = new H5File(live ? new Disk(live, base) : disk, !isSync(input), isGrowing, options, scope)
-    await file.connection.use(() => {})
+    const file = new H5File(live ? new Disk(live, base) : disk, !isSync(input), state, options, scope)
+    // The library takes longer to load than most files to read, so an ordinary one does without it for as long as it can.
+    if (root === undefined) await file.connection.use(() => {})
     return file
   }
 
-  private constructor(disk: Disk, isPaged: boolean, isGrowing: boolean, options: OpenOptions, scope: Scope) {
+  private constructor(
+    disk: Disk,
+    isPaged: boolean,
+    { isGrowing, root }: { isGrowing: boolean; root?: number },
+    options: OpenOptions,
+    scope: Scope,
+  ) {
     this.disk = disk
     this.isPaged = isPaged
     this.mountable = { source: disk.source, isGrowing }
     this.connection = scope.own(new Connection(this.mountable, 'read'))
     this.heap = new GlobalHeap(disk)
-    this.#listings = new Listings(disk, (header) => this.#trusts(header))
+    this.#listings = new Listings(disk, root, (header) => this.#trusts(header))
     this.#paths = new PathFinder(disk, this.#listings)
     this.options = options
     this.scope = scope
@@ -86,6 +97,11 @@ export class H5File {
       (await withPages(() => this.#listings.ordinary(path, header))) ??
       (await this.connection.use((handle) => this.#listings.of(handle, path, header)))
     return listing.names
+  }
+
+  /** Lists a group where that is quicker than to ask the library for one name in it. */
+  listIfSmall({ path, header }: H5Object): void {
+    if (!this.isPaged) this.#listings.ordinary(path, header, FEW_MEMBERS)
   }
 
   /** Follows soft links, but no link to another file. */
@@ -116,7 +132,9 @@ export class H5File {
   /** What a reference leads to, under any of its paths. */
   async referenced(address: number): Promise<H5Object | undefined> {
     const path =
-      this.#paths.seen(address) ?? (await this.connection.use((handle) => this.pathOf(handle, address)))
+      this.#paths.seen(address) ??
+      (await withPages(() => this.#paths.find(undefined, address))) ??
+      (await this.connection.use((handle) => this.pathOf(handle, address)))
     return path === undefined ? undefined : this.#objectAt(address, path)
   }
 

@@ -46,6 +46,10 @@ export interface Pipeline {
 /** By the seventh parameter of the filter. */
 const LACKED_IN_BLOSC: Readonly<Record<number, string>> = { 3: 'Snappy', 4: 'zlib' }
 
+export function hasCodec({ id }: Filter): boolean {
+  return FILTERS[id]?.codec !== undefined
+}
+
 export function pipelineOf(filters: readonly Filter[]): Pipeline {
   const known = filters.map(({ id, name }) => {
     const filter = FILTERS[id]

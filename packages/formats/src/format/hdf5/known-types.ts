@@ -1,7 +1,8 @@
-/** A file has few types and may have many objects, so the library describes each type once. */
+/** A file has few types and may have many objects, so each type is described once: by the library, unless it is plain. */
 import { Cursor, copyOf } from '@ndfile/core'
 import { lookup3 } from './disk/checksum'
 import { parseDatatype, type TypeDetails } from './disk/datatype'
+import { plainMetadata } from './plain-types'
 import { deliveredType, type H5Type, storedType } from './types'
 import type { Metadata } from './wasm/module'
 
@@ -31,9 +32,12 @@ const MOST_KEPT = 2 ** 12
 export class KnownTypes {
   readonly #byChecksum = new Map<number, Entry>()
 
-  /** Absent until the library has described it. */
+  /** Absent for one that is not plain, until the library has described it. */
   find(message: Uint8Array): KnownType | undefined {
-    return this.#kept(message)?.known
+    const entry = this.#entry(message)
+    const meta = entry.known ? undefined : plainMetadata(message, entry.parsed.type)
+    if (meta) entry.known = described(meta, entry.parsed.type)
+    return entry.known
   }
 
   parse(message: Cursor): ParsedType {

@@ -13,10 +13,12 @@ export interface Listing {
 export class Listings {
   readonly #disk: Disk
   readonly #trusts: (header: ObjectHeader) => boolean
+  readonly #root: number | undefined
   readonly #byPath = new Map<string, Listing>()
 
-  constructor(disk: Disk, trusts: (header: ObjectHeader) => boolean) {
+  constructor(disk: Disk, root: number | undefined, trusts: (header: ObjectHeader) => boolean) {
     this.#disk = disk
+    this.#root = root
     this.#trusts = trusts
   }
 
@@ -28,11 +30,11 @@ export class Listings {
     return this.#keep(path, names, links)
   }
 
-  /** Absent where it takes the library. Call it inside `withPages`. */
-  ordinary(path: string, header: ObjectHeader): Listing | undefined {
+  /** Absent where it takes the library, or has more than `most` members. Call it inside `withPages`. */
+  ordinary(path: string, header: ObjectHeader, most?: number): Listing | undefined {
     const known = this.#byPath.get(path)
     if (known || !this.#trusts(header)) return known
-    const links = unlessOdd(() => ordinaryLinks(this.#disk, header))
+    const links = unlessOdd(() => ordinaryLinks(this.#disk, header, most))
     return (
       links &&
       this.#keep(
@@ -43,8 +45,9 @@ export class Listings {
     )
   }
 
-  /** Absent unless it is a hard link in a group that has been listed. */
+  /** Absent unless it is a hard link in a group that has been listed, or the root of an ordinary file. */
   addressAt(path: string): number | undefined {
+    if (path === '/') return this.#root
     const slash = path.lastIndexOf('/')
     return this.#byPath.get(path.slice(0, slash) || '/')?.addresses.get(path.slice(slash + 1))
   }

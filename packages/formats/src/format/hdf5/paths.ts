@@ -51,39 +51,45 @@ export class PathFinder {
     return this.#seen.get(address)
   }
 
-  find(handle: Handle, wanted: number): string | undefined {
+  /** Without a handle, it goes only as far as it can without the library. */
+  find(handle: Handle | undefined, wanted: number): string | undefined {
     let hasOneLink: boolean | undefined
     while (!this.#paths.has(wanted) && this.#unseen.length + this.#ahead.length > 0) {
       if (this.#seen.has(wanted)) hasOneLink ??= new ObjectHeader(this.#disk, wanted).linkCount() === 1
       if (hasOneLink) return this.#seen.get(wanted)
-      if (this.#unseen.length > 0) this.#look(handle)
-      else this.#enter(handle)
+      if (!(this.#unseen.length > 0 ? this.#look(handle) : this.#enter(handle))) return undefined
     }
     return this.#paths.get(wanted)
   }
 
-  /** At the next member, and at all after it that cost no call. */
-  #look(handle: Handle): void {
+  /** At the next member, and at all after it that cost no call. Each step gives whether it could be taken. */
+  #look(handle: Handle | undefined): boolean {
     let path = this.#unseen[this.#unseen.length - 1]
-    let address = this.#listings.addressAt(path) ?? hardAddressOf(handle, path)
+    let address = this.#listings.addressAt(path) ?? (handle && hardAddressOf(handle, path))
+    if (address === undefined && !handle) return false
     do {
       this.#unseen.pop()
       if (address !== undefined) {
         this.#seen.set(address, path)
         this.#ahead.push({ path, address })
       }
-      path = this.#unseen.at(-1) ?? '/'
-      address = this.#listings.addressAt(path)
+      path = this.#unseen[this.#unseen.length - 1]
+      address = this.#unseen.length > 0 ? this.#listings.addressAt(path) : undefined
     } while (address !== undefined)
+    return true
   }
 
-  #enter(handle: Handle): void {
+  #enter(handle: Handle | undefined): boolean {
     const { path, address } = this.#ahead[this.#ahead.length - 1]
     const header = this.#paths.has(address) ? undefined : new ObjectHeader(this.#disk, address)
-    const names = header && kindOf(header) === 'group' ? this.#listings.of(handle, path, header).names : []
+    const isGroup = header && kindOf(header) === 'group'
+    const listing =
+      isGroup && (handle ? this.#listings.of(handle, path, header) : this.#listings.ordinary(path, header))
+    if (isGroup && !listing) return false
     this.#ahead.pop()
     if (header) this.#paths.set(address, path)
-    for (const name of names.toSorted()) this.#unseen.push(childPath(path, name))
+    for (const name of listing ? listing.names.toSorted() : []) this.#unseen.push(childPath(path, name))
+    return true
   }
 }
 

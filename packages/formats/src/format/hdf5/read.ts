@@ -87,6 +87,7 @@ function listing(group: H5Object, ancestors: readonly H5Object[], listed: Member
   /** Even the names of a large group may lie all over its file. */
   async function withoutListing(name: string): Promise<Entry | undefined> {
     if (/^\.?$|\0/.test(name)) return undefined
+    group.file.listIfSmall(group)
     const found = await group.file.locate(childPath(group.path, name)).catch(() => undefined)
     const entry = found && (await entryNamed(name))
     return entry?.name === name ? entry : undefined

@@ -7,6 +7,7 @@ import { type ChunkedArray, chunkedVariable } from '../../../storage/chunked'
 import { storedVariable } from '../../../storage/in-memory'
 import { stridedVariable } from '../../../storage/strided'
 import type { TreeNode, VariableNode } from '../../../tree/nodes'
+import { filtersOf } from '../dataset'
 import { parseLayout } from '../disk/layout'
 import { MESSAGES } from '../disk/object-header'
 import { fillValue } from '../disk/storage'
@@ -87,9 +88,7 @@ export async function inheritedStorage(
   const data = originOf(node)?.reading?.data
   if (!data?.dataset.chunks) return given
   const { object, pipeline } = data.dataset
-  const filters = await object.file.connection.use(({ call }) =>
-    call((module, id) => module.get_dataset_filters(id, object.path)),
-  )
+  const filters = await filtersOf(object)
   const filter = (id: number): (typeof filters)[number] | undefined =>
     filters.find((other) => other.id === id)
   const others = pipeline.names.filter((_, i) => !Object.values(FILTER_IDS).includes(filters[i].id))

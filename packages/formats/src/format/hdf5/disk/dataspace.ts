@@ -1,5 +1,5 @@
 /** A dataspace: a version, a rank, flags, and 5 spare bytes (version 1) or a kind (version 2); then the lengths. */
-import { Cursor, concatBytes, type Shape, sizeOf, unsignedBytes } from '@ndfile/core'
+import { Cursor, concatBytes, type Shape, sameShape, sizeOf, unsignedBytes } from '@ndfile/core'
 import type { Disk } from './disk'
 
 const KINDS = { scalar: 0, simple: 1, null: 2 }
@@ -16,8 +16,11 @@ export function parseDataspace(disk: Disk, message: Uint8Array): Shape | null {
 const HAS_MAXIMA = 1
 const MOST_AXES = 32
 
-/** The shape in a well-formed message, if it holds something and cannot grow. */
-export function fixedShape(disk: Disk, message: Uint8Array): number[] | undefined {
+/** Of a well-formed message that holds something. An unlimited axis may grow to Infinity. */
+export function soundSpace(
+  disk: Disk,
+  message: Uint8Array,
+): { shape: number[]; maxShape: number[] } | undefined {
   const cursor = new Cursor(message)
   const version = cursor.uint(1)
   const rank = cursor.uint(1)
@@ -27,8 +30,15 @@ export function fixedShape(disk: Disk, message: Uint8Array): number[] | undefine
   if (!isWellFormed || rank > MOST_AXES || flags > HAS_MAXIMA) return undefined
   const shape: number[] = []
   while (shape.length < rank) shape.push(disk.length(cursor))
-  const isFixed = flags === 0 || shape.every((length) => length === disk.length(cursor))
-  return isFixed && shape.every(Number.isSafeInteger) ? shape : undefined
+  const maxShape = flags === 0 ? shape : shape.map(() => disk.length(cursor))
+  const fits = shape.every((length, axis) => Number.isSafeInteger(length) && length <= maxShape[axis])
+  return fits ? { shape, maxShape } : undefined
+}
+
+/** Its shape, if it cannot grow. */
+export function fixedShape(disk: Disk, message: Uint8Array): number[] | undefined {
+  const space = soundSpace(disk, message)
+  return space && sameShape(space.shape, space.maxShape) ? space.shape : undefined
 }
 
 export function dataspaceMessage(shape: Shape | null, lengthSize = 8): Uint8Array {

@@ -43,6 +43,17 @@ export function runLength(disk: Disk, header: ObjectHeader): number | undefined 
   return disk.base + layout.address + layout.size <= disk.source.size ? layout.size : undefined
 }
 
+/** The lengths of a chunk, and then the size of an element. Absent unless the data is in chunks. */
+export function chunkLengths(disk: Disk, header: ObjectHeader): number[] | undefined {
+  const layout = header.find(MESSAGES.layout)
+  const version = layout?.uint(1) ?? 0
+  if (!layout || version < 3 || version > NEWEST || layout.uint(1) !== CHUNKED) return undefined
+  const count = layout.skip(version === 3 ? 0 : 1).uint(1)
+  const size = version === 3 ? 4 : layout.uint(1)
+  layout.skip(version === 3 ? disk.addressSize : 0)
+  return Array.from({ length: count }, () => layout.uint(size))
+}
+
 export function contiguousLayout(address: number, size: number): Uint8Array {
   return concatBytes([Uint8Array.of(3, CONTIGUOUS), unsignedBytes(address, 8), unsignedBytes(size, 8)])
 }

@@ -16,11 +16,11 @@ export interface StoredLink {
   readonly order?: number
 }
 
-/** Checks no checksum, so it is for a group that the library has listed. */
-export function linksOf(disk: Disk, header: ObjectHeader): StoredLink[] {
+/** Checks no checksum, so it is for a group that the library has listed. It may stop once it has more than `most`. */
+export function linksOf(disk: Disk, header: ObjectHeader, most = Number.POSITIVE_INFINITY): StoredLink[] {
   const info = header.find(MESSAGES.linkInfo)
   const table = header.find(MESSAGES.symbolTable)
-  if (!info) return table ? symbols(disk, table) : []
+  if (!info) return table ? symbols(disk, table, most) : []
   const messages = [...header.all(MESSAGES.link), ...denseLinks(disk, info)]
   return messages.map(({ body }) => parseLink(disk, new Cursor(body)))
 }
@@ -28,12 +28,17 @@ export function linksOf(disk: Disk, header: ObjectHeader): StoredLink[] {
 const INDEXED = 2
 
 /** In the library's order, if all are hard links in an ordinary header or in the classic form. */
-export function ordinaryLinks(disk: Disk, header: ObjectHeader): StoredLink[] | undefined {
+export function ordinaryLinks(
+  disk: Disk,
+  header: ObjectHeader,
+  most = Number.POSITIVE_INFINITY,
+): StoredLink[] | undefined {
   const info = header.find(MESSAGES.linkInfo)
   const [version = 0, flags = 0] = info?.buffer ?? []
   if (info && (version > 0 || flags > 3 || hasDenseLinks(disk, info) || !header.has(MESSAGES.groupInfo)))
     return undefined
-  const links = linksOf(disk, header)
+  const links = linksOf(disk, header, most)
+  if (links.length > most) return undefined
   const isIndexed = (flags & INDEXED) !== 0
   if (isIndexed) links.sort((a, b) => (a.order ?? 0) - (b.order ?? 0))
   return links.every(({ address }) => address !== undefined) ? asListed(links, isIndexed) : undefined
@@ -60,7 +65,7 @@ const SOFT = 2
  * then keys and children in turn. Below them, "SNOD", 2 bytes, a count (2), and for each symbol the offset of its name,
  * its address, its kind (4) and 20 bytes.
  */
-function symbols(disk: Disk, table: Cursor): StoredLink[] {
+function symbols(disk: Disk, table: Cursor, most: number): StoredLink[] {
   const { addressSize, lengthSize } = disk
   const root = disk.address(table) ?? -1
   const nameAt = localHeap(disk, table)
@@ -75,7 +80,8 @@ function symbols(disk: Disk, table: Cursor): StoredLink[] {
     const count = head.skip(6).uint(2)
     if (level >= 0) {
       const node = disk.at(address + 8 + 2 * addressSize, count * (lengthSize + addressSize))
-      while (node.remaining > 0) visit(disk.address(node.skip(lengthSize)) ?? -1, level - 1)
+      while (node.remaining > 0 && links.length <= most)
+        visit(disk.address(node.skip(lengthSize)) ?? -1, level - 1)
       return
     }
     const leaf = disk.at(address + 8, count * (lengthSize + addressSize + 24))
