@@ -3,19 +3,19 @@
 // --parts takes only the road to Zarr in parts.
 // Needs GNU time, zarr-python, and free space in TMPDIR of four times the largest size.
 import assert from 'node:assert/strict'
-import { execFileSync, spawnSync } from 'node:child_process'
+import { execFileSync } from 'node:child_process'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { array, open, openAppender } from '../dist/index.js'
+import { timeConversion } from './time-conversion.mjs'
 
 const { values: chosen, positionals } = parseArgs({
   options: { parts: { type: 'boolean' } },
   allowPositionals: true,
 })
 const sizes = positionals.length > 0 ? positionals.map(Number) : [0.25, 2.5, 6]
-const CLI = join(import.meta.dirname, '../dist/cli.js')
 const COLUMNS = 16384
 const BATCH = 64
 const PARTS = 4
@@ -58,17 +58,9 @@ async function verify(path, rows) {
 
 /** `share` is how much of the array the step converts. */
 function measure(size, input, output, flags, share = 1) {
-  const { status, stderr } = spawnSync(
-    '/usr/bin/time',
-    ['-f', '%e %M', process.execPath, CLI, 'convert', input, output, ...flags],
-    { encoding: 'utf8' },
-  )
-  assert.equal(status, 0, stderr)
-  const [seconds, kibibytes] = stderr.trim().split('\n').at(-1).split(' ').map(Number)
+  const { seconds, peak } = timeConversion([input, output, ...flags])
   const step = [basename(input), '→', basename(output), ...flags].join(' ')
-  console.log(
-    `| ${size} | ${step} | ${seconds} | ${(seconds / size / share).toFixed(1)} | ${Math.round(kibibytes / 1024)} |`,
-  )
+  console.log(`| ${size} | ${step} | ${seconds} | ${(seconds / size / share).toFixed(1)} | ${peak} |`)
 }
 
 function inParts(size, source, store) {

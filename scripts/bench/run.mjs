@@ -50,6 +50,9 @@ function figures(timings, wholes = []) {
   return { warm, first, peak, size: timings[0].size, whole: median(wholes) }
 }
 
+/** The other jobs in HDF5 do without it. */
+const LOADS_H5WASM = /^to-hdf5|^hdf5-records/
+
 const leastBy = (items, measure) => items.reduce((a, b) => (measure(b) < measure(a) ? b : a))
 
 /** The first turn tries every Python. The fastest at calls, and the fastest as a process, take the others. */
@@ -73,7 +76,7 @@ function compare(task) {
   return {
     ...task,
     floor: FLOORS[task.name] && figures(turns(floorSide(task).time)),
-    allowance: /hdf5|cells/.test(task.name) ? median(turns(loadingH5wasm)) : 0,
+    allowance: LOADS_H5WASM.test(task.name) ? median(turns(loadingH5wasm)) : 0,
     ours: figures(ours.timings, ours.wholes),
     theirs: figures(atCalls.timings, asProcess.wholes),
     peers: peersAt(task).map((who) => ({
