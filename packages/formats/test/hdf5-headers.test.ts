@@ -70,6 +70,9 @@ test('nor does a cell of v7.3', async () => {
 test.each([
   ['earliest', (bytes) => bytes.subarray(0, -1), failure('truncated', /cut short/)],
   ['latest', (bytes) => bytes.subarray(0, -1), failure('truncated', /cut short/)],
+  ['earliest', (bytes) => bytes.with(26, 1), failure('truncated', /cut short/)],
+  ['earliest', (bytes) => bytes.with(72, 9), failure('corrupt', /damaged/)],
+  ['earliest', (bytes) => bytes.with(115, 1), failure('corrupt', /damaged/)],
   ['latest', (bytes) => bytes.with(44, bytes[44] ^ 1), failure('corrupt', /damaged/)],
 ])('a file that the library would not open is refused (%s, %#)', async (version, spoil, error) => {
   await expect(load(spoil(readFileSync(fixture(`hdf5/plain-${version}.h5`))))).rejects.toThrow(error)
@@ -85,6 +88,13 @@ test.each([
   const { warnings, onWarning } = listener()
   await load(bytes, { onWarning })
   expect(warnings.join()).toContain(`the attributes of ${path} are left out`)
+})
+
+test('a fill value of an unknown version is not taken for zeros', async () => {
+  const bytes = readFileSync(fixture('hdf5/plain-earliest.h5'))
+  // The type, size and flags of the message; then version 2, and space that is allocated chunk by chunk.
+  bytes[bytes.indexOf('05000800010000000203', 0, 'hex') + 8] = 6
+  await expect(load(bytes)).rejects.toThrow(failure('corrupt', /version/))
 })
 
 test('a header that fails its checksum is an error, though its type is known', async () => {

@@ -55,7 +55,8 @@ export class Message implements Span {
     this.order = cursor.uint(at + headSize - cursor.position)
     this.#block = block
     this.#start = cursor.position
-    const { remaining } = cursor.skip(this.length)
+    const remaining = cursor.remaining - this.length
+    if (remaining < 0) throw damaged(`a message reaches beyond its header at address ${block.address}`)
     this.gap = remaining < headSize ? remaining : 0
   }
 

@@ -25,7 +25,8 @@ export function contiguousAddress(disk: Disk, header: ObjectHeader): number | un
 const NEVER_FILLED = 1
 
 /**
- * What an element is until it is written, unless the file's table of shared messages has that.
+ * What an element is until it is written, unless the file's table of shared messages has that, or the
+ * message is of no known form.
  * Versions 1 and 2: when space is allocated (1), when it is filled (1), whether a value follows (1).
  * Version 3: those in one byte, at bits 0, 2 and 5. The value comes after its size (4).
  */
@@ -39,6 +40,8 @@ export function fillValue(header: ObjectHeader, itemSize: number): Uint8Array | 
     const [version, flags] = [message.uint(1), message.uint(1)]
     const [when, isDefined] =
       version < 3 ? [message.uint(1), message.uint(1)] : [(flags >> 2) & 3, flags & 0x20]
+    if (version < 1 || version > 3 || (version < 3 ? isDefined > 1 : flags > 0x3f) || when > 2)
+      return undefined
     if (!isDefined || when === NEVER_FILLED) return zeros
   }
   const size = message.uint(4)
