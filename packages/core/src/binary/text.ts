@@ -75,6 +75,39 @@ export function decodeStrings(bytes: Uint8Array, type: StringType, count: number
   return strings
 }
 
+/** The length of the longest string, if all are ASCII. That is their width in any encoding. */
+export function asciiWidth(bytes: Uint8Array, type: StringType): number | undefined {
+  const units = codeUnitsOf(bytes, type.encoding)
+  const width = type.itemSize / CODE_UNIT_SIZES[type.encoding]
+  let longest = 0
+  for (let start = 0; start < units.length; start += width) {
+    for (let i = 0; i < width; i++) {
+      if (units[start + i] > 0x7f) return undefined
+      if (i >= longest && units[start + i] !== 0) longest = i + 1
+    }
+  }
+  return longest
+}
+
+/** From one fixed width and encoding to another without making strings, if all are ASCII and fit. */
+export function recodeAscii(
+  bytes: Uint8Array,
+  count: number,
+  from: StringType,
+  to: StringType,
+): Uint8Array | undefined {
+  const [fromWidth, toWidth] = [from, to].map(
+    ({ itemSize, encoding }) => itemSize / CODE_UNIT_SIZES[encoding],
+  )
+  const used = asciiWidth(bytes, from)
+  if (used === undefined || used > toWidth) return undefined
+  const result = allocateBytes(count * to.itemSize)
+  const [source, target] = [codeUnitsOf(bytes, from.encoding), codeUnitsOf(result, to.encoding)]
+  for (let item = 0; item < count; item++)
+    for (let i = 0; i < used; i++) target[item * toWidth + i] = source[item * fromWidth + i]
+  return result
+}
+
 /** Writes as many whole characters as fit, and tells whether that was all of them. */
 function writeString(text: string, units: CodeUnits): boolean {
   if (units instanceof Uint8Array) return utf8.encodeInto(text, units).read === text.length
@@ -107,13 +140,24 @@ function unstorable(text: string, encoding: TextEncoding): string | undefined {
   return undefined
 }
 
+/** Half of a surrogate pair by itself takes three bytes, as U+FFFD. */
+function utf8Length(text: string): number {
+  let length = 0
+  for (let i = 0; i < text.length; i++) {
+    const code = text.codePointAt(i) ?? 0
+    length += code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4
+    if (code >= 0x10000) i++
+  }
+  return length
+}
+
 /** Code units that the longest of the strings needs. */
 export function textWidth(strings: Iterable<string>, encoding: TextEncoding): number {
   let width = 0
   for (const text of strings) {
     if (text.length * (encoding === 'utf-8' ? 3 : 1) <= width) continue
     const length =
-      encoding === 'utf-8' ? utf8.encode(text).length : encoding === 'utf-16' ? text.length : [...text].length
+      encoding === 'utf-8' ? utf8Length(text) : encoding === 'utf-16' ? text.length : [...text].length
     width = Math.max(width, length)
   }
   return width

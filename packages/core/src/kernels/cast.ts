@@ -1,7 +1,7 @@
 /** Casts stored elements of any type to any other, decoding no more than the pair of types needs. */
 import { sameShape, sizeOf } from '../array/shape'
 import { viewOf } from '../binary/bytes'
-import { decodeStrings, encodeStrings } from '../binary/text'
+import { decodeStrings, encodeStrings, recodeAscii } from '../binary/text'
 import {
   isComplex,
   isInteger,
@@ -73,6 +73,9 @@ function castStrings(
   to: StringType,
   policy: CastPolicy,
 ): Stored {
+  const recoded =
+    Array.isArray(stored) || to.variableLength ? undefined : recodeAscii(stored, count, from, to)
+  if (recoded) return recoded
   const strings = Array.isArray(stored) ? stored : decodeStrings(stored, from, count)
   return to.variableLength ? strings : encodeStrings(strings, to, policy.onLoss)
 }

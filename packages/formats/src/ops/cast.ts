@@ -1,4 +1,5 @@
 import {
+  asciiWidth,
   type CastPolicy,
   CODE_UNIT_SIZES,
   checkCast,
@@ -103,10 +104,9 @@ function measureText(stored: Stored, count: number, type: DataType, encoding: Te
     )
   }
   if (type.dtype !== 'string') return [0]
-  const strings = Array.isArray(stored)
-    ? stored
-    : decodeStrings(reorderBytes(stored, type, withByteOrder(type, 'little')), type, count)
-  return [textWidth(strings, encoding)]
+  if (Array.isArray(stored)) return [textWidth(stored, encoding)]
+  const bytes = reorderBytes(stored, type, withByteOrder(type, 'little'))
+  return [asciiWidth(bytes, type) ?? textWidth(decodeStrings(bytes, type, count), encoding)]
 }
 
 export function canCast(from: DataType, to: DataType): boolean {
