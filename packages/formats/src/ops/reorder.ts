@@ -29,6 +29,7 @@ import { changed, type ReadInto, type VariableNode } from '../tree/nodes'
 import { viewing } from '../tree/place'
 import { type Region, regionShape, regionSize } from '../tree/region'
 import { blockShape, costOf, gridRegions } from './blocks'
+import { runsOf } from './runs'
 
 /** The most that is reordered in memory at once. */
 export const TILE_BYTES = 12 * 2 ** 20
@@ -177,20 +178,29 @@ async function writeTiles(variable: VariableNode, tile: Shape, layout: Layout, s
   const scratch = scope.own(platform.createScratch())
   const offsets = new Map<string, number>()
   const room = allocateBytes(sizeOf(tile) * variable.type.itemSize)
-  const { into } = variable.read
-  const given = into && allocateBytes(room.length)
+  const given = variable.read.into || !variable.chunks ? allocateBytes(room.length) : undefined
   for (const region of gridRegions(variable, tile)) {
     scope.checkAborted()
-    const lent = given?.subarray(0, regionSize(region) * variable.type.itemSize)
-    if (lent) await into?.(lent, region)
+    const stored = given ? await filledTile(variable, region, given) : await variable.read(region)
     offsets.set(region.map(({ start }) => start).join(), scratch.size)
     await scratch.write(
       scratch.size,
-      storedBytes(relaid(lent ?? (await variable.read(region)), variable, regionShape(region), layout, room)),
+      storedBytes(relaid(stored, variable, regionShape(region), layout, room)),
     )
   }
   platform.release?.(given ? [room, given] : [room])
   return { scratch, tile, offsets }
+}
+
+/** What has to be computed comes a run at a time, since each step on its way makes a copy. */
+async function filledTile(variable: VariableNode, region: Region, room: Uint8Array): Promise<Uint8Array> {
+  const { read, type } = variable
+  const tile = room.subarray(0, regionSize(region) * type.itemSize)
+  if (read.into) await read.into(tile, region)
+  else
+    for (const run of runsOf(variable, region))
+      tile.set(storedBytes(await read(run.region)), run.first * type.itemSize)
+  return tile
 }
 
 async function readTiles(
