@@ -69,7 +69,12 @@ export interface Block {
 
 function readsAtOnce(variable: VariableNode, blockBytes: number): number {
   if (variable.access !== 'parallel') return 1
-  return Math.max(Math.min(Math.floor(AHEAD_BYTES / blockBytes), platform.cores()), 1)
+  // A block of several chunks keeps several cores busy by itself.
+  const isShared = variable.chunks && 4 * costOf(variable, variable.chunks) <= blockBytes
+  return Math.max(
+    Math.min(Math.floor(AHEAD_BYTES / blockBytes), platform.cores(), isShared ? 2 : Infinity),
+    1,
+  )
 }
 
 /** Reads ahead while each block is being used. No read outlives the loop, since its file is closed next. */

@@ -17,7 +17,7 @@ export function chunksInBatch(bytes: number): number {
 
 /** How many pieces of work of this size to have under way: enough to keep all cores busy, in bounded memory. */
 export function batchesAtOnce(bytes: number): number {
-  return Math.max(Math.min(2 * platform.cores() + 2, Math.floor(BUDGET_BYTES / bytes)), 1)
+  return Math.max(Math.min(platform.cores() + 4, Math.floor(BUDGET_BYTES / bytes)), 1)
 }
 
 /** The top three bits of a Blosc frame's third byte name its inner codec: BloscLZ, LZ4 and Snappy come first. */
