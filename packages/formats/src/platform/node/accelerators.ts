@@ -6,12 +6,16 @@ const PAGE = 4096n
 const MADV_HUGEPAGE = 14
 /** From here on we pass over Node's `swap32`, which takes four times as long as its `swap64`. */
 const WORTH_COMPILING = 2 ** 19
+/** Loading koffi takes about as long as the page faults of this much. */
+const WORTH_LOADING = 2 ** 24
 
+let preparedBytes = 0
 let advise: ((address: bigint, length: bigint, advice: number) => number) | undefined
 
 /** Most of the time of a plain read goes to page faults on the fresh buffer; huge pages make them 512 times fewer. */
 function useHugePages(buffer: ArrayBufferView): void {
-  const koffi = process.platform === 'linux' ? loadKoffi() : undefined
+  preparedBytes += buffer.byteLength
+  const koffi = process.platform === 'linux' && preparedBytes >= WORTH_LOADING ? loadKoffi() : undefined
   if (!koffi) return
   advise ??= koffi.load(null).func('int madvise(uintptr_t, size_t, int)')
   const address = koffi.address(buffer)
