@@ -73,6 +73,8 @@ const KINDS = [
   [reading(), 'npy npz-stored npz-stored-many mat-plain mat-complex hdf5-plain hdf5-records'],
   [swapping, 'fits-image fits-unsigned npy-big-endian'],
   [decoding(8 / 23), 'fits-column'],
+  [decoding(0.01), 'fits-column-wide'],
+  [decoding(2), 'hdf5-small-chunks mat-frames'],
   [decoding(1.25), 'csv-wide csv-narrow'],
   [decoding(2.3), 'csv-mixed fits-rice-squares'],
   [decoding(2.6), 'csv-quoted fits-rice'],
