@@ -1,4 +1,4 @@
-// Rows of short numbers and bare words take a loop of their own, which hands every other row to the general one.
+// Rows of short numbers and words take a loop of their own, which hands every other row to the general one.
 import fc from 'fast-check'
 import { loadArray } from 'ndfile'
 import { expect, test } from 'vitest'
@@ -49,6 +49,15 @@ test('words among numbers keep their text, whichever loop takes their row', asyn
     )
   })
   await fc.assert(property, { seed: 1, numRuns: 100 })
+})
+
+test('quoted text keeps its commas, quotes and line breaks', async () => {
+  const labels = Array.from(
+    { length: 60 },
+    (_, i) => ['plain', 'one, two', 'a "word"', 'naïve 😀', 'b\nc'][(i >> 1) % 5],
+  )
+  const text = `id,label\n${labels.map((label, i) => `${i},"${label.replaceAll('"', '""')}"\n`).join('')}`
+  expect((await read(text, { header: true })).toArray().map(({ label }) => label)).toEqual(labels)
 })
 
 test('a late cell of text still finds the width of the numbers above it', async () => {

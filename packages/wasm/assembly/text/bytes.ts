@@ -39,21 +39,3 @@ export function characterAt(at: usize): i32 {
   const isSurrogate = code >> 11 === 0x1b
   return code < least || code > 0x10ffff || isSurrogate ? 0 : (code << 3) | length
 }
-
-/** Passes printable ASCII, up to the byte `stop`. */
-export function passPlain(from: usize, stop: i32): usize {
-  let at = from
-  if (ASC_FEATURE_SIMD) {
-    for (; ; at += 16) {
-      const bytes = v128.load(at)
-      const others = v128.or(
-        i8x16.lt_s(bytes, i8x16.splat(i8(SPACE))),
-        i8x16.eq(bytes, i8x16.splat(i8(stop))),
-      )
-      const found = i8x16.bitmask(others)
-      if (found) return at + ctz(found)
-    }
-  }
-  while (load<i8>(at) >= SPACE && byteAt(at) !== stop) at++
-  return at
-}

@@ -2,57 +2,13 @@
  * Splits, reads and surveys rows in one pass. It stops before a row that needs judgement: one with a comment mark,
  * too few or too many cells, a stray quote, a control character, or a cell that `classify` leaves undecided.
  */
-import { BRACKET, byteAt, CR, characterAt, HASH, LF, PERCENT, passPlain, QUOTE, SPACE, TAB } from './bytes'
+import { BRACKET, byteAt, CR, HASH, LF, PERCENT, QUOTE, SPACE, TAB } from './bytes'
 import { classify } from './cell'
 import { Column, Job } from './job'
 import { AS_DOUBLE, AS_SPAN, CODE, TEXT, UNDECIDED } from './kinds'
 import { integer, kind, readNumber, value } from './number'
+import { cellEnd, innerLines, passCell, startRow, surplus } from './passes'
 import { scanShortRows } from './short-rows'
-
-/** Of the latest cell that was no plain number: its end, its bytes less its UTF-16 units, and its line feeds. */
-let cellEnd: usize = 0
-let surplus = 0
-let innerLines = 0
-
-/** Gives the place after a character beyond ASCII, or 0. */
-function passCharacter(at: usize): usize {
-  const length = characterAt(at) & 7
-  surplus += length === 4 ? 2 : length - 1
-  return length ? at + length : 0
-}
-
-/** Each gives the place of what ends the cell, or 0. */
-function passQuoted(start: usize, delimiter: i32): usize {
-  let at = start
-  while (at) {
-    at = passPlain(at, QUOTE)
-    const byte = byteAt(at)
-    if (byte === QUOTE) {
-      cellEnd = at++
-      if (byteAt(at++) !== QUOTE) break
-      surplus++
-    } else if (byte === LF && delimiter > SPACE) {
-      innerLines++
-      at++
-    } else at = byte >= 0x80 ? passCharacter(at) : 0
-  }
-  if (!at) return 0
-  at = cellEnd + 1
-  while (delimiter !== SPACE && byteAt(at) === SPACE) at++
-  return at
-}
-
-function passBare(start: usize, delimiter: i32): usize {
-  let at = passPlain(start, delimiter)
-  while (byteAt(at) >= 0x80) {
-    at = passCharacter(at)
-    if (!at) return 0
-    at = passPlain(at, delimiter)
-  }
-  cellEnd = at
-  while (cellEnd > start && byteAt(cellEnd - 1) === SPACE) cellEnd--
-  return at
-}
 
 /** Whether a line has more than delimiters and empty cells. */
 function hasContent(start: usize, delimiter: i32): bool {
@@ -94,10 +50,9 @@ function scanRow(from: usize, job: Job): usize {
     let next = byteAt(at)
     if (found === UNDECIDED || !(i32(next === delimiter) | i32(next === LF) | i32(next === CR))) {
       if (bySpaces && (byte === HASH || byte === BRACKET)) return 0
-      surplus = 0
       quoted = i32(byte === QUOTE) & job.quotes
       start += quoted
-      at = quoted ? passQuoted(start, delimiter) : passBare(start, delimiter)
+      at = passCell(start, quoted, delimiter)
       if (!at) return 0
       end = cellEnd
       next = byteAt(at)
@@ -158,7 +113,7 @@ export function scanRows(job: Job): void {
     let at = job.position
     while (byteAt(at) === SPACE || (byteAt(at) === TAB && job.delimiter !== TAB)) at++
     const initial = byteAt(at)
-    innerLines = 0
+    startRow()
     if (initial === LF || initial === CR) at = passLineEnd(at, job)
     else if (initial === HASH || initial === PERCENT || !hasContent(at, job.delimiter)) return
     else {

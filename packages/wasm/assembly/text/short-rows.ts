@@ -1,11 +1,12 @@
 /**
- * Rows of bare words, and of plain numbers of up to 15 characters, whose digits are read all at once. It leaves what
+ * Rows of text that starts with a letter, and of plain numbers of up to 15 characters, whose digits are read all at once. It leaves what
  * `scanRow` would. In that large loop the same steps gain nothing, since V8 runs out of registers there.
  */
-import { byteAt, CR, LF, MINUS, passPlain, SPACE, ZERO } from './bytes'
-import { isPlainWord } from './cell'
+import { byteAt, CR, isLetter, LF, MINUS, QUOTE, ZERO } from './bytes'
+import { classify, isPlainWord } from './cell'
 import { Column, Job } from './job'
 import { AS_DOUBLE, AS_SPAN, INTEGER, NEGATIVE, REAL, TEXT } from './kinds'
+import { cellEnd, innerLines, passCell, startRow, surplus } from './passes'
 import { exactPower } from './rounding'
 
 /** For each place of the end and of the mark: the lanes that put the digits at the right, after zeros. */
@@ -40,6 +41,7 @@ export function scanShortRows(job: Job): void {
   let at = job.position
   let slot = job.slot
   const firstLine = job.line
+  startRow()
   for (let place = job.columns; slot < job.slotsEnd; ) {
     const column = changetype<Column>(place)
     let length: i32
@@ -69,19 +71,23 @@ export function scanShortRows(job: Job): void {
       const both = u64(i64x2.extract_lane(eights, 0))
       const whole = f64(i64(u64(u32(both)) * 100_000_000 + (both >> 32)))
       store<f64>(slot, (whole / exactPower(places)) * load<f64>(8 * negative, SIGNS))
+      at += length
     } else {
       // A column's first text is noted with its line, which is left to the general loop.
       if (column.form !== AS_SPAN || column.texts === 0) break
-      const end = inline.always(passPlain(at, delimiter))
-      if (!inline.always(isPlainWord(at)) || byteAt(end - 1) === SPACE) break
-      length = i32(end - at)
+      const quoted = i32(byteAt(at) === QUOTE) & job.quotes
+      const start = at + quoted
+      if (!isLetter(byteAt(start))) break
+      at = passCell(start, quoted, delimiter)
+      if (!at || innerLines > 0) break
+      if (!inline.always(isPlainWord(start)) && classify(start, cellEnd, mark) !== TEXT) break
+      length = i32(cellEnd - start) - surplus
       kind = TEXT
-      store<i32>(slot, i32(at - job.text))
-      store<i32>(slot, i32(end - job.text), 4)
+      store<i32>(slot, i32(start - job.text))
+      store<i32>(slot, i32(cellEnd - job.text) ^ -quoted, 4)
     }
 
-    const next = byteAt(at + length)
-    at += length + 1
+    const next = byteAt(at++)
     if (place !== last) {
       if (next !== delimiter) break
     } else if (next !== LF) {
