@@ -66,6 +66,17 @@ with h5py.File("whole.h5", "w", libver=("v108", "v108")) as file:
     group.attrs.update({"ref": file["words"].ref, "ascii": b"bytes", "large": np.arange(20_000.0), **PLAIN})
     group.attrs.update({f"flag {i}": np.array([i % 2, i % 3], "?") for i in range(600)})
 
+# The writer finishes objects in batches, and references lead from the first batch into the last.
+with h5py.File("many.h5", "w") as file:
+    last = file.create_dataset("z", data=[0.5, 1.5])
+    last.make_scale("z")
+    file["a_refs"] = np.array([last.ref], h5py.ref_dtype)
+    file.create_dataset("a_tag", data=True).attrs["ref"] = last.ref
+    for i in range(900):
+        dataset = file.create_dataset(f"g{i // 100}/d{i:03}", data=[i % 2 == 0, True], compression="gzip" if i % 3 else None)
+        dataset.attrs.update({"on": i % 5 == 0, "about": f"number {i}"})
+        dataset.dims[0].attach_scale(last)
+
 warnings.simplefilter("ignore")
 frame = pd.DataFrame({"a": [1.5, 2.5], "s": ["x", "é"], "ok": [True, False], "t": pd.to_datetime([0, 1])})
 frame.to_hdf("frame.h5", key="fixed", mode="w")

@@ -19,7 +19,7 @@ async function copy(name, options = {}) {
   return warnings.join('\n')
 }
 
-test.each(['plain.h5', 'whole.h5'])('h5py cannot tell a copy of %s from it', async (name) => {
+test.each(['plain.h5', 'whole.h5', 'many.h5'])('h5py cannot tell a copy of %s from it', async (name) => {
   await copy(name)
   expect(anatomy('copy.h5')).toEqual(anatomy(name))
 })

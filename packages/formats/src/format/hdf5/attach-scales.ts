@@ -39,6 +39,7 @@ export async function attachScales(writer: H5Writer, { scales, ties }: Attachmen
   // Several links may lead to one dataset, so all goes by address.
   const users = new Map<number, { path: string; bonds: Bond[] }>()
   for (const { path, name, bare } of scales) {
+    await writer.catchUp()
     if (bare) await writer.use((handle) => createBare(handle, path, bare))
     const address = await writer.addressOf(path)
     if (!users.has(address)) await writer.use((handle) => markAsScale(handle, path, name))
@@ -46,6 +47,7 @@ export async function attachScales(writer: H5Writer, { scales, ties }: Attachmen
   }
   const datasets = new Map<number, { path: string; axes: Set<number>[] }>()
   for (const { path, index, rank, scale: scalePath } of ties) {
+    await writer.catchUp()
     const [dataset, scale] = [await writer.addressOf(path), await writer.addressOf(scalePath)]
     const axes = datasets.get(dataset)?.axes ?? Array.from({ length: rank }, () => new Set<number>())
     // A scale may have no scales.
@@ -54,9 +56,14 @@ export async function attachScales(writer: H5Writer, { scales, ties }: Attachmen
     datasets.set(dataset, { path, axes })
     users.get(scale)?.bonds.push({ dataset, index })
   }
-  for (const { path, axes } of datasets.values()) await writeDimensionList(writer, path, axes)
-  for (const { path, bonds } of users.values())
+  for (const { path, axes } of datasets.values()) {
+    await writer.catchUp()
+    await writeDimensionList(writer, path, axes)
+  }
+  for (const { path, bonds } of users.values()) {
+    await writer.catchUp()
     if (bonds.length > 0) await writeReferenceList(writer, path, bonds)
+  }
 }
 
 function markAsScale({ call }: Handle, path: string, name: string | undefined): void {

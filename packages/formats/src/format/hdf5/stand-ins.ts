@@ -3,6 +3,7 @@
  * same size whose message is long enough. Once it has closed the file, the true messages go in its place.
  */
 import { type DataType, isFloat, isInteger, isTime, longDoubleOf, NdfileError } from '@ndfile/core'
+import { breathe } from '../../base/scope'
 import type { ByteStore } from '../../base/store'
 import type { NewParts } from './disk/attribute-message'
 import { MESSAGE_HEAD, type Messages, rewriteHeader } from './disk/rewrite-header'
@@ -52,6 +53,8 @@ export type Completion<T> = (tail: Tail) => T | Promise<T>
 interface Unfinished {
   messages?: Completion<Messages>
   readonly attributes: Map<string, Completion<NewParts>>
+  /** Whether it needs the addresses of objects that may be yet to come. */
+  isHeldBack?: boolean
 }
 
 /** What remains to be done to the objects of a file, by their addresses. */
@@ -64,9 +67,12 @@ export class Completions {
     return object
   }
 
-  async run(store: ByteStore, base: number): Promise<void> {
+  async run(store: ByteStore, base: number, { isLast }: { isLast: boolean }): Promise<void> {
     const tail = new Tail(store, base)
-    for (const [address, { messages, attributes }] of this.#objects) {
+    for (const [address, { messages, attributes, isHeldBack }] of this.#objects) {
+      if (isHeldBack && !isLast) continue
+      this.#objects.delete(address)
+      await breathe()
       const parts = new Map<string, NewParts>()
       for (const [name, complete] of attributes) parts.set(name, await complete(tail))
       rewriteHeader(store, tail.disk, address, (await messages?.(tail)) ?? new Map(), parts)

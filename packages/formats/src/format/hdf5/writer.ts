@@ -63,7 +63,21 @@ export class H5Writer {
       throw error
     }
     await this.#connection.close()
-    await this.#completions.run(this.#store, this.#base)
+    await this.#completions.run(this.#store, this.#base, { isLast: true })
+  }
+
+  /** Comes between objects. Now and then it finishes those so far, so that their number takes no memory. */
+  async catchUp(): Promise<void> {
+    await breathe()
+    this.#scope.checkAborted()
+    if (!this.#isNew || !this.#connection.isWorn) return
+    this.#connection.release()
+    await this.#completions.run(this.#store, this.#base, { isLast: false })
+  }
+
+  /** Leaves an object unfinished until all others have their addresses. */
+  async holdBack(path: string): Promise<void> {
+    this.#completions.of(await this.addressOf(path)).isHeldBack = true
   }
 
   use<T>(work: (handle: Handle) => T): Promise<T> {
@@ -75,6 +89,7 @@ export class H5Writer {
   }
 
   async group(path: string): Promise<void> {
+    await this.catchUp()
     await this.#connection.use(({ call }) => call((module, id) => module.create_group(id, path, true)))
   }
 
@@ -158,7 +173,7 @@ export class H5Writer {
     const fill = this.#isNew && storage.fill ? fillMessage(storage.fill, chunks !== undefined) : undefined
 
     const isSmall = !chunks && sizeOf(shape) > 0 && costOf(variable) <= SMALL_BYTES
-    await breathe()
+    await this.catchUp()
     const elements = isSmall ? await variable.read(wholeRegion(shape)) : undefined
 
     if (native && !ourChunks && !fill) {
@@ -194,6 +209,7 @@ export class H5Writer {
     room: readonly Uint8Array[],
     complete: Completion<Messages>,
   ): Promise<void> {
+    await this.catchUp()
     await this.#createDataset(path, standIn(itemSize, room), space)
     await this.#complete(path, complete)
   }

@@ -21,7 +21,7 @@ import { hintNamed, isTelling } from '../hints'
 import { H5Origin, originOf, type Reading } from '../origin'
 import type { H5Writer } from '../writer'
 import { copyDataset } from './dataset'
-import { canRelocate, Relocator } from './relocate'
+import { canRelocate, hasReferences, Relocator } from './relocate'
 import { inheritedStorage, sourceOf } from './source'
 
 /** Whether a node needs no fitting: a dataset that goes across as it is, or a link that leads to nothing new. */
@@ -121,6 +121,7 @@ export class Copier {
       relocate: (elements, tail) => this.#relocate(object.file, elements, source.type, tail, path),
       onCopied: (share) => node.onCopied?.(share),
     })
+    if (hasReferences(source.type)) await this.#writer.holdBack(path)
     return true
   }
 
@@ -149,6 +150,7 @@ export class Copier {
       ...parts,
       data: await this.#relocate(file, data, type, tail, `${name} of ${path}`),
     }))
+    if (hasReferences(type)) await this.#writer.holdBack(path)
     return true
   }
 

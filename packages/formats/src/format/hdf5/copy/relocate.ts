@@ -6,8 +6,16 @@ import { GlobalHeap } from '../disk/global-heap'
 import type { Tail } from '../disk/tail'
 import type { H5File } from '../file'
 
-export function hasPointers({ pointer, members, base }: TypeDetails): boolean {
-  return pointer !== undefined || [...(members?.values() ?? []), ...(base ? [base] : [])].some(hasPointers)
+function partsOf({ members, base }: TypeDetails): TypeDetails[] {
+  return [...(members?.values() ?? []), ...(base ? [base] : [])]
+}
+
+export function hasPointers(type: TypeDetails): boolean {
+  return type.pointer !== undefined || partsOf(type).some(hasPointers)
+}
+
+export function hasReferences(type: TypeDetails): boolean {
+  return type.pointer === 'object' || type.pointer === 'region' || partsOf(type).some(hasReferences)
 }
 
 /** Ours are 8 bytes long, so those of another size would not leave the elements as they are. */

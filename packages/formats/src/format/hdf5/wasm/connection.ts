@@ -24,12 +24,20 @@ const BYTES_A_SECOND = 2 ** 21
 /** Folders above a mounted file, so that the names of its virtual sources may climb with `..`. */
 const DEPTH = 8
 
+/**
+ * The library caches what it learns of a file, in up to 80 MiB that it never gives back, and h5wasm has no way to
+ * set a limit. Closing the file empties the cache, so that is done after so many uses.
+ */
+const USES_OF_A_HANDLE = 2 ** 11
+
 /** Opens a file on first use. A file being read is opened again if another has broken the library. */
 export class Connection {
   readonly #file: Mountable
   readonly #mode: Mode
   readonly #neighbours: ReadonlyMap<string, Mountable>
   #handle: OpenHandle | undefined
+  #uses = 0
+  #hasOpened = false
   #bytesRead = 0
   /** Once the file has stalled the library, it is not tried again. */
   #stall: Stall | undefined
@@ -58,6 +66,7 @@ export class Connection {
             throw new NdfileError('usage', 'the file is closed. Read from it before closing it.')
           if (this.#stall) throw this.#stall
           if (library.broken) return undefined
+          if (this.#mode === 'read' && this.isWorn) this.release()
           const run = (): T => work(this.#handleIn(library))
           seconds = this.#allowance(bytes)
           return { result: this.#mode === 'create' ? run() : library.within(seconds, run) }
@@ -73,6 +82,11 @@ export class Connection {
     }
   }
 
+  /** Whether it is time to `release`. For a file being read, that happens by itself. */
+  get isWorn(): boolean {
+    return this.#uses >= USES_OF_A_HANDLE
+  }
+
   #allowance(bytes: number): number {
     const read = Math.min(this.#bytesRead, this.#file.source.size)
     return LEAST_SECONDS[this.#mode === 'read' ? 'read' : 'update'] + (bytes + read) / BYTES_A_SECOND
@@ -80,11 +94,17 @@ export class Connection {
 
   async #library(): Promise<Library> {
     if (!this.#handle || this.#mode === 'read') return Library.get(this.#mode)
-    throw this.#stall ?? new NdfileError('io', 'the HDF5 library stopped while this file was being written.')
+    throw this.#stopped()
+  }
+
+  #stopped(): Error {
+    return this.#stall ?? new NdfileError('io', 'the HDF5 library stopped while this file was being written.')
   }
 
   #handleIn(library: Library): Handle {
     if (this.#handle?.library !== library) this.#handle = this.#open(library)
+    this.#hasOpened = true
+    this.#uses++
     return this.#handle
   }
 
@@ -102,7 +122,7 @@ export class Connection {
     try {
       for (const [name, file] of this.#neighbours)
         unmounts.push(mount(library, resolveWithin(root, folder + name), file, count))
-      const id = library.call((module) => openFile(module, path, this.#mode, this.#file))
+      const id = library.call((module) => this.#openFile(module, path))
       const call: Handle['call'] = (work, tolerated) => library.call((module) => work(module, id), tolerated)
       const release = (): void => {
         try {
@@ -118,11 +138,31 @@ export class Connection {
     }
   }
 
+  #openFile(module: WasmModule, path: string): bigint {
+    if (this.#mode === 'read') {
+      const flags = this.#file.isGrowing ? module.H5F_ACC_SWMR_READ : module.H5F_ACC_RDONLY
+      return module.open(path, flags, false, -1, -1)
+    }
+    const isOurs = this.#mode === 'create'
+    const flags = isOurs && !this.#hasOpened ? module.H5F_ACC_TRUNC : module.H5F_ACC_RDWR
+    // The 1.8 structures are the first that hold attributes over 64 KiB; nothing newer than 1.10 is allowed.
+    const newest = isOurs ? module.H5F_LIBVER_V110 : module.H5F_LIBVER_LATEST
+    return module.open(path, flags, true, module.H5F_LIBVER_V18, newest)
+  }
+
   async close(): Promise<void> {
-    if (this.#closed) return
     this.#closed = true
+    this.release()
+  }
+
+  /** Closes the file in the library, until its next use. */
+  release(): void {
+    const handle = this.#handle
+    this.#handle = undefined
+    this.#uses = 0
     try {
-      this.#handle?.release()
+      handle?.release()
+      if (handle?.library.broken) throw this.#stopped()
     } catch (error) {
       // Closing finishes a file being written. For one being read, there is nothing left to lose.
       if (this.#mode !== 'read') throw this.#explain(error)
@@ -150,20 +190,6 @@ export class Connection {
       : ''
     return fail('corrupt', `${filter}${cause.message}. The file is damaged: restore it from a good copy.`)
   }
-}
-
-function openFile(module: WasmModule, path: string, mode: Mode, { isGrowing }: Mountable): bigint {
-  if (mode === 'read')
-    return module.open(path, isGrowing ? module.H5F_ACC_SWMR_READ : module.H5F_ACC_RDONLY, false, -1, -1)
-  // The 1.8 structures are the first that hold attributes over 64 KiB; nothing newer than 1.10 is allowed.
-  const flags = mode === 'create' ? module.H5F_ACC_TRUNC : module.H5F_ACC_RDWR
-  return module.open(
-    path,
-    flags,
-    true,
-    module.H5F_LIBVER_V18,
-    mode === 'create' ? module.H5F_LIBVER_V110 : module.H5F_LIBVER_LATEST,
-  )
 }
 
 function resolveWithin(root: string, path: string): string {
