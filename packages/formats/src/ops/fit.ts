@@ -12,6 +12,7 @@ import {
   withProvenance,
 } from '@ndfile/core'
 import { at, locate, placeOf } from '../base/locate'
+import { breathe } from '../base/scope'
 import { attributeArray, plainValue } from '../tree/attributes'
 import { locatedRead } from '../tree/locate'
 import { changed, type GroupNode, joinPath, type TreeNode } from '../tree/nodes'
@@ -43,6 +44,8 @@ export async function fit(
     const children: Child[] = []
     for (const entry of entries) {
       checkLimit('variables', ++count)
+      await breathe()
+      fitting.scope.checkAborted()
       const childPath = joinPath(path, entry.name)
       const node = await entry.open()
       const fitted = await at(placeOf(label, childPath), () =>
