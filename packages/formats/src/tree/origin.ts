@@ -20,6 +20,8 @@ export interface StorageFacts {
 
 /** How a file holds a node. The writer of the same format may know more of it, and copy it as it is. */
 export interface Origin {
+  /** Present where a writer can copy from it. */
+  readonly id?: symbol
   /** These take more reading, so they are found on request. */
   facts(): Promise<StorageFacts>
 }

@@ -40,6 +40,7 @@ export interface Members {
 const MOST_CHUNKS = { local: 2 ** 20, remote: 2 ** 8 }
 
 export class H5Origin implements Origin {
+  readonly id = Symbol()
   /** Absent where a link leads to nothing that can be read. */
   readonly reading: Reading | undefined
   readonly #file: H5File
