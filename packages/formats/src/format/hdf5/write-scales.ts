@@ -59,13 +59,16 @@ function sourceScales(arrays: readonly [string, VariableNode][]): Attachments | 
       axis: axesOf(node).at(0),
       length: node.shape[0],
     }))
+  const byAddress = new Map<number | undefined, typeof scales>()
+  for (const scale of scales) {
+    const address = scale.axis?.scale?.address
+    byAddress.set(address, [...(byAddress.get(address) ?? []), scale])
+  }
   const ties: Tie[] = []
   for (const [path, node] of arrays) {
     for (const [index, axis] of axesOf(node).entries()) {
       for (const { file, address } of axis.scales ?? []) {
-        const scale = scales.find(
-          (one) => one.axis?.scale?.file === file && one.axis.scale.address === address,
-        )
+        const scale = byAddress.get(address)?.find((one) => one.axis?.scale?.file === file)
         if (!scale?.axis) return undefined
         const isWhole = axis.asRead && scale.axis.asRead
         if (!isWhole && !(scale.length === node.shape[index] && sameCut(scale.axis, axis, scale.length)))
@@ -101,7 +104,7 @@ export function withDimensions(source: FittedGroup, naming: Naming, warn: (messa
     const unlimited = axis.unlimited === true || length === 0
     return { path, name: BARE_DIMENSION + String(length).padStart(10), bare: { length, unlimited } }
   })
-  const ties = dimensions.flatMap(({ path, uses }) => uses.map((use) => ({ ...use, scale: path })))
+  const ties = dimensions.flatMap(({ path, uses }) => uses.map((use) => ({ scale: path, ...use })))
   return { root, scales, ties }
 }
 
