@@ -1,8 +1,8 @@
-/** Calls `make` on first use, and remembers the result. */
+/** Calls `make` on first use, and from then on keeps its result, and not what it was made from. */
 export function once<T>(make: () => Promise<T>): () => Promise<T> {
-  let result: Promise<T> | undefined
+  let state: typeof make | Promise<T> = make
   return () => {
-    result ??= make()
-    return result
+    if (typeof state === 'function') state = state()
+    return state
   }
 }

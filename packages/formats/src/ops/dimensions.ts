@@ -3,7 +3,7 @@
  * NetCDF's library, and so another's coordinates. Axes share a dimension only where they cover the same indices.
  */
 import { type Axis, axesOf, dimsFrom } from '@ndfile/core'
-import { childPath, type VariableNode } from '../tree/nodes'
+import { changed, childPath, type VariableNode } from '../tree/nodes'
 import { NON_COORDINATE, PHONY } from '../tree/scale-marks'
 import { Report } from './report'
 import type { FittedGroup, FittedNode } from './writer'
@@ -112,7 +112,7 @@ export function planDimensions(
         label: axesOf(variable)[index].label,
         unlimited: dimension.axis.unlimited || dimension.length === 0,
       }))
-      return [name, { ...variable, dims: dimsFrom(axes) }]
+      return [name, changed(variable, { dims: dimsFrom(axes) })]
     }
 
     const arrays = [...group.children].filter(

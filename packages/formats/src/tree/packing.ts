@@ -25,9 +25,14 @@ export const DEFAULT_FILLS: Partial<Record<DataType['dtype'], Marker>> = {
   ...{ float32: 15 * 2 ** 119, float64: 15 * 2 ** 119 },
 }
 
+const defaultFills = new Map<DataType['dtype'], NDArray>()
+
+/** One array serves all variables of a dtype. */
 export function defaultFill({ dtype }: DataType): NDArray | undefined {
   const value = DEFAULT_FILLS[dtype]
-  return value === undefined ? undefined : narrowed(createArray(value, { dtype }))
+  if (value !== undefined && !defaultFills.has(dtype))
+    defaultFills.set(dtype, narrowed(createArray(value, { dtype })))
+  return defaultFills.get(dtype)
 }
 
 /** Unless a cast has outdated it. */

@@ -7,8 +7,7 @@ import type { OpenOptions } from '../../ops/options'
 import { readArray } from '../../ops/read'
 import { unpackedIfAsked } from '../../ops/unpack'
 import { plainValue } from '../../tree/attributes'
-import type { VariableNode } from '../../tree/nodes'
-import { childPath } from '../../tree/nodes'
+import { changed, childPath, type VariableNode } from '../../tree/nodes'
 import { DEFAULT_FILLS, numbersOf, realAttribute, retyped } from '../../tree/packing'
 import { isBareDimension, isScale, OUR_DIMENSION, PHONY, variableName } from '../../tree/scale-marks'
 import { FILL_VALUE, storedAs } from '../../tree/undefined'
@@ -98,7 +97,7 @@ async function withAxes(variable: VariableNode, object: H5Object): Promise<Varia
       asRead: true,
     }
   })
-  const named = { ...variable, dims: dimsFrom(axes) }
+  const named = changed(variable, { dims: dimsFrom(axes) })
   if (!asNetcdf(file.options)) return named
 
   const lengths = [...variable.shape]

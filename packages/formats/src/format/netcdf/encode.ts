@@ -25,7 +25,7 @@ import type { Report } from '../../ops/report'
 import { holdsValue } from '../../ops/unpack'
 import { withInnerAxes } from '../../storage/in-memory'
 import { attributeArray } from '../../tree/attributes'
-import type { VariableNode } from '../../tree/nodes'
+import { changed, type VariableNode } from '../../tree/nodes'
 import { attributeInType, defaultFill, fillOf, MASKING, realAttribute } from '../../tree/packing'
 import { FILL_VALUE, markerOf, withoutMarkers } from '../../tree/undefined'
 
@@ -76,7 +76,7 @@ export async function encodeVariable(
   }
   // Readers take the default for missing in bytes only if the dataset has it, and most bytes use their whole range.
   const usual = variable.type.itemSize > 1 ? defaultFill(variable.type) : fillOf(variable)
-  return { ...variable, attrs: encoded, fill: realAttribute(encoded, FILL_VALUE) ?? usual }
+  return changed(variable, { attrs: encoded, fill: realAttribute(encoded, FILL_VALUE) ?? usual })
 }
 
 async function inStoredType(variable: VariableNode, path: string, report: Report): Promise<VariableNode> {
@@ -113,8 +113,10 @@ export function encodeAttributes(attrs: Attributes): Attributes {
 
 /** One string is an attribute of chars, which every reader knows. */
 function encodeAttribute(array: NDArray): NDArray {
-  if (array.dtype !== 'string')
-    return array.astype(array.dtype === 'bool' ? 'int8' : (nearestType(array.type) ?? array.type))
+  if (array.dtype !== 'string') {
+    const type = array.dtype === 'bool' ? numberType('int8') : (nearestType(array.type) ?? array.type)
+    return type === array.type ? array : array.astype(type)
+  }
   if (array.dimension > 0) return array.astype(VARIABLE_STRING)
   const text = array.get()
   return narrowed(createArray(text, { dtype: stringType('utf-8', Math.max(encodeUtf8(text).length, 1)) }))

@@ -22,6 +22,11 @@ export function entriesOf(object: JsonObject): [string, Json][] {
   return Object.entries(object).filter((entry): entry is [string, Json] => entry[1] !== undefined)
 }
 
+/** In Node 20, a spread would give each result a hidden class of its own. */
+export function withMember(object: JsonObject, name: string, value: Json | undefined): JsonObject {
+  return Object.fromEntries([...Object.entries(object), [name, value]])
+}
+
 export function damaged(problem: string): NdfileError {
   return new NdfileError(
     'corrupt',

@@ -25,7 +25,7 @@ import type { Version, ZarrArray } from './array'
 import { attributesJson, holdsNonFinite } from './attributes'
 import { validName } from './capacity'
 import { hintsJson, missingValueJson } from './conventions'
-import { entriesOf, type JsonObject } from './json'
+import { entriesOf, type JsonObject, withMember } from './json'
 import { DIMENSIONS, DOCUMENTS } from './names'
 import type { Storage } from './storage-plan'
 import { v2Document } from './v2'
@@ -44,6 +44,8 @@ export interface StorePlan {
   /** In an order in which nothing looks whole before it is: each group after its members. */
   readonly documents: readonly Document[]
 }
+
+const KEYS: Record<Version, ZarrArray['keys']> = { 2: { separator: '.' }, 3: { prefix: 'c', separator: '/' } }
 
 /** It names the library that wrote the source. */
 const NETCDF_WRITER = '_NCProperties'
@@ -108,20 +110,23 @@ export function planStore(
     // In version 2 xarray takes any fill value for missing.
     const fill = missing ?? (version === 3 ? ownFill(variable) : undefined)
     const array: ZarrArray = {
+      type,
+      shape,
+      dims: dims ?? [],
+      fill,
+      keys: KEYS[version],
       ...storageFor(variable, path),
-      ...{ type, shape, dims: dims ?? [], fill },
-      keys: version === 2 ? { separator: '.' } : { prefix: 'c', separator: '/' },
     }
     arrays.push({ path, variable, array })
     const attributes = attributesOf(attrs, path)
     if (version === 2) {
-      documents.push([joinPath(path, DOCUMENTS.attributes), { ...attributes, [DIMENSIONS]: array.dims }])
+      documents.push([joinPath(path, DOCUMENTS.attributes), withMember(attributes, DIMENSIONS, array.dims)])
       documents.push([joinPath(path, DOCUMENTS.array), v2Document(array)])
     } else {
       const declared = missing === undefined ? undefined : missingValueJson(missing, type)
       documents.push([
         joinPath(path, DOCUMENTS.node),
-        v3Document(array, { ...attributes, [FILL_VALUE]: declared }),
+        v3Document(array, withMember(attributes, FILL_VALUE, declared)),
       ])
     }
   }
