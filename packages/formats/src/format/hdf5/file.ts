@@ -15,7 +15,7 @@ import type { Pointees } from './items'
 import { KnownTypes } from './known-types'
 import { Listings } from './listings'
 import { unreadable } from './numbers'
-import { kindOf, type LooseLink, PathFinder, targetOf } from './paths'
+import { addressOf, kindOf, type LooseLink, PathFinder, targetOf } from './paths'
 import { Connection, type Handle } from './wasm/connection'
 import type { Mountable } from './wasm/mount'
 
@@ -142,6 +142,23 @@ export class H5File {
     const found = await this.locate(path)
     if ('header' in found) return found
     throw damaged(`"${path}" is a link that leads nowhere`)
+  }
+
+  async addressOf(path: string): Promise<number> {
+    return this.#listings.addressAt(path) ?? this.connection.use((handle) => addressOf(handle, path))
+  }
+
+  /** For elements as the file stores them, with what their pointers lead to in `heap`. It fails where it takes the library. */
+  storedPointees(heap: Uint8Array): Pointees {
+    return {
+      heap: () => heap,
+      pathOf: (reference, region) => {
+        const address = new Cursor(reference).uint(8)
+        const path = region ? undefined : address === 0 ? '' : this.#paths.find(undefined, address)
+        if (path !== undefined) return path
+        throw unreadable('only the library can follow it.')
+      },
+    }
   }
 
   pointees(handle: Handle): Pointees {

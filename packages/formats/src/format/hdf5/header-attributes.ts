@@ -1,15 +1,16 @@
 /** Attributes of types that the library has described already, straight from their messages. */
 
-import { Cursor, sizeOf, VARIABLE_STRING } from '@ndfile/core'
+import { bytesOf, Cursor, concatBytes, sizeOf, VARIABLE_STRING } from '@ndfile/core'
 import { storedVariable } from '../../storage/in-memory'
 import type { VariableNode } from '../../tree/nodes'
+import { attributeVariable } from './attribute-values'
 import type { AttributeMessage } from './disk/attribute-message'
 import { fixedShape } from './disk/dataspace'
 import { unlessOdd } from './disk/disk'
 import type { H5File, H5Object } from './file'
-import { decodePlain } from './items'
 import type { KnownType } from './known-types'
-import { CLASSES } from './wasm/module'
+import { contains, type H5Type, hasLittleEndian } from './types'
+import { CLASSES, type Metadata } from './wasm/module'
 
 interface Parts {
   readonly type: KnownType
@@ -60,7 +61,7 @@ export function ordinaryAttribute(
   })
 }
 
-/** Text, and values that the library would deliver as they are stored. */
+/** Text, values that the library would deliver as they are stored, and sequences of those. */
 function variableOf(file: H5File, parts: Parts): VariableNode | undefined {
   const { shape, data } = parts
   const { meta, delivered } = parts.type
@@ -73,7 +74,26 @@ function variableOf(file: H5File, parts: Parts): VariableNode | undefined {
     }
     return storedVariable(strings, { type: VARIABLE_STRING, shape, layout: 'C' })
   }
-  if (delivered.kind !== 'value' || !(meta.littleEndian || meta.type === CLASSES.string)) return undefined
-  const { type, stored } = decodePlain(delivered, data, sizeOf(shape))
-  return storedVariable(stored, { type, shape, layout: 'C' })
+  const element = delivered.kind === 'sequence' ? delivered.base : delivered
+  if (!isDeliveredAsStored(meta.vlen_type ?? meta, element)) return undefined
+  if (element === delivered) return attributeVariable(delivered, data, shape, file.storedPointees(NO_HEAP))
+
+  // In the library's memory, a sequence is a length and a pointer.
+  const pointers = new Uint32Array(2 * sizeOf(shape))
+  const sequences: Uint8Array[] = []
+  for (let [ids, at] = [new Cursor(data), 0]; ids.remaining > 0; ) {
+    const bytes = file.heap.sequence(ids, element.size)
+    if (!bytes) return undefined
+    pointers.set([bytes.length / element.size, at], 2 * sequences.length)
+    sequences.push(bytes)
+    at += bytes.length
+  }
+  return attributeVariable(delivered, bytesOf(pointers), shape, file.storedPointees(concatBytes(sequences)))
+}
+
+const NO_HEAP = new Uint8Array(0)
+
+function isDeliveredAsStored(meta: Metadata, type: H5Type): boolean {
+  const hasNoOrder = meta.type === CLASSES.string || meta.type === CLASSES.reference
+  return !contains(type, 'text', 'sequence') && (hasNoOrder || hasLittleEndian(meta))
 }

@@ -35,7 +35,7 @@ export class KnownTypes {
   /** Absent for one that is not plain, until the library has described it. */
   find(message: Uint8Array): KnownType | undefined {
     const entry = this.#entry(message)
-    const meta = entry.known ? undefined : plainMetadata(message, entry.parsed.type)
+    const meta = entry.known ? undefined : plainMetadata(entry.parsed.type)
     if (meta) entry.known = described(meta, entry.parsed.type)
     return entry.known
   }

@@ -15,7 +15,7 @@ import { readAttributes } from './attributes'
 import { metadataOf } from './dataset'
 import { MESSAGES } from './disk/object-header'
 import { contiguousAddress } from './disk/storage'
-import { addressOf, type H5File, type H5Object } from './file'
+import type { H5File, H5Object } from './file'
 
 function asNetcdf({ unpack, readsAsNetcdf }: OpenOptions): boolean {
   return unpack === true || readsAsNetcdf === true
@@ -115,16 +115,19 @@ function isUnlimited(most = 0): boolean {
 }
 
 /** The library searches the file for each path, so it is asked only where the attribute is not one path for each axis. */
-function attachedScales({ file, path }: H5Object, shape: Shape, attrs: Attributes): Promise<Scale[][]> {
+async function attachedScales({ file, path }: H5Object, shape: Shape, attrs: Attributes): Promise<Scale[][]> {
   const listed = plainValue(attrs.DIMENSION_LIST ?? null)
   const known = Array.isArray(listed) && listed.length === shape.length ? listed : undefined
-  return file.connection.use((handle) =>
-    shape.map((_, axis) =>
-      (known ? [known[axis]] : handle.call((module, id) => module.get_attached_scales(id, path, axis)))
-        .filter((scale) => scale.startsWith('/'))
-        .map((scale) => scaleAt(file, scale, addressOf(handle, scale))),
-    ),
-  )
+  const paths: string[][] =
+    known?.map((scale) => [scale]) ??
+    (await file.connection.use(({ call }) =>
+      shape.map((_, axis) => call((module, id) => module.get_attached_scales(id, path, axis))),
+    ))
+  const scales: Scale[][] = paths.map(() => [])
+  for (const [axis, ofAxis] of paths.entries())
+    for (const scale of ofAxis.filter((one) => one.startsWith('/')))
+      scales[axis].push(scaleAt(file, scale, await file.addressOf(scale)))
+  return scales
 }
 
 /** No scale can be attached to a scale, so NetCDF gives the dimensions of such a variable by their numbers. */

@@ -55,7 +55,8 @@ export function deliveredType(meta: Metadata, details: TypeDetails | undefined):
 /** The report that the library makes when it gives up so. */
 export const ENUM_ORDER_REPORT = /H5Tset_order/
 
-function hasLittleEndian(meta: Metadata): boolean {
+/** If so, the library delivers every number in the order that it is stored in. */
+export function hasLittleEndian(meta: Metadata): boolean {
   const inner = meta.compound_type?.members ?? [meta.array_type ?? meta.vlen_type ?? []].flat()
   return meta.littleEndian || inner.some(hasLittleEndian)
 }

@@ -1,5 +1,5 @@
 /** A datatype message: class and version (1 byte), class bits (3), size (4), then properties by class. */
-import { Cursor, checkLimit, roundUp, sizeOf } from '@ndfile/core'
+import { Cursor, checkLimit, roundUp, type Shape, sizeOf } from '@ndfile/core'
 import { CLASSES } from '../wasm/module'
 
 export interface FloatFields {
@@ -15,16 +15,21 @@ export interface FloatFields {
 
 /** What h5wasm's description of a type leaves out. */
 export interface TypeDetails {
+  readonly typeClass: number
+  readonly version: number
+  readonly flags: number
   readonly size: number
   readonly bigEndian: boolean
   readonly signed: boolean
-  /** The bits of an integer that hold its value. */
+  /** The bits of a number that hold its value. */
   readonly bits?: { readonly offset: number; readonly count: number }
   readonly float?: FloatFields
   readonly tag?: string
   readonly labels?: readonly (readonly [name: string, value: bigint])[]
   readonly members?: ReadonlyMap<string, TypeDetails>
   readonly base?: TypeDetails
+  /** Of an array. */
+  readonly shape?: Shape
   /** Of a member. */
   readonly offset?: number
   /** What an element leads to, elsewhere in the file. Variable-length text is a sequence too. */
@@ -35,7 +40,7 @@ export function parseDatatype(cursor: Cursor, depth = 0): TypeDetails {
   checkLimit('nesting', depth)
   const first = cursor.uint(1)
   const [typeClass, version, flags, size] = [first & 0xf, first >> 4, cursor.uint(3), cursor.uint(4)]
-  const common = { size, bigEndian: (flags & 1) !== 0, signed: (flags & 8) !== 0 }
+  const common = { typeClass, version, flags, size, bigEndian: (flags & 1) !== 0, signed: (flags & 8) !== 0 }
   const inner = (): TypeDetails => parseDatatype(cursor, depth + 1)
   const count = flags & 0xffff
 
@@ -56,7 +61,7 @@ export function parseDatatype(cursor: Cursor, depth = 0): TypeDetails {
     if (rank === 0) return [label, { ...base, offset }]
     array.skip(11)
     const count = sizeOf(Array.from({ length: rank }, () => array.uint(4)))
-    return [label, { ...common, size: count * base.size, base, offset }]
+    return [label, { ...common, typeClass: CLASSES.array, size: count * base.size, base, offset }]
   }
 
   switch (typeClass) {
@@ -64,10 +69,12 @@ export function parseDatatype(cursor: Cursor, depth = 0): TypeDetails {
     case CLASSES.bitfield:
       return { ...common, bits: { offset: cursor.uint(2), count: cursor.uint(2) } }
     case CLASSES.float: {
-      const [exponentAt, exponentBits, fractionAt, fractionBits] = cursor.skip(4).bytes(4)
+      const bits = { offset: cursor.uint(2), count: cursor.uint(2) }
+      const [exponentAt, exponentBits, fractionAt, fractionBits] = cursor.bytes(4)
       const fields = { exponentAt, exponentBits, fractionAt, fractionBits, bias: cursor.uint(4) }
       return {
         ...common,
+        bits,
         float: {
           ...fields,
           signAt: (flags >> 8) & 0xff,
@@ -90,13 +97,16 @@ export function parseDatatype(cursor: Cursor, depth = 0): TypeDetails {
       const wrap = base.signed ? BigInt.asIntN : BigInt.asUintN
       return {
         ...base,
+        ...{ typeClass, version, size, base },
         labels: names.map((label) => [label, wrap(8 * base.size, values.bigUint(base.size))]),
       }
     }
     case CLASSES.array: {
       const rank = cursor.uint(1)
-      cursor.skip(version < 3 ? 3 + 8 * rank : 4 * rank)
-      return { ...common, base: inner() }
+      cursor.skip(version < 3 ? 3 : 0)
+      const shape = Array.from({ length: rank }, () => cursor.uint(4))
+      cursor.skip(version < 3 ? 4 * rank : 0)
+      return { ...common, shape, base: inner() }
     }
     case CLASSES.reference:
       return { ...common, pointer: (flags & 0xf) === 0 ? 'object' : 'region' }

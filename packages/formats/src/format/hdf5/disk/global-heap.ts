@@ -58,11 +58,16 @@ export class GlobalHeap {
   }
 
   /** Absent unless the heap has an object of just the length that `id` tells. */
-  string(id: Cursor): string | undefined {
+  sequence(id: Cursor, itemSize: number): Uint8Array | undefined {
     const [length, address, index] = [id.uint(4), this.#disk.address(id), id.uint(4)]
     if (!address) return undefined
     const bytes = (this.kept(address) ?? this.read(address)).get(index)
-    return bytes?.length === length ? textOf(bytes) : undefined
+    return bytes?.length === length * itemSize ? bytes : undefined
+  }
+
+  string(id: Cursor): string | undefined {
+    const bytes = this.sequence(id, 1)
+    return bytes && textOf(bytes)
   }
 }
 
