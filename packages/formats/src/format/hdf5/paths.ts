@@ -38,6 +38,8 @@ export class PathFinder {
   readonly #paths = new Map<number, string>()
   /** Also of members that the walk has yet to reach. Another link may come first, if there is one. */
   readonly #seen = new Map<number, string>()
+  /** The header of a dimension scale lists all of its users, and each of them asks for it. */
+  readonly #linkCounts = new Map<number, number>()
   readonly #unseen = ['/']
   readonly #ahead: Member[] = []
 
@@ -53,13 +55,17 @@ export class PathFinder {
 
   /** Without a handle, it goes only as far as it can without the library. */
   find(handle: Handle | undefined, wanted: number): string | undefined {
-    let hasOneLink: boolean | undefined
     while (!this.#paths.has(wanted) && this.#unseen.length + this.#ahead.length > 0) {
-      if (this.#seen.has(wanted)) hasOneLink ??= new ObjectHeader(this.#disk, wanted).linkCount() === 1
-      if (hasOneLink) return this.#seen.get(wanted)
+      if (this.#seen.has(wanted) && this.#linkCount(wanted) === 1) return this.#seen.get(wanted)
       if (!(this.#unseen.length > 0 ? this.#look(handle) : this.#enter(handle))) return undefined
     }
     return this.#paths.get(wanted)
+  }
+
+  #linkCount(address: number): number {
+    const count = this.#linkCounts.get(address) ?? new ObjectHeader(this.#disk, address).linkCount()
+    this.#linkCounts.set(address, count)
+    return count
   }
 
   /** At the next member, and at all after it that cost no call. Each step gives whether it could be taken. */

@@ -1,7 +1,7 @@
 /** Where the links of a group lead. The library would search the group again for each address. */
 
 import { Cursor, checkLimit, decodeUtf8, hasMagic } from '@ndfile/core'
-import { denseLinks, hasDenseLinks } from './dense'
+import { denseLinks } from './dense'
 import { type Disk, damaged } from './disk'
 import { localHeap } from './local-heap'
 import { MESSAGES, type ObjectHeader } from './object-header'
@@ -16,18 +16,23 @@ export interface StoredLink {
   readonly order?: number
 }
 
-/** Checks no checksum, so it is for a group that the library has listed. It may stop once it has more than `most`. */
-export function linksOf(disk: Disk, header: ObjectHeader, most = Number.POSITIVE_INFINITY): StoredLink[] {
+/** Absent where there are more than `most`. */
+export function linksOf(
+  disk: Disk,
+  header: ObjectHeader,
+  most = Number.POSITIVE_INFINITY,
+): StoredLink[] | undefined {
   const info = header.find(MESSAGES.linkInfo)
   const table = header.find(MESSAGES.symbolTable)
   if (!info) return table ? symbols(disk, table, most) : []
-  const messages = [...header.all(MESSAGES.link), ...denseLinks(disk, info)]
-  return messages.map(({ body }) => parseLink(disk, new Cursor(body)))
+  const dense = denseLinks(disk, info, most)
+  const messages = dense?.length === 0 ? header.all(MESSAGES.link) : dense
+  return messages?.map(({ body }) => parseLink(disk, new Cursor(body)))
 }
 
 const INDEXED = 2
 
-/** In the library's order, if all are hard links in an ordinary header or in the classic form. */
+/** In the library's order, if all are hard links. The header must be ordinary. */
 export function ordinaryLinks(
   disk: Disk,
   header: ObjectHeader,
@@ -35,10 +40,9 @@ export function ordinaryLinks(
 ): StoredLink[] | undefined {
   const info = header.find(MESSAGES.linkInfo)
   const [version = 0, flags = 0] = info?.buffer ?? []
-  if (info && (version > 0 || flags > 3 || hasDenseLinks(disk, info) || !header.has(MESSAGES.groupInfo)))
-    return undefined
+  if (info && (version > 0 || flags > 3 || !header.has(MESSAGES.groupInfo))) return undefined
   const links = linksOf(disk, header, most)
-  if (links.length > most) return undefined
+  if (!links) return undefined
   const isIndexed = (flags & INDEXED) !== 0
   if (isIndexed) links.sort((a, b) => (a.order ?? 0) - (b.order ?? 0))
   return links.every(({ address }) => address !== undefined) ? asListed(links, isIndexed) : undefined
@@ -65,7 +69,7 @@ const SOFT = 2
  * then keys and children in turn. Below them, "SNOD", 2 bytes, a count (2), and for each symbol the offset of its name,
  * its address, its kind (4) and 20 bytes.
  */
-function symbols(disk: Disk, table: Cursor, most: number): StoredLink[] {
+function symbols(disk: Disk, table: Cursor, most: number): StoredLink[] | undefined {
   const { addressSize, lengthSize } = disk
   const root = disk.address(table) ?? -1
   const nameAt = localHeap(disk, table)
@@ -94,5 +98,5 @@ function symbols(disk: Disk, table: Cursor, most: number): StoredLink[] {
   }
 
   visit(root, disk.at(root + 5, 1).uint(1))
-  return links
+  return links.length > most ? undefined : links
 }

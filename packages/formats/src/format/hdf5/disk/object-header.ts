@@ -1,6 +1,6 @@
 import { Cursor } from '@ndfile/core'
 import { type AttributeMessage, findAttribute, parseAttribute } from './attribute-message'
-import { denseAttributes, hasDenseAttributes } from './dense'
+import { type DenseAttributes, denseAttributes } from './dense'
 import type { Disk } from './disk'
 import { CONTINUATION, type Message, messagesOf, readHeader, type StoredHeader } from './messages'
 import { asListed } from './order'
@@ -92,22 +92,27 @@ export class ObjectHeader {
   /** Absent also where it is kept in the file's table of shared messages. */
   attribute(name: string): AttributeMessage | undefined {
     if (this.#attributes) return this.#attributes.get(name)
-    const info = this.find(MESSAGES.attributeInfo)
-    const own = this.all(MESSAGES.attribute)
-    const spans = info ? [...own, ...denseAttributes(this.#disk, info)] : own
+    const { spans } = this.#attributeSpans()
     // Most objects have few, and a map for each would outweigh its header.
     if (spans.length <= FEW) return findAttribute(spans, name)
     this.#attributes = new Map(spans.map(parseAttribute).map((attribute) => [attribute.name, attribute]))
     return this.#attributes.get(name)
   }
 
-  /** In the library's order, if they all lie in the header and have different names in ASCII. */
+  /** In the library's order, if none is shared and they have different names in ASCII. */
   ownAttributes(): AttributeMessage[] | undefined {
+    const { spans, isWhole } = this.#attributeSpans()
+    if (!isWhole) return undefined
+    if (this.#stored.isIndexed) spans.sort((a, b) => a.order - b.order)
+    return asListed(spans.map(parseAttribute), this.#stored.isIndexed)
+  }
+
+  /** Those in a heap take the place of any in the header. */
+  #attributeSpans(): DenseAttributes {
     const info = this.find(MESSAGES.attributeInfo)
-    if (info && hasDenseAttributes(this.#disk, info)) return undefined
-    const own = this.all(MESSAGES.attribute)
-    if (this.#stored.isIndexed) own.sort((a, b) => a.order - b.order)
-    return asListed(own.map(parseAttribute), this.#stored.isIndexed)
+    const dense = info && denseAttributes(this.#disk, info)
+    const isInHeap = dense && (dense.spans.length > 0 || !dense.isWhole)
+    return isInHeap ? dense : { spans: this.all(MESSAGES.attribute), isWhole: true }
   }
 
   attributeType(name: string): Cursor | undefined {

@@ -4,7 +4,9 @@
  */
 import type { Cursor } from '@ndfile/core'
 import { type Disk, damaged } from '../disk'
-import { blockReader, CHECKSUM_SIZE, type Finder, PREFIX_SIZE, readEntry } from './entries'
+import { CHECKSUM_SIZE } from '../seal'
+import { PREFIX_SIZE } from '../sealed-blocks'
+import { type Finder, indexReader, readEntry } from './entries'
 
 function hasBit(bitmap: Uint8Array, index: number): boolean {
   return (bitmap[index >> 3] & (0x80 >> (index & 7))) !== 0
@@ -16,7 +18,7 @@ function hasBit(bitmap: Uint8Array, index: number): boolean {
  * "FADB": the header's address, then the entries, or else the bitmap, with the pages after its checksum.
  */
 export function fixedArray(disk: Disk, address: number, chunkBytes: number): Finder<number> {
-  const read = blockReader(disk)
+  const read = indexReader(disk)
   const start = PREFIX_SIZE + disk.addressSize
   return (index) => {
     const header = read(address, start + 2 + disk.lengthSize, 'FAHD')
@@ -47,7 +49,7 @@ export function fixedArray(disk: Disk, address: number, chunkBytes: number): Fin
  * "EADB": the header's address, the number of its first entry, then the entries, or pages after its checksum.
  */
 export function extensibleArray(disk: Disk, address: number, chunkBytes: number): Finder<number> {
-  const read = blockReader(disk)
+  const read = indexReader(disk)
   const { addressSize, lengthSize } = disk
   const addressAt = (cursor: Cursor, index: number): number | undefined =>
     disk.address(cursor.skip(index * addressSize))
