@@ -111,7 +111,7 @@ async function readInto(
   })
 }
 
-function filled({ type, fill }: ChunkedArray, count: number): Uint8Array {
+export function filled({ type, fill }: Pick<ChunkedArray, 'type' | 'fill'>, count: number): Uint8Array {
   const bytes = allocateBytes(count * type.itemSize)
   if (!fill?.some((byte) => byte !== 0)) return bytes
   bytes.set(fill)

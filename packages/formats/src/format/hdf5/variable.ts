@@ -33,16 +33,17 @@ import { decodeItems, decodePlain, emptyItems, type Items, needsDecoding } from 
 import { unreadable } from './numbers'
 import { materialize } from './sequences'
 import { contains } from './types'
-import { placedIfUnwritten } from './unwritten'
+import { placedIfUnwritten, unwrittenRun } from './unwritten'
 
 export async function datasetNode(dataset: Dataset): Promise<VariableNode | GroupNode> {
   const { object, shape, stored } = dataset
   const { disk } = object.file
   const itemSize = storedItemSize(dataset)
-  const { parts, address, chunks } = await withPages(() => ({
+  const { parts, address, chunks, unwritten } = await withPages(() => ({
     parts: externalParts(disk, object.header),
     address: contiguousAddress(disk, object.header),
     chunks: storedChunks(dataset),
+    unwritten: unwrittenRun(dataset),
   }))
   if (parts) {
     if (contains(stored, 'text', 'reference', 'sequence'))
@@ -53,6 +54,7 @@ export async function datasetNode(dataset: Dataset): Promise<VariableNode | Grou
   if (contains(stored, 'sequence')) return sequenceNode(dataset)
   if (address !== undefined && itemSize !== undefined)
     return directVariable(dataset, disk.source, disk.base + address, itemSize)
+  if (unwritten) return placedIfUnwritten(dataset, decoded(dataset, unwritten))
   const compact =
     object.isOrdinary && itemSize === stored.size && stored.kind !== 'text' && compactBytes(object.header)
   if (compact && compact.length === sizeOf(shape) * stored.size)

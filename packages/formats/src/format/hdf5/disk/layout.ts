@@ -35,12 +35,13 @@ export function parseLayout(disk: Disk, header: ObjectHeader): DataLayout | unde
 
 const NEWEST = 5
 
-/** The length of data that lies in the header, or in one run inside the file. */
+/** The length of data that lies in the header or in one run inside the file, or that will once it is written. */
 export function runLength(disk: Disk, header: ObjectHeader): number | undefined {
   const layout = (header.own(MESSAGES.layout)?.body[0] ?? 0) <= NEWEST ? parseLayout(disk, header) : undefined
   if (layout?.kind === 'compact') return layout.bytes.length
-  if (layout?.kind !== 'contiguous' || layout.address === undefined) return undefined
-  return disk.base + layout.address + layout.size <= disk.source.size ? layout.size : undefined
+  if (layout?.kind !== 'contiguous') return undefined
+  const { address, size } = layout
+  return address === undefined || disk.base + address + size <= disk.source.size ? size : undefined
 }
 
 /** The lengths of a chunk, and then the size of an element. Absent unless the data is in chunks. */
