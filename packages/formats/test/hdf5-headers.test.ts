@@ -24,8 +24,9 @@ async function outcome(path) {
   return [picture(await load(path, { onWarning })), warnings.sort()]
 }
 
-const files = ['hdf5', 'netcdf', 'mat']
+const files = ['hdf5', 'mat']
   .flatMap((folder) => casesIn(fixture(folder)))
+  .concat(['groups.nc', 'packed.nc', 'square.nc'].map((name) => ({ name, path: fixture(`netcdf4/${name}`) })))
   .filter(({ path }) => readFileSync(path).includes('\x89HDF', 0, 'latin1'))
 
 test.each(files)('$name reads as it does through the library', async ({ path }) => {
@@ -59,6 +60,13 @@ test.each(['hdf5/plain-earliest.h5', 'hdf5/plain-latest.h5'])(
     expect(loading).not.toHaveBeenCalled()
   },
 )
+
+test('nor do the dimensions of NetCDF-4', async () => {
+  const loading = vi.spyOn(Library, 'get')
+  const bytes = readFileSync(fixture('netcdf4/packed.nc'))
+  expect(Object.values(await load(bytes)).some(({ dims }) => dims?.length > 0)).toBe(true)
+  expect(loading).not.toHaveBeenCalled()
+})
 
 test('nor does a cell of v7.3', async () => {
   const bytes = await encode({ c: ['ab', Int32Array.of(1, 2)] }, { format: 'mat73' })
@@ -103,6 +111,23 @@ test('a header that fails its checksum is an error, though its type is known', a
   expect(header).toBeGreaterThan(0)
   bytes[header + 100] ^= 1
   await expect(load(bytes)).rejects.toThrow(failure('corrupt', /damaged/))
+})
+
+test.each([
+  ...['BTHD', 'BTIN', 'BTLF', 'FRHP', 'FHIB', 'FHDB'].map((signature) => [signature, 'latest', 20]),
+  ['SNOD', 'earliest', 4],
+])('no link or attribute is lost in silence to a damaged %s', async (signature, version, offset) => {
+  const sound = readFileSync(fixture(`hdf5/plain-${version}.h5`))
+  const [whole] = await outcome(sound)
+  let noticed = 0
+  for (const { index } of sound.toString('latin1').matchAll(new RegExp(signature, 'g'))) {
+    const spoilt = sound.with(index + offset, sound[index + offset] ^ 1)
+    const [found, warnings] = await outcome(spoilt).catch((error) => [undefined, [error.message]])
+    // Not every index is needed.
+    if (warnings.length === 0) expect(found).toEqual(whole)
+    else if (/damaged/.test(warnings)) noticed++
+  }
+  expect(noticed).toBeGreaterThanOrEqual(2)
 })
 
 test('reading ahead gives the bytes of the source, up to its end', () => {

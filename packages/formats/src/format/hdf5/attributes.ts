@@ -2,7 +2,7 @@ import { NdfileError, sizeOf } from '@ndfile/core'
 import { withPages } from '../../io/pages'
 import type { VariableNode } from '../../tree/nodes'
 import { attributeVariable } from './attribute-values'
-import { MESSAGES } from './disk/object-header'
+import { unlessOdd } from './disk/disk'
 import type { H5Object } from './file'
 import { mayBeGarbled } from './file'
 import { ordinaryAttribute, ordinaryAttributes } from './header-attributes'
@@ -25,7 +25,7 @@ export async function readAttributes(
     call((module, id) => module.get_attribute_names(id, path)),
   )
   // The library lists none at all, and reports nothing, where it cannot parse one.
-  if (names.length < object.header.all(MESSAGES.attribute).length)
+  if (names.length === 0 && (await withPages(() => unlessOdd(() => object.header.hasAttributes()) ?? true)))
     file.scope.warn(`the attributes of ${path} are left out: one of them is damaged`)
   for (const name of names.filter(wanted)) {
     try {

@@ -82,7 +82,12 @@ export class H5File {
     this.mountable = { source: disk.source, isGrowing }
     this.connection = scope.own(new Connection(this.mountable, 'read'))
     this.heap = new GlobalHeap(disk)
-    this.#listings = new Listings(disk, root, (header) => this.#trusts(header))
+    this.#listings = new Listings(
+      disk,
+      root,
+      (header) => this.#trusts(header),
+      (path) => scope.warn(`the list of what ${path} holds is damaged, so some of that may be left out`),
+    )
     this.#paths = new PathFinder(disk, this.#listings)
     this.options = options
     this.scope = scope

@@ -1,7 +1,8 @@
 /** The groups that have been listed, and where their members lie. */
+import { NdfileError } from '@ndfile/core'
 import { type Disk, unlessOdd } from './disk/disk'
 import { linksOf, ordinaryLinks, type StoredLink } from './disk/links'
-import type { ObjectHeader } from './disk/object-header'
+import { MESSAGES, type ObjectHeader } from './disk/object-header'
 import type { Handle } from './wasm/connection'
 
 export interface Listing {
@@ -13,10 +14,17 @@ export interface Listing {
 export class Listings {
   readonly #disk: Disk
   readonly #trusts: (header: ObjectHeader) => boolean
+  readonly #onDamage: (path: string) => void
   readonly #root: number | undefined
   readonly #byPath = new Map<string, Listing>()
 
-  constructor(disk: Disk, root: number | undefined, trusts: (header: ObjectHeader) => boolean) {
+  constructor(
+    disk: Disk,
+    root: number | undefined,
+    trusts: (header: ObjectHeader) => boolean,
+    onDamage: (path: string) => void,
+  ) {
+    this.#onDamage = onDamage
     this.#disk = disk
     this.#root = root
     this.#trusts = trusts
@@ -26,8 +34,14 @@ export class Listings {
     const known = this.ordinary(path, header)
     if (known) return known
     const names: string[] = call((module, id) => module.get_names(id, path, false))
-    const links = unlessOdd(() => linksOf(this.#disk, header)) ?? []
-    return this.#keep(path, names, links)
+    try {
+      return this.#keep(path, names, linksOf(this.#disk, header) ?? [])
+    } catch (error) {
+      // At damage the library stops without a word: in a heap before the first name, and in the classic form anywhere.
+      if (!(error instanceof NdfileError) || names.length === 0) throw error
+      if (error.code !== 'limit' && !header.has(MESSAGES.linkInfo)) this.#onDamage(path)
+      return this.#keep(path, names, [])
+    }
   }
 
   /** Absent where it takes the library, or has more than `most` members. Call it inside `withPages`. */

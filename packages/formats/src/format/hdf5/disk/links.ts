@@ -5,7 +5,7 @@ import { denseLinks } from './dense'
 import { type Disk, damaged } from './disk'
 import { localHeap } from './local-heap'
 import { MESSAGES, type ObjectHeader } from './object-header'
-import { asListed } from './order'
+import { asListed, isPlainName } from './order'
 
 export interface StoredLink {
   /** Empty where it is not UTF-8. */
@@ -92,7 +92,9 @@ function symbols(disk: Disk, table: Cursor, most: number): StoredLink[] | undefi
     for (; leaf.remaining > 0; leaf.skip(20)) {
       const name = decodeUtf8(nameAt(disk.length(leaf))) ?? ''
       const target = disk.address(leaf)
-      if (name <= (links.at(-1)?.name ?? '')) throw damaged('the names of a group are out of order')
+      const last = links.at(-1)?.name ?? ''
+      if (name <= last && isPlainName(name) && isPlainName(last))
+        throw damaged('the names of a group are out of order')
       checkLimit('variables', links.push({ name, address: leaf.uint(4) < SOFT ? target : undefined }))
     }
   }

@@ -107,6 +107,11 @@ export class ObjectHeader {
     return asListed(spans.map(parseAttribute), this.#stored.isIndexed)
   }
 
+  hasAttributes(): boolean {
+    const { spans, isWhole } = this.#attributeSpans()
+    return spans.length > 0 || !isWhole
+  }
+
   /** Those in a heap take the place of any in the header. */
   #attributeSpans(): DenseAttributes {
     const info = this.find(MESSAGES.attributeInfo)
