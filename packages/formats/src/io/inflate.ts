@@ -1,5 +1,6 @@
-import { NdfileError } from '@ndfile/core'
+import { copyOf, NdfileError } from '@ndfile/core'
 import { platform } from '#platform'
+import { once } from '../base/once'
 import { type ByteSource, checkRange, readUpTo } from '../base/source'
 import { BEST_RATIO, type Wrapper } from '../platform/platform'
 
@@ -15,11 +16,23 @@ export interface Prefix {
   readonly whole: boolean
 }
 
+/** All of a stream this small is inflated in the time that it takes to set zlib up. */
+const SMALL = { compressed: 2 ** 13, inflated: 2 ** 16 }
+/** Enough for nearly any header. */
+const HEAD_BYTES = 256
+
+const ownDeflate = once(() => import('./own-deflate'))
+
 /** The first few hundred bytes of a stream, or more, at little cost. */
 export async function inflatePrefix(compressed: ByteSource, wrapper: Wrapper): Promise<Prefix> {
-  for (let length = 512; ; length *= 4) {
-    const prefix = await platform.inflateStart(await readUpTo(compressed, 0, length), wrapper)
-    if (prefix.bytes.length >= 256 || length >= compressed.size) return prefix
+  if (compressed.size <= SMALL.compressed) {
+    const [{ inflated }, stream] = [await ownDeflate(), await readUpTo(compressed, 0, compressed.size)]
+    const bytes = inflated(stream, SMALL.inflated, wrapper)
+    if (bytes) return { bytes: copyOf(bytes), whole: true }
+  }
+  for (let length = 2 * HEAD_BYTES; ; length *= 4) {
+    const bytes = await platform.inflateStart(await readUpTo(compressed, 0, length), wrapper)
+    if (bytes.length >= HEAD_BYTES || length >= compressed.size) return { bytes, whole: false }
   }
 }
 
@@ -97,8 +110,10 @@ function wrongSize(found: string, size: number): NdfileError {
  */
 export class Inflater {
   readonly #idle: Progress[] = []
+  /** Of the streams that were opened last. */
+  readonly #prefixes = new Map<ByteSource, Uint8Array>()
 
-  open(compressed: ByteSource, wrapper: Wrapper, size: number, prefix?: Prefix): ByteSource {
+  open(compressed: ByteSource, wrapper: Wrapper, size: number, prefix: Prefix): ByteSource {
     if (size > BEST_RATIO * (compressed.size + 1)) {
       throw new NdfileError(
         'corrupt',
@@ -106,15 +121,22 @@ export class Inflater {
       )
     }
     // The end must come from the stream, unless the prefix has been through its checksum.
-    const known = prefix ? Math.min(prefix.bytes.length, prefix.whole ? size : size - PADDING - 1) : 0
+    const known = prefix.bytes.subarray(0, Math.max(prefix.whole ? size : size - PADDING - 1, 0))
+    const head = copyOf(known.subarray(0, HEAD_BYTES))
     const source: ByteSource = {
       size,
       sequential: true,
+      held: (offset, length) => {
+        const bytes = this.#prefixes.get(source) ?? head
+        return offset >= 0 && offset + length <= bytes.length
+          ? bytes.subarray(offset, offset + length)
+          : undefined
+      },
       read: async (offset, into) => {
         checkRange(source, offset, into.length)
         if (into.length === 0) return
-        if (prefix && offset + into.length <= known)
-          return into.set(prefix.bytes.subarray(offset, offset + into.length))
+        const held = source.held?.(offset, into.length)
+        if (held) return into.set(held)
         const progress =
           this.#take(source, offset) ??
           new Progress(source, platform.inflate(compressed, wrapper, size + PADDING))
@@ -122,6 +144,9 @@ export class Inflater {
         if (this.#idle.push(progress) > IDLE_STREAMS) await this.#idle.shift()?.stop()
       },
     }
+    this.#prefixes.set(source, known)
+    for (const oldest of this.#prefixes.keys())
+      if (this.#prefixes.size > IDLE_STREAMS) this.#prefixes.delete(oldest)
     return source
   }
 

@@ -83,8 +83,8 @@ export interface Platform {
   inflate(compressed: ByteSource, wrapper: Wrapper, size?: number): AsyncIterable<Uint8Array>
   /** For a piece that fits in memory, and holds at most `size` bytes. Room is first made for `likely` bytes. */
   inflateWhole(bytes: Uint8Array, wrapper: Wrapper, size: number, likely?: number): Promise<Uint8Array>
-  /** As much as these first bytes of a stream hold, and whether they are all of it. */
-  inflateStart(bytes: Uint8Array, wrapper: Wrapper): Promise<{ bytes: Uint8Array; whole: boolean }>
+  /** As much as these first bytes of a stream hold. */
+  inflateStart(bytes: Uint8Array, wrapper: Wrapper): Promise<Uint8Array>
   deflate(
     pieces: AsyncIterable<Uint8Array>,
     wrapper: 'raw' | 'zlib',

@@ -60,18 +60,9 @@ export async function inflateWhole(
   }
 }
 
-export async function inflateStart(
-  start: Uint8Array,
-  wrapper: Wrapper,
-): Promise<{ bytes: Uint8Array; whole: boolean }> {
-  const { atOnce } = INFLATERS[wrapper]
+export async function inflateStart(start: Uint8Array, wrapper: Wrapper): Promise<Uint8Array> {
   try {
-    try {
-      return { bytes: bytesOf(atOnce(start)), whole: true }
-    } catch (error) {
-      if (systemCode(error) !== 'Z_BUF_ERROR') throw error
-      return { bytes: bytesOf(atOnce(start, { finishFlush: zlib.constants.Z_SYNC_FLUSH })), whole: false }
-    }
+    return bytesOf(INFLATERS[wrapper].atOnce(start, { finishFlush: zlib.constants.Z_SYNC_FLUSH }))
   } catch (error) {
     throw inflateError(error)
   }

@@ -50,12 +50,8 @@ export function inflateWhole(bytes: Uint8Array, wrapper: Wrapper, size: number):
   return collect(bounded())
 }
 
-export async function inflateStart(
-  start: Uint8Array,
-  wrapper: Wrapper,
-): Promise<{ bytes: Uint8Array; whole: boolean }> {
-  const { pieces, ended } = (await inflaterOf(wrapper))(start)
-  return { bytes: concatBytes(pieces), whole: ended }
+export async function inflateStart(start: Uint8Array, wrapper: Wrapper): Promise<Uint8Array> {
+  return concatBytes((await inflaterOf(wrapper))(start).pieces)
 }
 
 export async function* deflate(
