@@ -1,7 +1,7 @@
 /** Casts stored elements of any type to any other, decoding no more than the pair of types needs. */
 import { sameShape, sizeOf } from '../array/shape'
 import { viewOf } from '../binary/bytes'
-import { decodeStrings, encodeStrings, recodeAscii } from '../binary/text'
+import { decodeStrings, encodeStrings, recodeAscii } from '../binary/strings'
 import {
   isComplex,
   isInteger,
