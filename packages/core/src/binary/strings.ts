@@ -3,7 +3,7 @@ import { CODE_UNIT_SIZES } from '../dtype/build'
 import { allocateBytes, allocateStrings } from '../dtype/data'
 import type { StringType, TextEncoding } from '../dtype/types'
 import { NdfileError, type OnLoss } from '../errors'
-import { decodeText, fromCodes } from './text'
+import { CodeBatch, Utf8Batch } from './text-batch'
 
 const UTF8 = new TextEncoder()
 
@@ -22,22 +22,35 @@ function codeUnitsOf(bytes: Uint8Array, encoding: TextEncoding): CodeUnits {
 
 export function decodeStrings(bytes: Uint8Array, type: StringType, count: number): string[] {
   const units = codeUnitsOf(bytes, type.encoding)
-  const invalid = type.encoding === 'utf-32' ? units.find((unit) => unit > 0x10ffff) : undefined
-  if (invalid) {
-    throw new NdfileError(
-      'corrupt',
-      `0x${invalid.toString(16)} is not a character. The text is damaged, or not UTF-32.`,
-    )
-  }
   const width = type.itemSize / CODE_UNIT_SIZES[type.encoding]
   const strings = allocateStrings(count)
+  if (units instanceof Uint32Array) checkCodePoints(units)
+  return units instanceof Uint8Array
+    ? withoutPadding(units, width, count, new Utf8Batch(strings))
+    : withoutPadding(units, width, count, new CodeBatch(strings))
+}
+
+function checkCodePoints(codes: Uint32Array): void {
+  for (let i = 0; i < codes.length; i++)
+    if (codes[i] > 0x10ffff)
+      throw new NdfileError(
+        'corrupt',
+        `0x${codes[i].toString(16)} is not a character. The text is damaged, or not UTF-32.`,
+      )
+}
+
+function withoutPadding<Units extends CodeUnits>(
+  units: Units,
+  width: number,
+  count: number,
+  batch: { add(units: Units, start: number, end: number): void; finish(): string[] },
+): string[] {
   for (let i = 0; i < count; i++) {
     let end = (i + 1) * width
     while (end > i * width && units[end - 1] === 0) end--
-    const codes = units.subarray(i * width, end)
-    strings[i] = codes instanceof Uint8Array ? decodeText(codes) : fromCodes(codes)
+    batch.add(units, i * width, end)
   }
-  return strings
+  return batch.finish()
 }
 
 /** The length of the longest string, if all are ASCII. That is their width in any encoding. */
@@ -73,6 +86,17 @@ export function recodeAscii(
   return result
 }
 
+/** Writes a string whose characters take one unit each and are not NUL, and tells whether they all do. */
+function writeSimple(text: string, units: CodeUnits, start: number): boolean {
+  const limit = units.BYTES_PER_ELEMENT === 1 ? 0x80 : 0xd800
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i)
+    if (code === 0 || code >= limit) return false
+    units[start + i] = code
+  }
+  return true
+}
+
 /** Writes as many whole characters as fit, and tells whether that was all of them. */
 function writeString(text: string, units: CodeUnits): boolean {
   if (units instanceof Uint8Array) return UTF8.encodeInto(text, units).read === text.length
@@ -91,6 +115,7 @@ export function encodeStrings(strings: readonly string[], type: StringType, onLo
   const units = codeUnitsOf(bytes, type.encoding)
   const width = type.itemSize / CODE_UNIT_SIZES[type.encoding]
   strings.forEach((text, i) => {
+    if (text.length <= width && writeSimple(text, units, i * width)) return
     const whole = writeString(text, units.subarray(i * width, (i + 1) * width))
     const problem = whole ? unstorable(text, type.encoding) : `is longer than the width of ${width}`
     if (problem) onLoss(`the text ${JSON.stringify(text.slice(0, 60))} ${problem}`)

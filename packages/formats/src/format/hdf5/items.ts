@@ -1,8 +1,8 @@
 /** Turns what the library has read into our elements, following its pointers while they are valid. */
 import {
   allocateBytes,
+  allocateStrings,
   type DataType,
-  decodeText,
   encodeStrings,
   type Field,
   fieldSize,
@@ -16,6 +16,7 @@ import {
   sizeOf,
   stringType,
   textWidth,
+  Utf8Batch,
   VARIABLE_STRING,
   viewOf,
   writeField,
@@ -39,23 +40,25 @@ export interface Items {
 
 /** For any type without sequences. Text inside records is as wide as the longest string among these items. */
 export function decodeItems(type: H5Type, bytes: Uint8Array, count: number, pointees: Pointees): Items {
-  const each = (decode: (at: number) => string): Items => ({
-    type: VARIABLE_STRING,
-    inner: [],
-    stored: Array.from({ length: count }, (_, i) => decode(i * type.size)),
-  })
+  const texts = (stored: string[]): Items => ({ type: VARIABLE_STRING, inner: [], stored })
   switch (type.kind) {
     case 'value':
       return { type: type.type, inner: [], stored: type.convert?.(bytes, count) ?? bytes }
     case 'text': {
       const [pointers, heap] = [viewOf(bytes), pointees.heap()]
-      return each((at) => {
-        const pointer = pointers.getUint32(at, true)
-        return pointer === 0 ? '' : decodeText(heap.subarray(pointer, heap.indexOf(0, pointer)))
-      })
+      const batch = new Utf8Batch(allocateStrings(count))
+      for (let i = 0; i < count; i++) {
+        const pointer = pointers.getUint32(i * type.size, true)
+        batch.addTerminated(heap, pointer, pointer === 0 ? 0 : heap.length)
+      }
+      return texts(batch.finish())
     }
     case 'reference':
-      return each((at) => pointees.pathOf(bytes.subarray(at, at + type.size), type.region))
+      return texts(
+        Array.from({ length: count }, (_, i) =>
+          pointees.pathOf(bytes.subarray(i * type.size, (i + 1) * type.size), type.region),
+        ),
+      )
     case 'array': {
       const items = decodeItems(type.base, bytes, count * sizeOf(type.shape), pointees)
       return { ...items, inner: [...type.shape, ...items.inner] }

@@ -1,5 +1,5 @@
 /** Hands elements to the library. */
-import { concatBytes, encodeUtf8, type Stored, viewOf } from '@ndfile/core'
+import { encodeUtf8, type Stored, viewOf } from '@ndfile/core'
 import type { Region } from '../../tree/region'
 import { ENUM_ORDER_REPORT } from './types'
 import type { Handle } from './wasm/connection'
@@ -15,21 +15,18 @@ export function writeSlab(handle: Handle, path: string, region: Region, stored: 
   )
 }
 
-/** Copies elements into the library's memory. Strings go as pointers to text that ends in NUL. */
+/** Copies elements into the library's memory. Strings go as pointers to text that ends in NUL, so they must hold none. */
 export function lend({ library }: Handle, stored: Stored, use: (pointer: bigint) => void): void {
-  const texts = Array.isArray(stored) ? stored.map((text) => encodeUtf8(`${text}\0`)) : []
-  const bytes = Array.isArray(stored)
-    ? concatBytes([new Uint8Array(4 * texts.length), concatBytes(texts)])
-    : stored
-  library.withMemory(bytes.length, (pointer) => {
-    const memory = library.heap(pointer, bytes.length)
-    memory.set(bytes)
-    let next = pointer + 4 * texts.length
+  const count = Array.isArray(stored) ? stored.length : 0
+  const bytes = Array.isArray(stored) ? encodeUtf8(`${stored.join('\0')}\0`) : stored
+  library.withMemory(4 * count + bytes.length, (pointer) => {
+    const memory = library.heap(pointer, 4 * count + bytes.length)
+    memory.set(bytes, 4 * count)
     const pointers = viewOf(memory)
-    texts.forEach((text, i) => {
-      pointers.setUint32(4 * i, next, true)
-      next += text.length
-    })
+    for (let [i, at] = [0, 4 * count]; i < count; i++) {
+      pointers.setUint32(4 * i, pointer + at, true)
+      while (memory[at++] !== 0);
+    }
     use(BigInt(pointer))
   })
 }

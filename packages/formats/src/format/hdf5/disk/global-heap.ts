@@ -3,7 +3,7 @@
  * An object is an index (2), 6 bytes, its size, and its data padded to 8. Index 0 is the free space.
  * The library refuses a collection under 4 KiB, which other writers make and its earlier versions read.
  */
-import { Cursor, decodeText, hasMagic, roundUp } from '@ndfile/core'
+import { allocateStrings, Cursor, decodeText, hasMagic, roundUp, Utf8Batch } from '@ndfile/core'
 import { checkRange } from '../../../base/source'
 import { withPages } from '../../../io/pages'
 import { type Disk, damaged } from './disk'
@@ -14,31 +14,36 @@ export function heapIdSize(disk: Disk): number {
 }
 
 export async function readHeapStrings(disk: Disk, ids: Uint8Array): Promise<string[]> {
-  const collections = new Map<number, Map<number, Uint8Array>>()
+  const collections = new Map<number, Collection>()
   const cursor = new Cursor(ids)
-  const strings: string[] = []
+  const batch = new Utf8Batch(allocateStrings(ids.length / heapIdSize(disk)))
   while (cursor.remaining > 0) {
     const length = cursor.uint(4)
     if (length === 0) cursor.skip(heapIdSize(disk) - 4)
-    const [address, index] = length === 0 ? [0, 0] : [disk.address(cursor), cursor.uint(4)]
+    const address = length === 0 ? 0 : disk.address(cursor)
+    const index = length === 0 ? 0 : cursor.uint(4)
     if (!address) {
-      strings.push('')
+      batch.add(ids, 0, 0)
       continue
     }
-    const objects = collections.get(address) ?? (await withPages(() => readCollection(disk, address)))
-    const bytes = collections.set(address, objects).get(address)?.get(index)
-    if (!bytes || bytes.length < length)
+    let collection = collections.get(address)
+    if (!collection) {
+      collection = await withPages(() => new Collection(disk, address))
+      collections.set(address, collection)
+    }
+    const { bytes, starts, lengths } = collection
+    if (!(lengths[index] >= length))
       throw damaged(`there is no string ${index} of ${length} bytes in the heap at ${address}`)
-    strings.push(textOf(bytes.subarray(0, length)))
+    batch.addTerminated(bytes, starts[index], starts[index] + length)
   }
-  return strings
+  return batch.finish()
 }
 
 /** For objects that are asked for one at a time, as the strings of attributes are. */
 export class GlobalHeap {
   readonly #disk: Disk
   readonly #mostKept: number
-  readonly #collections = new Map<number, Map<number, Uint8Array>>()
+  readonly #collections = new Map<number, Collection>()
 
   constructor(disk: Disk, mostKept = 8) {
     this.#disk = disk
@@ -46,13 +51,13 @@ export class GlobalHeap {
   }
 
   /** The objects of a collection, if that takes no reading. */
-  kept(address: number): Map<number, Uint8Array> | undefined {
+  kept(address: number): Collection | undefined {
     if (this.#collections.size > this.#mostKept) this.#collections.clear()
     return this.#collections.get(address)
   }
 
-  read(address: number): Map<number, Uint8Array> {
-    const objects = readCollection(this.#disk, address)
+  read(address: number): Collection {
+    const objects = new Collection(this.#disk, address)
     this.#collections.set(address, objects)
     return objects
   }
@@ -76,24 +81,35 @@ function textOf(bytes: Uint8Array): string {
   return decodeText(terminator < 0 ? bytes : bytes.subarray(0, terminator))
 }
 
-function readCollection(disk: Disk, address: number): Map<number, Uint8Array> {
-  const headerSize = roundUp(8 + disk.lengthSize, 8)
-  const header = disk.at(address, headerSize)
-  if (!hasMagic(header.buffer, 'GCOL')) throw damaged(`there is no heap at address ${address}`)
-  const size = disk.length(header.skip(8))
-  checkRange(disk.source, disk.base + address, size, 'a heap')
-  const cursor = new Cursor(new Uint8Array(size), 'little', headerSize)
-  disk.source.readSync(disk.base + address, cursor.buffer)
+class Collection {
+  readonly bytes: Uint8Array
+  /** Of the data of each object, by its index. */
+  readonly starts: number[] = [0]
+  readonly lengths: number[] = [-1]
 
-  const objects = new Map<number, Uint8Array>()
-  while (cursor.remaining >= headerSize) {
-    const start = cursor.position
-    const index = cursor.uint(2)
-    if (index === 0) break
-    const length = disk.length(cursor.skip(6))
-    cursor.position = start + headerSize
-    objects.set(index, cursor.bytes(length))
-    cursor.position = roundUp(cursor.position, 8)
+  constructor(disk: Disk, address: number) {
+    const headerSize = roundUp(8 + disk.lengthSize, 8)
+    const header = disk.at(address, headerSize)
+    if (!hasMagic(header.buffer, 'GCOL')) throw damaged(`there is no heap at address ${address}`)
+    const size = disk.length(header.skip(8))
+    checkRange(disk.source, disk.base + address, size, 'a heap')
+    this.bytes = new Uint8Array(size)
+    disk.source.readSync(disk.base + address, this.bytes)
+
+    for (const cursor = new Cursor(this.bytes, 'little', headerSize); cursor.remaining >= headerSize; ) {
+      const start = cursor.position + headerSize
+      const index = cursor.uint(2)
+      if (index === 0) break
+      const length = disk.length(cursor.skip(6))
+      cursor.position = start
+      cursor.position = roundUp(cursor.skip(length).position, 8)
+      this.starts[index] = start
+      this.lengths[index] = length
+    }
   }
-  return objects
+
+  get(index: number): Uint8Array | undefined {
+    const [start, length] = [this.starts[index], this.lengths[index]]
+    return length >= 0 ? this.bytes.subarray(start, start + length) : undefined
+  }
 }
