@@ -110,7 +110,7 @@ function toIndices(values: ArrayLike<number>, largest: number): Indices {
   return indices
 }
 
-export function findSparseProblem(
+function findSparseProblem(
   shape: readonly number[],
   count: number,
   indices: ArrayLike<number>,
@@ -130,11 +130,15 @@ export function findSparseProblem(
     const [start, end] = [indptr[column], indptr[column + 1]]
     if (!(Number.isInteger(end) && start <= end && end <= count))
       return `the pointer after column ${column} is ${end}`
-    for (let at = start; at < end; at++) {
+    for (let [at, above] = [start, -1]; at < end; at++) {
       const row = indices[at]
-      if (!(Number.isInteger(row) && row >= 0 && row < rows))
-        return `row index ${row} is outside its ${rows} rows`
-      if (at > start && row <= indices[at - 1]) return `the rows of column ${column} are not in rising order`
+      if (!(row > above && row < rows && Number.isInteger(row))) {
+        const isInside = Number.isInteger(row) && row >= 0 && row < rows
+        return isInside
+          ? `the rows of column ${column} are not in rising order`
+          : `row index ${row} is outside its ${rows} rows`
+      }
+      above = row
     }
   }
   return undefined

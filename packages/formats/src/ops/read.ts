@@ -7,7 +7,6 @@ import {
   type DType,
   decode,
   expandPointers,
-  findSparseProblem,
   isNumber,
   leafTypes,
   longDoubleOf,
@@ -75,9 +74,9 @@ export function warnOfLongDoubles(type: DataType, warn: (message: string) => voi
 export function toNumbers(array: StridedArray): Int32Array | Float64Array {
   if (!isNumber(array.type))
     throw new NdfileError('corrupt', `expected numbers, found ${array.dtype}. The file is damaged.`)
-  return array.data instanceof Int32Array
-    ? packedData(array.astype('int32'), 'F')
-    : packedData(array.astype('float64', { lossy: true }), 'F')
+  const numbers = packedData(array.dtype === 'int32' ? array : array.astype('float64', { lossy: true }), 'F')
+  if (numbers instanceof Int32Array || numbers instanceof Float64Array) return numbers
+  throw new TypeError('the numbers were not cast')
 }
 
 /** Reads the arrays of a group by name. */
@@ -95,10 +94,14 @@ export async function readSparse(group: GroupNode): Promise<AnySparse> {
   const data: StridedArray = await read('data')
   const [indices, indptr] = [toNumbers(await read('indices')), toNumbers(await read('indptr'))]
   const { shape = [] } = group
-  // Writers other than MATLAB may leave the rows of a column in any order.
-  const matrix = findSparseProblem(shape, data.size, indices, indptr)
-    ? sparseFromTriplets(shape, indices, expandPointers(indptr, data.size), data.reshape(-1))
-    : new SparseMatrix({ shape, data, indices, indptr })
+  let matrix: SparseMatrix<DType>
+  try {
+    matrix = new SparseMatrix({ shape, data, indices, indptr })
+  } catch (error) {
+    if (!(error instanceof NdfileError)) throw error
+    // Writers other than MATLAB may leave the rows of a column in any order.
+    matrix = sparseFromTriplets(shape, indices, expandPointers(indptr, data.size), data.reshape(-1))
+  }
   matrix.attrs = plainAttributes(group.attrs)
   return numericSparse(matrix)
 }
