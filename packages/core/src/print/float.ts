@@ -19,13 +19,28 @@ export function shortestDecimal(value: number, dtype: FloatDType): number {
   // Six digits always survive float32, and three float16, so any shorter form shows in these as trailing zeros.
   const subnormal = Math.abs(value) < (dtype === 'float32' ? 2 ** -126 : 2 ** -14)
   for (let digits = subnormal ? 1 : dtype === 'float32' ? 6 : 3; ; digits++) {
-    const decimal = Number(value.toPrecision(digits))
+    const sure = roundedClearly(value, digits)
+    const decimal = sure ?? Number(value.toPrecision(digits))
     if (ROUND[dtype](decimal) !== value) continue
     // Halfway between two candidates, JavaScript takes the larger and NumPy the even one.
-    return value.toPrecision(digits + 1).endsWith('5')
+    return sure === undefined && value.toPrecision(digits + 1).endsWith('5')
       ? evenCandidate(value, digits, dtype, decimal)
       : decimal
   }
+}
+
+/** All that a double holds exactly. */
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`))
+
+/** To at most nine digits without making a string, unless the value is near a tie, or very large or small. */
+function roundedClearly(value: number, digits: number): number | undefined {
+  const power = digits - 1 - Math.floor(Math.log10(Math.abs(value)))
+  if (Math.abs(power) >= POWERS_OF_TEN.length) return undefined
+  const scale = POWERS_OF_TEN[Math.abs(power)]
+  const scaled = power < 0 ? value / scale : value * scale
+  const whole = Math.round(scaled)
+  if (Math.abs(scaled - whole) > 0.4999) return undefined
+  return power < 0 ? whole * scale : whole / scale
 }
 
 function evenCandidate(value: number, digits: number, dtype: FloatDType, other: number): number {
