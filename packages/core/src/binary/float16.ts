@@ -1,5 +1,7 @@
 /** IEEE binary16: a sign bit, 5 bits of exponent biased by 15, and 10 bits of fraction. */
 
+import { allocateBytes } from '../dtype/data'
+
 const SMALLEST_NORMAL = 2 ** -14
 /** Halfway between the largest finite value, 65504, and the next power of two. */
 const OVERFLOW = 65520
@@ -33,27 +35,42 @@ export function roundToFloat16(value: number): number {
   return fromFloat16Bits(toFloat16Bits(value))
 }
 
-/** Widens exactly. NaNs go bit by bit, to keep their sign and payload. */
-export function widenFloat16(halves: ArrayLike<number>): Float32Array {
-  const floats = new Float32Array(halves.length)
-  const words = new Uint32Array(floats.buffer)
-  for (let i = 0; i < halves.length; i++) {
-    const bits = halves[i]
-    if ((bits & 0x7fff) > 0x7c00) words[i] = ((bits & 0x8000) << 16) | 0x7f800000 | ((bits & 0x3ff) << 13)
-    else floats[i] = fromFloat16Bits(bits)
+/** The bits of the float32 for each binary16. NaNs keep their sign and payload. */
+let widened: Int32Array | undefined
+
+function allWidened(): Int32Array {
+  const words = new Int32Array(2 ** 16)
+  const floats = new Float32Array(words.buffer)
+  for (let bits = 0; bits < words.length; bits++) {
+    if ((bits & 0x7fff) > 0x7c00) words[bits] = ((bits & 0x8000) << 16) | 0x7f800000 | ((bits & 0x3ff) << 13)
+    else floats[bits] = fromFloat16Bits(bits)
   }
-  return floats
+  return words
+}
+
+export function widenFloat16(halves: Uint16Array): Float32Array {
+  widened ??= allWidened()
+  const [table, words] = [widened, new Int32Array(allocateBytes(4 * halves.length).buffer)]
+  for (let i = 0; i < halves.length; i++) words[i] = table[halves[i]]
+  return new Float32Array(words.buffer)
+}
+
+/** Of float32 bits, for a magnitude that is normal in binary16: adding just under half, and the odd bit, rounds to even. */
+function narrowNormal(word: number): number {
+  const magnitude = (word & 0x7fffffff) - ((127 - 15) << 23)
+  return ((word >>> 16) & 0x8000) | ((magnitude + 0xfff + ((magnitude >> 13) & 1)) >> 13)
 }
 
 export function narrowToFloat16(values: Float32Array | Float64Array): Uint16Array {
   const halves = new Uint16Array(values.length)
   const words =
-    values instanceof Float32Array && new Uint32Array(values.buffer, values.byteOffset, values.length)
+    values instanceof Float32Array && new Int32Array(values.buffer, values.byteOffset, values.length)
   for (let i = 0; i < values.length; i++) {
-    halves[i] =
-      words && Number.isNaN(values[i])
-        ? ((words[i] >>> 16) & 0x8000) | 0x7c00 | ((words[i] >> 13) & 0x3ff || 0x200)
-        : toFloat16Bits(values[i])
+    const magnitude = Math.abs(values[i])
+    if (words && magnitude >= SMALLEST_NORMAL && magnitude < OVERFLOW) halves[i] = narrowNormal(words[i])
+    else if (words && Number.isNaN(magnitude))
+      halves[i] = ((words[i] >>> 16) & 0x8000) | 0x7c00 | ((words[i] >> 13) & 0x3ff || 0x200)
+    else halves[i] = toFloat16Bits(values[i])
   }
   return halves
 }

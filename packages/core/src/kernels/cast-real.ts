@@ -14,6 +14,7 @@ import { allocateBytes, DATA_CLASSES } from '../dtype/data'
 import { describeType } from '../dtype/describe'
 import type { DataType, NumberType, TypedArray } from '../dtype/types'
 import { allowLoss, type OnLoss } from '../errors'
+import { bigToDoubles, firstChange, firstOverflow, isBig, setBig, setTruth } from './reals'
 
 export interface CastPolicy {
   /** Hears of a value that overflows or loses its fraction, its imaginary part or digits of an integer. */
@@ -51,6 +52,9 @@ export function castReals(
   if (sameType(from, to)) return bytes
   if (longDoubleOf(from) || longDoubleOf(to)) return castExactly(bytes, from, to, policy)
   const values = readValues(bytes, from)
+  // Widening has made these already.
+  if (from.dtype === 'float16' && to.dtype === 'float32') return bytesOf(values)
+  if (isInteger(from) && values instanceof Float64Array && to.dtype === 'float64') return bytesOf(values)
   const result = writeValues(values, to)
   const isHeard = policy.onLoss !== allowLoss || policy.onRounding !== undefined
   if (isHeard && !widensExactly(from, to)) {
@@ -65,60 +69,39 @@ export function castReals(
   return result
 }
 
-type BigData = BigInt64Array | BigUint64Array
-
-function isBig(values: TypedArray): values is BigData {
-  return values instanceof BigInt64Array || values instanceof BigUint64Array
-}
-
+/** 64-bit integers come as doubles, where those hold them all. */
 function readValues(bytes: Uint8Array, type: NumberType): TypedArray {
-  if (type.dtype === 'bool') return bytes.map((byte) => (byte ? 1 : 0))
-  if (type.dtype !== 'float16') return typedView(bytes, type.dtype)
-  const { buffer, byteOffset, length } = typedView(bytes, 'uint16')
-  return widenFloat16(new Uint16Array(buffer, byteOffset, length))
+  if (type.dtype === 'bool') return typedView(writeValues(bytes, type), 'uint8')
+  const values = typedView(bytes, type.dtype === 'float16' ? 'uint16' : type.dtype)
+  if (values instanceof Uint16Array && type.dtype === 'float16') return widenFloat16(values)
+  if (!isBig(values)) return values
+  const { doubles, isExact } = bigToDoubles(values)
+  return isExact ? doubles : values
 }
 
 function writeValues(values: TypedArray, type: NumberType): Uint8Array {
   if (type.dtype === 'float16') {
-    return bytesOf(narrowToFloat16(values instanceof Float32Array ? values : toDoubles(values)))
+    const floats = values instanceof Float32Array ? values : toDoubles(values)
+    return bytesOf(narrowToFloat16(floats))
   }
   const bytes = allocateBytes(values.length * type.itemSize)
   const result = typedView(bytes, type.dtype)
-  if (type.dtype === 'bool') {
-    for (let i = 0; i < values.length; i++) bytes[i] = Number(values[i]) === 0 ? 0 : 1
-  } else if (isBig(result)) {
+  if (isBig(result)) {
     if (isBig(values)) result.set(values)
-    else
-      for (let i = 0; i < values.length; i++)
-        result[i] = Number.isFinite(values[i]) ? BigInt(Math.trunc(values[i])) : 0n
+    else setBig(result, values)
   } else if (isBig(values) && isInteger(type)) {
     for (let i = 0; i < values.length; i++) result[i] = Number(BigInt.asIntN(32, values[i]))
   } else {
-    result.set(isBig(values) ? toDoubles(values) : values)
+    const numbers = isBig(values) ? toDoubles(values) : values
+    if (type.dtype === 'bool') setTruth(bytes, numbers)
+    else result.set(numbers)
   }
   return bytes
 }
 
 function toDoubles(values: TypedArray): Float64Array {
   if (values instanceof Float64Array) return values
-  if (!isBig(values)) return new Float64Array(values)
-  const doubles = new Float64Array(values.length)
-  for (let i = 0; i < values.length; i++) doubles[i] = Number(values[i])
-  return doubles
-}
-
-function firstChange(before: TypedArray, after: TypedArray): number {
-  for (let i = 0; i < before.length; i++) {
-    // biome-ignore lint/suspicious/noDoubleEquals: this compares a bigint with a number exactly
-    if (before[i] != after[i] && !(Number.isNaN(before[i]) && Number.isNaN(after[i]))) return i
-  }
-  return -1
-}
-
-function firstOverflow(before: TypedArray, after: TypedArray): number {
-  for (let i = 0; i < before.length; i++)
-    if (!Number.isFinite(after[i]) && Number.isFinite(before[i])) return i
-  return -1
+  return isBig(values) ? bigToDoubles(values).doubles : new Float64Array(values)
 }
 
 /** The slow road, for long doubles: a detour through float64 would drop digits unnoticed. */

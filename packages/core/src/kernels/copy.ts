@@ -77,7 +77,7 @@ function planeCopier(target: StoredView, source: StoredView, axes: Axis[], run: 
   const offsets = [run, target.offset, source.offset, output.byteOffset, input.byteOffset]
   const steps = [...offsets, ...axes.flatMap((axis) => [axis.to, axis.from])]
   const { unit, Units } =
-    UNITS.find(({ unit }) => (unit < 8 || run === 8) && steps.every((step) => step % unit === 0)) ?? UNITS[3]
+    UNITS.find(({ unit }) => (unit < 8 || run <= 16) && steps.every((step) => step % unit === 0)) ?? UNITS[3]
   // A number among packed records lies at any address.
   if (unit < 4 && run % 4 === 0 && rows.count === 1) {
     const [outputView, inputView] = [viewOf(output), viewOf(input)]
@@ -183,8 +183,11 @@ function copyWideLine<T>(
   from: number,
   steps: Axis,
   count: number,
+  run: number,
 ): void {
-  for (let n = count, t = to, f = from; n > 0; n--, t += steps.to, f += steps.from) output[t] = input[f]
+  for (let k = 0; k < run; k++)
+    for (let n = count, t = to + k, f = from + k; n > 0; n--, t += steps.to, f += steps.from)
+      output[t] = input[f]
 }
 
 function copyUnalignedLine(

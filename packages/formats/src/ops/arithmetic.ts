@@ -2,6 +2,7 @@ import {
   bytesOf,
   type CastPolicy,
   complexType,
+  copyOf,
   describeType,
   formatShape,
   isComplex,
@@ -10,6 +11,7 @@ import {
   isNumber,
   NdfileError,
   numberType,
+  type OnLoss,
   option,
   refuseLoss,
   storedBytes,
@@ -40,17 +42,23 @@ export function shiftedAndScaled(
     ...wide,
     async read(region) {
       const bytes = storedBytes(await wide.read(region))
-      const values = new Float64Array(bytes.length / 8)
-      bytesOf(values).set(bytes)
-      for (let i = 0; i < values.length; i++) {
-        const value = values[i]
-        values[i] = (add === undefined || i % slots > 0 ? value : value + add) * scale
-        if (!Number.isFinite(values[i]) && Number.isFinite(value))
-          policy.onLoss(`the value ${value} overflows float64`)
-      }
+      const values = new Float64Array(copyOf(bytes).buffer)
+      // Adding −0 changes nothing, not even the sign of a zero.
+      for (let part = 0; part < slots; part++)
+        shiftAndScale(values.subarray(part), slots, part === 0 ? (add ?? -0) : -0, scale, policy.onLoss)
       return bytesOf(values)
     },
   }
+}
+
+function shiftAndScale(values: Float64Array, step: number, add: number, scale: number, onLoss: OnLoss): void {
+  let overflowing: number | undefined
+  for (let i = 0; i < values.length; i += step) {
+    const result = (values[i] + add) * scale
+    if (!Number.isFinite(result) && Number.isFinite(values[i])) overflowing ??= values[i]
+    values[i] = result
+  }
+  if (overflowing !== undefined) onLoss(`the value ${overflowing} overflows float64`)
 }
 
 /** Takes a last axis of 2 as real and imaginary parts. In C order, those are a complex number's own bytes. */
