@@ -19,7 +19,7 @@ import {
   storedBytes,
   widensExactly,
 } from '@ndfile/core'
-import type { VariableNode } from '../tree/nodes'
+import { changed, type VariableNode } from '../tree/nodes'
 import { decodedFrom } from '../tree/place'
 import type { Decoding } from '../tree/placed'
 import { type Region, regionSize } from '../tree/region'
@@ -38,12 +38,11 @@ import { itemCostOf } from './blocks'
 export function castValues(variable: VariableNode, type: DataType, policy: CastPolicy): VariableNode {
   const read = async (region: Region): Promise<Stored> =>
     castStored(await variable.read(region), regionSize(region), variable.type, type, policy)
-  return {
-    ...variable,
+  return changed(variable, {
     type,
     itemCost: itemCostOf(variable),
     read: decodedFrom(variable.read, read, plainDecoding(variable.type, type)),
-  }
+  })
 }
 
 /** For a cast that cannot fail, and that any library makes alike. */

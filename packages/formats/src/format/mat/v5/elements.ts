@@ -10,7 +10,7 @@ import {
 } from '@ndfile/core'
 import { type ByteSource, readBytes } from '../../../base/source'
 import { stridedVariable } from '../../../storage/strided'
-import type { VariableNode } from '../../../tree/nodes'
+import { changed, type VariableNode } from '../../../tree/nodes'
 import { damaged } from '../value'
 import { STORAGE, TAG_SIZE, TYPES } from './codes'
 
@@ -143,5 +143,5 @@ export function dataVariable(
     )
   }
   const variable = stridedVariable(source, element.start, { type, shape, layout: 'F' })
-  return compressed ? { ...variable, compression: 'zlib' } : variable
+  return compressed ? changed(variable, { compression: 'zlib' }) : variable
 }
