@@ -18,7 +18,9 @@ const STEPS = [
   ['variables.npz', 'h5'],
   ['variables.h5', 'npz'],
   ['variables.h5', 'h5'],
+  ['variables.h5', 'nc'],
   ['variables.h5', 'zarr'],
+  ['cells.mat', 'mat'],
 ]
 
 const folder = mkdtempSync(join(tmpdir(), 'ndfile-growth-'))

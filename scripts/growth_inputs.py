@@ -28,6 +28,8 @@ wide.assign(label="word").to_csv(folder / "named-columns.csv", index=False)
 variables = {f"x{index:05}": random.normal(size=100) for index in range(2000 * times)}
 np.savez(folder / "variables.npz", **variables)
 scipy.io.savemat(folder / "variables.mat", variables)
+cells = np.array([f"name {index}" for index in range(5000 * times)], object)
+scipy.io.savemat(folder / "cells.mat", {"names": cells}, do_compression=True)
 with h5py.File(folder / "variables.h5", "w") as file:
     for name, values in variables.items():
         file.create_dataset(name, data=values).attrs["note"] = values[0]

@@ -67,20 +67,34 @@ async function inflating(path) {
   await pipeline([member], createInflateRaw({ chunkSize: 2 ** 20 }).resume())
 }
 
+/** Passes over the file, and writes one of half its size. */
+async function halving(path) {
+  const output = fs.openSync(`${path}.half`, 'w')
+  await readPieces(
+    path,
+    rooms[0].length,
+    (_, index) => rooms[index],
+    (room) => fs.writeSync(output, room, 0, room.length / 2),
+  )
+  fs.closeSync(output)
+  fs.rmSync(`${path}.half`)
+}
+
 const readingEach = (folder) => filesIn(folder).map((path) => fs.readFileSync(path).length)
 
 const KINDS = [
-  [reading(), 'npy npz-stored npz-stored-many mat-plain mat-complex hdf5-plain hdf5-records'],
+  [reading(), 'npy npz-stored npz-stored-many mat-plain mat-complex hdf5-plain hdf5-records mat-sparse'],
   [swapping, 'fits-image fits-unsigned npy-big-endian'],
   [decoding(8 / 23), 'fits-column'],
   [decoding(0.01), 'fits-column-wide'],
-  [decoding(2), 'hdf5-small-chunks mat-frames'],
+  [decoding(2), 'hdf5-small-chunks mat-frames npy-half'],
   [decoding(1.25), 'csv-wide csv-narrow'],
   [decoding(2.3), 'csv-mixed fits-rice-squares'],
   [decoding(2.6), 'csv-quoted fits-rice'],
   [(path) => passOver(path).then(() => passOver(path)), 'stats'],
-  [passOver, 'mat-cells mat-text-cells hdf5-many hdf5-groups'],
+  [passOver, 'mat-cells mat-text-cells hdf5-many hdf5-groups netcdf-many mat-many hdf5-text npy-text'],
   [inflating, 'npz-deflated npz-frames'],
+  [halving, 'cast-float cast-integer'],
   [readingEach, 'small-npy small-npz'],
 ]
 

@@ -2,7 +2,7 @@
 Makes the inputs that are missing: inputs.py FOLDER SCALE JOB=FILE…
 Prints for each job the fingerprint that it must give, and how many ways Python has of doing it.
 """
-# needs: numpy scipy h5py astropy zarr
+# needs: numpy scipy h5py astropy zarr netCDF4
 
 import csv
 import inspect
@@ -12,8 +12,10 @@ from functools import cache, partial
 from pathlib import Path
 
 import h5py
+import netCDF4
 import numpy as np
 import scipy.io
+import scipy.sparse
 from astropy.io import fits
 
 from bench.python_jobs import JOBS, save_zarr
@@ -102,6 +104,15 @@ def hdf5_many(path, pairs, per_group=None):
         for index, (name, (values, note)) in enumerate(named(pairs).items()):
             group = f"g{index // per_group:05}" if per_group else ""
             file.create_dataset(f"{group}/{name}", data=values).attrs["note"] = note
+
+
+def netcdf_many(path, arrays):
+    with netCDF4.Dataset(path, "w") as file:
+        axes = [file.createDimension(name, length) for name, length in zip("tx", arrays[0].shape)]
+        for name, values in named(arrays).items():
+            variable = file.createVariable(name, values.dtype, axes)
+            variable.setncatts({"units": "K", "long_name": f"about {name}"})
+            variable[:] = values
 
 
 def fits_file(path, values):
@@ -194,6 +205,13 @@ FILES = {
     "frames.mat": (lambda: list(frames()), deflated_mat),
     "plain.mat": (walk, mat),
     "complex.mat": (lambda: walk().view("c16"), mat),
+    "many.nc": (lambda: list(walk(3000, 50).reshape(-1, 10, 5)), netcdf_many),
+    "many.mat": (lambda: list(walk(5000, 81).reshape(-1, 9, 9)), deflated_mat),
+    "sparse.mat": (lambda: scipy.sparse.random(scaled(20_000), 20_000, 0.01, random_state=random()), mat),
+    "text.h5": (lambda: random().choice(PHRASES, scaled(500_000)).astype(object), partial(hdf5, dtype=h5py.string_dtype())),
+    "text.npy": (lambda: random().choice(WORDS, scaled(1_000_000)), np.save),
+    "half.npy": (lambda: walk().astype("f2"), np.save),
+    "int64.npy": (lambda: integers(2048, 4096, "i8"), np.save),
     "walk-blosc.zarr": (walk, lambda path, x: save_zarr(x, path, "blosc")),
     "walk-zstd.zarr": (walk, lambda path, x: save_zarr(x, path, "zstd")),
     "frames-blosc.zarr": (frames, lambda path, x: save_zarr(x, path, "blosc")),

@@ -128,6 +128,26 @@ const VARIATIONS = [
   ['small-npz', '2,000 small .npz', 1, 'small-npz', loadingEach(loading)],
 ]
 
+const casting = (as) => ({
+  output: 'npy',
+  work: ({ convert }, path, output) => convert(path, output, { as }),
+  command: (path, output) => ['convert', path, output, `--as=${as}`],
+})
+const unpacking = { work: ({ load }, path) => load(path, { unpack: true }) }
+
+// What the everyday jobs have nothing of: strings, casts, sparse matrices, and NetCDF.
+// biome-ignore format: a job to a line
+const OTHERS = [
+  ['netcdf-many', 'NetCDF-4, 3,000 variables with dimensions and units', 1, 'many.nc', unpacking],
+  ['mat-many', 'deflated .mat, 5,000 small variables', 1, 'many.mat'],
+  ['mat-sparse', 'plain .mat, a sparse matrix of 4 million values', 1, 'sparse.mat'],
+  ['hdf5-text', 'HDF5, 500,000 strings of variable length', 1, 'text.h5'],
+  ['npy-text', '.npy of a million strings, as a list', 1, 'text.npy'],
+  ['npy-half', '.npy of float16, as float32', 1, 'half.npy'],
+  ['cast-float', '.npy from float64 to float32', 1, 'walk.npy', casting('float32')],
+  ['cast-integer', '.npy from int64 to int32, checked on our side', 1, 'int64.npy', casting('int32')],
+]
+
 export const ZARR_CHUNKS = { 2: [256, 512], 3: [1, 1024, 512] }
 const savingZarr = (codec, rank) => saving('zarr', { codec, chunks: ZARR_CHUNKS[rank] }, (x) => ({ x }))
 
@@ -147,6 +167,7 @@ const ZARR = [
 export const JOBS = Object.entries({
   everyday: EVERYDAY,
   variations: VARIATIONS,
+  others: OTHERS,
   large: LARGE,
   zarr: ZARR,
 }).flatMap(([suite, rows]) =>

@@ -65,6 +65,25 @@ def load_noted(path):
         return read(file)
 
 
+def load_strings(path):
+    import h5py
+
+    with h5py.File(path) as file:
+        return file["x"].asstr()[()]
+
+
+def load_netcdf(path):
+    import netCDF4
+
+    with netCDF4.Dataset(path) as file:
+        file.set_auto_maskandscale(False)
+        return [(variable[:], vars(variable))[0] for variable in file.variables.values()]
+
+
+def casting(dtype):
+    return Job(lambda path, out: np.save(out, np.load(path, "r").astype(dtype)), expect=lambda x: x.astype(dtype))
+
+
 def to_gzip_hdf5(path, out, chunks):
     import h5py
 
@@ -194,6 +213,14 @@ JOBS = {
     "hdf5-records": HDF5,
     "small-npy": Job(partial(load_each, load=np.load)),
     "small-npz": Job(partial(load_each, load=load_npz)),
+    "netcdf-many": Job(load_netcdf),
+    "mat-many": MAT,
+    "mat-sparse": Job(lambda path: load_mat(path)[0].data, expect=lambda matrix: matrix.T.tocsc().data),
+    "hdf5-text": Job(load_strings),
+    "npy-text": Job(lambda path: np.load(path).astype(object)),
+    "npy-half": Job(lambda path: np.load(path).astype("f4")),
+    "cast-float": casting("f4"),
+    "cast-integer": casting("i4"),
     "zarr-blosc": ZARR,
     "zarr-zstd": ZARR,
     "zarr-blosc-frames": ZARR,

@@ -51,7 +51,7 @@ function figures(timings, wholes = []) {
 }
 
 /** The other jobs in HDF5 do without it. */
-const LOADS_H5WASM = /^to-hdf5|^hdf5-records/
+const LOADS_H5WASM = /^to-hdf5/
 
 const leastBy = (items, measure) => items.reduce((a, b) => (measure(b) < measure(a) ? b : a))
 
