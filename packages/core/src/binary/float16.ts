@@ -1,7 +1,5 @@
 /** IEEE binary16: a sign bit, 5 bits of exponent biased by 15, and 10 bits of fraction. */
 
-import { allocateBytes } from '../dtype/data'
-
 const SMALLEST_NORMAL = 2 ** -14
 /** Halfway between the largest finite value, 65504, and the next power of two. */
 const OVERFLOW = 65520
@@ -48,11 +46,14 @@ function allWidened(): Int32Array {
   return words
 }
 
-export function widenFloat16(halves: Uint16Array): Float32Array {
+export function widenFloat16(
+  halves: Uint16Array,
+  floats: Float32Array = new Float32Array(halves.length),
+): Float32Array {
   widened ??= allWidened()
-  const [table, words] = [widened, new Int32Array(allocateBytes(4 * halves.length).buffer)]
+  const [table, words] = [widened, new Int32Array(floats.buffer, floats.byteOffset, floats.length)]
   for (let i = 0; i < halves.length; i++) words[i] = table[halves[i]]
-  return new Float32Array(words.buffer)
+  return floats
 }
 
 /** Of float32 bits, for a magnitude that is normal in binary16: adding just under half, and the odd bit, rounds to even. */
@@ -61,8 +62,10 @@ function narrowNormal(word: number): number {
   return ((word >>> 16) & 0x8000) | ((magnitude + 0xfff + ((magnitude >> 13) & 1)) >> 13)
 }
 
-export function narrowToFloat16(values: Float32Array | Float64Array): Uint16Array {
-  const halves = new Uint16Array(values.length)
+export function narrowToFloat16(
+  values: Float32Array | Float64Array,
+  halves: Uint16Array = new Uint16Array(values.length),
+): Uint16Array {
   const words =
     values instanceof Float32Array && new Int32Array(values.buffer, values.byteOffset, values.length)
   for (let i = 0; i < values.length; i++) {

@@ -1,6 +1,5 @@
 /** Casts between real number types, on little-endian bytes, noticing any value that changes. */
-import { bytesOf, copyOf, viewOf } from '../binary/bytes'
-import { narrowToFloat16, widenFloat16 } from '../binary/float16'
+import { copyOf, viewOf } from '../binary/bytes'
 import {
   type Exact,
   exactFromInteger,
@@ -9,12 +8,12 @@ import {
   floatReader,
   floatWriter,
 } from '../binary/wide-float'
-import { isFloat, isInteger, longDoubleOf, sameType } from '../dtype/build'
+import { isFloat, longDoubleOf, sameType } from '../dtype/build'
 import { allocateBytes, DATA_CLASSES } from '../dtype/data'
 import { describeType } from '../dtype/describe'
 import type { DataType, NumberType, TypedArray } from '../dtype/types'
 import { allowLoss, type OnLoss } from '../errors'
-import { bigToDoubles, firstChange, firstOverflow, isBig, setBig, setTruth } from './reals'
+import { firstBigChange, firstChange, firstOverflow, PIECE_LENGTH, Piece } from './reals'
 
 export interface CastPolicy {
   /** Hears of a value that overflows or loses its fraction, its imaginary part or digits of an integer. */
@@ -51,57 +50,44 @@ export function castReals(
 ): Uint8Array {
   if (sameType(from, to)) return bytes
   if (longDoubleOf(from) || longDoubleOf(to)) return castExactly(bytes, from, to, policy)
-  const values = readValues(bytes, from)
-  // Widening has made these already.
-  if (from.dtype === 'float16' && to.dtype === 'float32') return bytesOf(values)
-  if (isInteger(from) && values instanceof Float64Array && to.dtype === 'float64') return bytesOf(values)
-  const result = writeValues(values, to)
-  const isHeard = policy.onLoss !== allowLoss || policy.onRounding !== undefined
-  if (isHeard && !widensExactly(from, to)) {
-    const rounds = isFloat(from) && isFloat(to)
-    const after = readValues(result, to)
-    const report = (at: number, listener?: OnLoss): void => {
-      if (at >= 0) listener?.(`the value ${values[at]} becomes ${after[at]} as ${describeType(to)}`)
+  const result = allocateBytes((bytes.length / from.itemSize) * to.itemSize)
+  const [input, output] = [storedView(bytes, from), storedView(result, to)]
+  const mayChange = !widensExactly(from, to)
+  const rounds = isFloat(from) && isFloat(to)
+  // Each hears of the first such value only.
+  let onLoss = mayChange && policy.onLoss !== allowLoss ? policy.onLoss : undefined
+  let onRounding = mayChange && rounds ? policy.onRounding : undefined
+
+  pieces ??= [new Piece(PIECE_LENGTH), new Piece(PIECE_LENGTH)]
+  const [source, target] = pieces
+  for (let start = 0; start < input.length; start += PIECE_LENGTH) {
+    const stored = output.subarray(start, start + PIECE_LENGTH)
+    const before = source.read(input.subarray(start, start + PIECE_LENGTH), from)
+    source.write(stored, to, before)
+    if (!onLoss && !onRounding) continue
+
+    const after = target.read(stored, to)
+    const search = (first: typeof firstChange): string | undefined => {
+      const at = firstBigChange(before, after) ?? first(source.doublesOf(before), target.doublesOf(after))
+      return at < 0 ? undefined : `the value ${before[at]} becomes ${after[at]} as ${describeType(to)}`
     }
-    report(rounds ? firstOverflow(values, after) : firstChange(values, after), policy.onLoss)
-    if (rounds && policy.onRounding) report(firstChange(values, after), policy.onRounding)
+    const [loss, rounding] = [
+      onLoss && search(rounds ? firstOverflow : firstChange),
+      onRounding && search(firstChange),
+    ]
+    if (loss) onLoss?.(loss)
+    if (rounding) onRounding?.(rounding)
+    onLoss = loss ? undefined : onLoss
+    onRounding = rounding ? undefined : onRounding
   }
   return result
 }
 
-/** 64-bit integers come as doubles, where those hold them all. */
-function readValues(bytes: Uint8Array, type: NumberType): TypedArray {
-  if (type.dtype === 'bool') return typedView(writeValues(bytes, type), 'uint8')
-  const values = typedView(bytes, type.dtype === 'float16' ? 'uint16' : type.dtype)
-  if (values instanceof Uint16Array && type.dtype === 'float16') return widenFloat16(values)
-  if (!isBig(values)) return values
-  const { doubles, isExact } = bigToDoubles(values)
-  return isExact ? doubles : values
-}
+/** For the values before a cast, and after it. */
+let pieces: [Piece, Piece] | undefined
 
-function writeValues(values: TypedArray, type: NumberType): Uint8Array {
-  if (type.dtype === 'float16') {
-    const floats = values instanceof Float32Array ? values : toDoubles(values)
-    return bytesOf(narrowToFloat16(floats))
-  }
-  const bytes = allocateBytes(values.length * type.itemSize)
-  const result = typedView(bytes, type.dtype)
-  if (isBig(result)) {
-    if (isBig(values)) result.set(values)
-    else setBig(result, values)
-  } else if (isBig(values) && isInteger(type)) {
-    for (let i = 0; i < values.length; i++) result[i] = Number(BigInt.asIntN(32, values[i]))
-  } else {
-    const numbers = isBig(values) ? toDoubles(values) : values
-    if (type.dtype === 'bool') setTruth(bytes, numbers)
-    else result.set(numbers)
-  }
-  return bytes
-}
-
-function toDoubles(values: TypedArray): Float64Array {
-  if (values instanceof Float64Array) return values
-  return isBig(values) ? bigToDoubles(values).doubles : new Float64Array(values)
+function storedView(bytes: Uint8Array, { dtype }: NumberType): TypedArray {
+  return typedView(bytes, dtype === 'float16' ? 'uint16' : dtype)
 }
 
 /** The slow road, for long doubles: a detour through float64 would drop digits unnoticed. */

@@ -1,13 +1,17 @@
 /**
- * Loops over numbers of any class. V8 slows a loop down for each class that it has met, and makes a bigint for each
- * 64-bit integer, so these see only doubles and 32-bit words.
+ * Reads, writes and compares real numbers, a piece at a time so that what lies between stays in the cache. V8 slows a
+ * loop down for each class that it has met, and makes a bigint of each 64-bit integer, so each loop here sees one class.
  */
-import type { TypedArray } from '../dtype/types'
+import { narrowToFloat16, widenFloat16 } from '../binary/float16'
+import { isInteger } from '../dtype/build'
+import type { NumberType, TypedArray } from '../dtype/types'
 
-export type BigData = BigInt64Array | BigUint64Array
-export type SmallData = Exclude<TypedArray, BigData>
+type BigData = BigInt64Array | BigUint64Array
+type SmallData = Exclude<TypedArray, BigData>
 
-export function isBig(values: TypedArray): values is BigData {
+export const PIECE_LENGTH = 2 ** 12
+
+function isBig(values: TypedArray): values is BigData {
   return values instanceof BigInt64Array || values instanceof BigUint64Array
 }
 
@@ -17,64 +21,90 @@ function wordsOf({ buffer, byteOffset, length }: BigData): Int32Array {
 }
 
 const WORD = 2 ** 32
+/** Below this high word, a double holds every integer. */
+const EXACT_HIGH = 2 ** 21
 
-/** The nearest doubles, and whether they are sure to be exact. */
-export function bigToDoubles(values: BigData): { doubles: Float64Array; isExact: boolean } {
-  const [words, doubles] = [wordsOf(values), new Float64Array(values.length)]
+/** Fills in the nearest doubles, and tells whether they are sure to be exact. */
+function setNearest(doubles: Float64Array, values: BigData): boolean {
+  const words = wordsOf(values)
   const isSigned = values instanceof BigInt64Array
-  let largest = 0
+  let spread = 0
   for (let i = 0; i < doubles.length; i++) {
-    const high = isSigned ? words[2 * i + 1] : words[2 * i + 1] >>> 0
-    doubles[i] = high * WORD + (words[2 * i] >>> 0)
-    if (Math.abs(doubles[i]) > largest) largest = Math.abs(doubles[i])
+    const high = words[2 * i + 1]
+    doubles[i] = (isSigned ? high : high >>> 0) * WORD + (words[2 * i] >>> 0)
+    spread |= isSigned ? high ^ (high >> 31) : high
   }
-  return { doubles, isExact: largest <= Number.MAX_SAFE_INTEGER }
-}
-
-const PIECE_LENGTH = 2 ** 11
-const PIECES = [new Float64Array(PIECE_LENGTH), new Float64Array(PIECE_LENGTH)]
-
-/** It lasts until the same `piece` is filled again. */
-function doublesAt(values: SmallData, start: number, piece: number): Float64Array {
-  const part = values.subarray(start, start + PIECE_LENGTH)
-  if (part instanceof Float64Array) return part
-  PIECES[piece].set(part)
-  return PIECES[piece].subarray(0, part.length)
+  return spread >>> 0 < EXACT_HIGH
 }
 
 /** Drops fractions and wraps round, as other typed arrays do. What is not finite gives 0. */
-export function setBig(result: BigData, values: SmallData): void {
-  const words = wordsOf(result)
-  for (let start = 0; start < values.length; start += PIECE_LENGTH) {
-    const doubles = doublesAt(values, start, 0)
-    for (let i = 0, at = 2 * start; i < doubles.length; i++, at += 2) {
-      const whole = Math.trunc(doubles[i])
-      words[at] = whole
-      words[at + 1] = Math.floor(whole / WORD)
+function setBig(target: BigData, doubles: Float64Array): void {
+  const words = wordsOf(target)
+  for (let i = 0; i < doubles.length; i++) {
+    const whole = Math.trunc(doubles[i])
+    words[2 * i] = whole
+    words[2 * i + 1] = Math.floor(whole / WORD)
+  }
+}
+
+function setTruth(target: Uint8Array, doubles: Float64Array): void {
+  for (let i = 0; i < doubles.length; i++) target[i] = Number(doubles[i] !== 0)
+}
+
+/** What a method gives lasts until that method is next called. */
+export class Piece {
+  readonly #doubles: Float64Array
+  readonly #floats: Float32Array
+  readonly #truths: Uint8Array
+
+  constructor(length: number) {
+    this.#doubles = new Float64Array(length)
+    this.#floats = new Float32Array(length)
+    this.#truths = new Uint8Array(length)
+  }
+
+  /** The values of stored elements. 64-bit integers come as doubles, where those hold them all. */
+  read(stored: TypedArray, { dtype }: NumberType): TypedArray {
+    const { length } = stored
+    if (dtype === 'float16' && stored instanceof Uint16Array)
+      return widenFloat16(stored, this.#floats.subarray(0, length))
+    if (dtype === 'bool' && stored instanceof Uint8Array) {
+      const truths = this.#truths.subarray(0, length)
+      for (let i = 0; i < length; i++) truths[i] = (stored[i] + 255) >> 8
+      return truths
+    }
+    const doubles = this.#doubles.subarray(0, length)
+    return isBig(stored) && setNearest(doubles, stored) ? doubles : stored
+  }
+
+  doublesOf(values: TypedArray): Float64Array {
+    if (values instanceof Float64Array) return values
+    const doubles = this.#doubles.subarray(0, values.length)
+    if (isBig(values)) setNearest(doubles, values)
+    else doubles.set(values)
+    return doubles
+  }
+
+  write(stored: TypedArray, type: NumberType, values: TypedArray): void {
+    if (type.dtype === 'float16' && stored instanceof Uint16Array) {
+      narrowToFloat16(values instanceof Float32Array ? values : this.doublesOf(values), stored)
+    } else if (type.dtype === 'bool' && stored instanceof Uint8Array) {
+      setTruth(stored, this.doublesOf(values))
+    } else if (isBig(stored)) {
+      if (isBig(values)) stored.set(values)
+      else setBig(stored, this.doublesOf(values))
+    } else {
+      stored.set(isBig(values) ? this.#narrowed(values, type) : values)
     }
   }
-}
 
-export function setTruth(result: Uint8Array, values: SmallData): void {
-  for (let start = 0; start < values.length; start += PIECE_LENGTH) {
-    const doubles = doublesAt(values, start, 0)
-    for (let i = 0; i < doubles.length; i++) result[start + i] = Number(doubles[i] !== 0)
+  #narrowed(values: BigData, type: NumberType): SmallData {
+    return isInteger(type) ? wordsOf(values).filter((_, at) => at % 2 === 0) : this.doublesOf(values)
   }
 }
 
-type Search = (before: Float64Array, after: Float64Array) => number
-
-/** The first index that `search` finds in any piece, or −1. */
-function firstWhere(before: SmallData, after: SmallData, search: Search): number {
-  for (let start = 0; start < before.length; start += PIECE_LENGTH) {
-    const found = search(doublesAt(before, start, 0), doublesAt(after, start, 1))
-    if (found >= 0) return start + found
-  }
-  return -1
-}
-
-export function firstChange(before: TypedArray, after: TypedArray): number {
-  if (!isBig(before) && !isBig(after)) return firstWhere(before, after, changeAmong)
+export function firstBigChange(before: TypedArray, after: TypedArray): number | undefined {
+  if (!isBig(before) && !isBig(after)) return undefined
   for (let i = 0; i < before.length; i++) {
     // biome-ignore lint/suspicious/noDoubleEquals: this compares a bigint with a number exactly
     if (before[i] != after[i]) return i
@@ -82,18 +112,14 @@ export function firstChange(before: TypedArray, after: TypedArray): number {
   return -1
 }
 
-function changeAmong(before: Float64Array, after: Float64Array): number {
+export function firstChange(before: Float64Array, after: Float64Array): number {
   for (let i = 0; i < before.length; i++)
     if (before[i] !== after[i] && !(Number.isNaN(before[i]) && Number.isNaN(after[i]))) return i
   return -1
 }
 
-export function firstOverflow(before: TypedArray, after: TypedArray): number {
-  return isBig(before) || isBig(after) ? -1 : firstWhere(before, after, overflowAmong)
-}
-
-function overflowAmong(before: Float64Array, after: Float64Array): number {
+export function firstOverflow(before: Float64Array, after: Float64Array): number {
   for (let i = 0; i < before.length; i++)
-    if (!Number.isFinite(after[i]) && Number.isFinite(before[i])) return i
+    if (Math.abs(after[i]) > Number.MAX_VALUE && Number.isFinite(before[i])) return i
   return -1
 }
