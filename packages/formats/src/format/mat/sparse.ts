@@ -1,4 +1,4 @@
-import { numberType, storedBytes, typedView } from '@ndfile/core'
+import { numberType, storedBytes, type TypedArray, typedView } from '@ndfile/core'
 import { cast } from '../../ops/cast'
 import { sparseGroup } from '../../tree/from-values'
 import type { GroupNode, VariableNode } from '../../tree/nodes'
@@ -13,6 +13,12 @@ export function sparseNode({ dims, data, indices, indptr }: MatSparse): GroupNod
     indices: checked(indices, dims[0], (index) => `row index ${index} is outside its ${dims[0]} rows`),
     indptr: checked(indptr, count + 1, (index) => `column pointer ${index} is outside its ${count} values`),
   })
+}
+
+/** Apart, since V8 optimises a loop poorly inside an async function. */
+function firstOutside(values: TypedArray, limit: number): number {
+  for (let i = 0; i < values.length; i++) if (values[i] < 0 || values[i] >= limit) return i
+  return -1
 }
 
 function checked(
@@ -30,8 +36,8 @@ function checked(
     async read(region) {
       const bytes = storedBytes(await variable.read(region))
       const values = typedView(bytes, dtype)
-      for (let i = 0; i < values.length; i++)
-        if (values[i] < 0 || values[i] >= limit) throw damaged(describe(values[i]))
+      const outside = firstOutside(values, limit)
+      if (outside >= 0) throw damaged(describe(values[outside]))
       return bytes
     },
   }
