@@ -227,3 +227,10 @@ describe('bad input', () => {
     expect(library.module.FS.readdir('/')).toEqual(names)
   })
 })
+
+test('big-endian attributes keep their values, wherever an enumeration stands among the members', async () => {
+  const { attrs } = await loadArray(fixture('hdf5/compounds.h5'), { name: 'chunked/big-enum' })
+  expect(attrs.unsorted.get()).toEqual({ e: 2n ** 40n, x: 1.5 })
+  expect(attrs.pair.field('e').toArray()).toEqual([1n, 2n ** 40n])
+  expect(attrs.pair.field('x').get()).toBe(1.5)
+})

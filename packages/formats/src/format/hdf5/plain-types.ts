@@ -91,8 +91,8 @@ function compoundMetadata({ flags, size, members = new Map() }: TypeDetails): Me
     if (!meta) return undefined
     described.push({ ...meta, name, offset: member.offset ?? 0 })
   }
-  const inPlace = described.toSorted((a, b) => a.offset - b.offset)
-  if (inPlace.some((member, i) => member.offset + member.size > (inPlace.at(i + 1)?.offset ?? size)))
-    return undefined
+  // Members in any other order, the library sorts in some types and not in others.
+  for (const [i, member] of described.entries())
+    if (member.offset + member.size > (described.at(i + 1)?.offset ?? size)) return undefined
   return { ...bare(CLASSES.compound, size), compound_type: { nmembers: members.size, members: described } }
 }

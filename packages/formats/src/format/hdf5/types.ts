@@ -45,8 +45,9 @@ export function storedType(meta: Metadata, details: TypeDetails | undefined): H5
 }
 
 /**
- * The type of what h5wasm reads. It turns a wholly big-endian type little-endian, member by member, but
- * gives up at the first member that is an enumeration; a type of mixed orders is left alone.
+ * The type of what h5wasm reads. It turns a wholly big-endian type little-endian, member by member as they are listed,
+ * but gives up at the first member that is an enumeration. One inside an array or a sequence does not stop it, and
+ * keeps its bytes too. A type of mixed orders is left alone.
  */
 export function deliveredType(meta: Metadata, details: TypeDetails | undefined): H5Type {
   return mapType(meta, details, { swapping: !hasLittleEndian(meta) })
@@ -69,7 +70,8 @@ function mapType(
 ): H5Type {
   const { size } = meta
   if (meta.type === CLASSES.enum && !wrapped) state.swapping = false
-  const order: ByteOrder = meta.littleEndian || state.swapping ? 'little' : 'big'
+  const isSwapped = state.swapping && meta.type !== CLASSES.enum
+  const order: ByteOrder = meta.littleEndian || isSwapped ? 'little' : 'big'
   const value = (conversion: Conversion): H5Type => ({ kind: 'value', size, ...conversion })
 
   if (meta.array_type)
@@ -82,14 +84,11 @@ function mapType(
   if (meta.vlen_type)
     return { kind: 'sequence', size, base: mapType(meta.vlen_type, details?.base, state, true) }
   if (meta.compound_type) {
-    const { members } = meta.compound_type
-    const byOffset = members.toSorted((a, b) => a.offset - b.offset)
-    const types = new Map(
-      byOffset.map((member) => [member, mapType(member, details?.members?.get(member.name), state)]),
-    )
-    const mapped = members.flatMap((member) =>
-      [types.get(member) ?? []].flat().map((type) => ({ name: member.name, offset: member.offset, type })),
-    )
+    const mapped = meta.compound_type.members.map((member) => ({
+      name: member.name,
+      offset: member.offset,
+      type: mapType(member, details?.members?.get(member.name), state),
+    }))
     const complex = complexOf(mapped, size)
     return complex ? value({ type: complex }) : { kind: 'compound', size, members: mapped }
   }
