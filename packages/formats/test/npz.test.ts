@@ -71,6 +71,7 @@ describe('damage', () => {
       bytesSource(bytes.subarray(start, bytes.lastIndexOf('PK\x01\x02'))),
       'raw',
       200,
+      { bytes: new Uint8Array(0), whole: false },
     )
     await expect(source.read(0, new Uint8Array(200))).rejects.toThrow(
       failure('corrupt', /should hold 200 bytes, and holds more/),
@@ -103,4 +104,11 @@ describe('scipy.sparse.save_npz', () => {
 test('the portable checksums give the published check values', () => {
   expect(crc32(Buffer.from('6789'), crc32(Buffer.from('12345'), 0))).toBe(0xcbf43926)
   expect(adler32(Buffer.from('Wikipedia'), 1)).toBe(0x11e60398)
+})
+
+test('a name that is damaged in the directory does not pass for another', async () => {
+  const bytes = Buffer.from(await encode({ v0: array([1]), v4: array([2]) }, { format: 'npz' }))
+  bytes.write('v1', bytes.lastIndexOf('v4.npy'))
+  await expect(load(bytes)).rejects.toThrow(failure('corrupt', /'v1.npy'.*'v4.npy'/))
+  expect((await loadArray(bytes, { name: 'v0' })).toArray()).toEqual([1])
 })

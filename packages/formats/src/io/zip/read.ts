@@ -1,6 +1,6 @@
 /** Reads through the directory alone: a streaming writer leaves the sizes in the local headers empty. */
 
-import { checkLimit, decodeUtf8, NdfileError, option, readUnsigned, toHex } from '@ndfile/core'
+import { checkLimit, decodeUtf8, NdfileError, option, quote, readUnsigned, toHex } from '@ndfile/core'
 import { platform } from '#platform'
 import { AT_ONCE } from '../../base/parallel'
 import { type ByteSource, checkRange, peek, readInPieces, windowOf } from '../../base/source'
@@ -123,6 +123,12 @@ export async function openMember(
   const header = LOCAL_HEADER.read(await peek(archive, member.offset, LOCAL_HEADER.size))
   if (header.signature !== SIGNATURES.localHeader)
     throw damaged(`there is no member at byte ${member.offset}`)
+  // No checksum covers the directory, so this copy of the name is all that shows damage to it.
+  const name = decodeName(await peek(archive, member.offset + LOCAL_HEADER.size, header.nameLength))
+  if (name.replaceAll('\\', '/') !== member.name.replaceAll('\\', '/'))
+    throw damaged(
+      `its directory calls this member ${quote(member.name)}, and the member's own header ${quote(name)}`,
+    )
   const start = member.offset + LOCAL_HEADER.size + header.nameLength + header.extraLength
   const stored = windowOf(archive, start, member.compressedSize, 'a member')
   if (member.method === STORED && member.size !== member.compressedSize)
