@@ -91,6 +91,20 @@ test.each([
   })
 })
 
+test('a 64-bit integer is rounded to float32 once', () => {
+  const beside = [-1n, 1n].flatMap((sign) => [-1n, 0n, 1n].map((off) => sign * (2n ** 53n + 2n ** 29n + off)))
+  // As NumPy gives them.
+  const [low, high] = [9007199254740992, 9007200328482816]
+  expect(cast(BigInt64Array.from(beside), 'int64', 'float32').result).toEqual([
+    -low,
+    -low,
+    -high,
+    low,
+    low,
+    high,
+  ])
+})
+
 test('doubles become 64-bit integers as bigints do', () => {
   check(fc.oneof(fc.double(), fc.double({ min: -(2 ** 65), max: 2 ** 65 }), fc.maxSafeInteger()), (value) => {
     const whole = Number.isFinite(value) ? BigInt.asIntN(64, BigInt(Math.trunc(value))) : 0n

@@ -47,6 +47,12 @@ function setBig(target: BigData, doubles: Float64Array): void {
   }
 }
 
+/** A double that rounds to float32 as the integer does. The nearest one may be a tie, which the integer is not. */
+function roundedToOdd(value: bigint): number {
+  const isExact = BigInt(Number(value)) === value
+  return Number(isExact ? value : ((value >> 11n) | 1n) << 11n)
+}
+
 function setTruth(target: Uint8Array, doubles: Float64Array): void {
   for (let i = 0; i < doubles.length; i++) target[i] = Number(doubles[i] !== 0)
 }
@@ -99,7 +105,8 @@ export class Piece {
   }
 
   #narrowed(values: BigData, type: NumberType): SmallData {
-    return isInteger(type) ? wordsOf(values).filter((_, at) => at % 2 === 0) : this.doublesOf(values)
+    if (isInteger(type)) return wordsOf(values).filter((_, at) => at % 2 === 0)
+    return type.dtype === 'float32' ? Float64Array.from(values, roundedToOdd) : this.doublesOf(values)
   }
 }
 
