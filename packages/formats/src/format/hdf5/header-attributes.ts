@@ -1,4 +1,4 @@
-/** Attributes of types that the library has described already, straight from their messages. */
+/** Attributes of plain types, and of those that the library has described already, straight from their messages. */
 
 import { bytesOf, Cursor, concatBytes, sizeOf, VARIABLE_STRING } from '@ndfile/core'
 import { storedVariable } from '../../storage/in-memory'
@@ -76,6 +76,8 @@ function variableOf(file: H5File, parts: Parts): VariableNode | undefined {
   }
   const element = delivered.kind === 'sequence' ? delivered.base : delivered
   if (!isDeliveredAsStored(meta.vlen_type ?? meta, element)) return undefined
+  // A reference takes 8 bytes in memory, whatever it does in the file.
+  if (file.disk.addressSize !== 8 && contains(element, 'reference')) return undefined
   if (element === delivered) return attributeVariable(delivered, data, shape, file.storedPointees(NO_HEAP))
 
   // In the library's memory, a sequence is a length and a pointer.
