@@ -105,6 +105,11 @@ test('a fill value of an unknown version is not taken for zeros', async () => {
   await expect(load(bytes)).rejects.toThrow(failure('corrupt', /version/))
 })
 
+test('an empty slice of an unwritten dataset is empty, whatever its fill value', async () => {
+  const none = await loadArray(fixture('hdf5/plain-latest.h5'), { name: 'unwritten', slice: '1:1' })
+  expect(none.shape).toEqual([0])
+})
+
 test('a header that fails its checksum is an error, though its type is known', async () => {
   const bytes = Buffer.from(await encode({ g: named(3, () => Int32Array.of(1, 2)) }, { format: 'hdf5' }))
   const header = bytes.lastIndexOf('OHDR')

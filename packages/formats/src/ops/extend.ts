@@ -1,5 +1,5 @@
-import { allocateStored, type Shape, type Stored, sameShape } from '@ndfile/core'
-import { copyBox, wholeBox } from '../storage/grid'
+import { allocateStrings, isVariableLength, type Shape, type Stored, sameShape } from '@ndfile/core'
+import { copyBox, filled, wholeBox } from '../storage/grid'
 import type { VariableNode } from '../tree/nodes'
 import type { Place } from '../tree/placed'
 import { clipRange, type Region, regionShape, regionSize, wholeRegion } from '../tree/region'
@@ -12,9 +12,8 @@ export function extended(variable: VariableNode, shape: Shape, fill?: Uint8Array
   async function read(region: Region): Promise<Stored> {
     const present = presentOf(region)
     if (regionSize(present) === regionSize(region) && regionSize(region) > 0) return variable.read(region)
-    const stored = allocateStored(variable.type, regionSize(region))
-    if (Array.isArray(stored)) stored.fill('')
-    else for (let at = 0; fill && at < stored.length; at += fill.length) stored.set(fill, at)
+    const [{ type }, count] = [variable, regionSize(region)]
+    const stored = isVariableLength(type) ? allocateStrings(count) : filled({ type, fill }, count)
     if (regionSize(present) === 0) return stored
     const counts = regionShape(present)
     const target = { stored, shape: regionShape(region), part: wholeRegion(counts) }

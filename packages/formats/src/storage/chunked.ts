@@ -1,14 +1,6 @@
 /** The variable of every format that stores an array as a grid of chunks, each encoded by itself. */
 
-import {
-  allocateBytes,
-  allocateStored,
-  checkLimit,
-  type Shape,
-  type Stored,
-  sizeOf,
-  storedBytes,
-} from '@ndfile/core'
+import { allocateStored, checkLimit, type Shape, type Stored, sizeOf, storedBytes } from '@ndfile/core'
 import { platform } from '#platform'
 import { joined } from '../base/joined'
 import { forEachAtOnce, inSequence } from '../base/parallel'
@@ -18,7 +10,7 @@ import type { Place } from '../tree/placed'
 import { type Region, regionShape, regionSize, wholeRegion } from '../tree/region'
 import { batchesAtOnce, chunksInBatch, runBatch } from './codecs/batch'
 import { type CodecStep, releaseExcept } from './codecs/registry'
-import { gatherBox, isInOneTile } from './grid'
+import { filled, gatherBox, isInOneTile } from './grid'
 import { batchesOf, cellsOf, copyPatch, filledBy, narrowedTo, type Part, type Patch } from './patches'
 import { readSpans, type Span } from './spans'
 import { type ArrayHeader, readRegion } from './strided'
@@ -109,14 +101,6 @@ async function readInto(
     finish(index, filledBy(array, result.shape, batch))
     await breathe()
   })
-}
-
-export function filled({ type, fill }: Pick<ChunkedArray, 'type' | 'fill'>, count: number): Uint8Array {
-  const bytes = allocateBytes(count * type.itemSize)
-  if (!fill?.some((byte) => byte !== 0)) return bytes
-  bytes.set(fill)
-  for (let done = fill.length; done < bytes.length; done *= 2) bytes.copyWithin(done, 0, done)
-  return bytes
 }
 
 /** A chunk this large is put in place by itself, and of a plain one only the wanted part is read. */

@@ -1,8 +1,10 @@
 /** The geometry of an array that is cut into equal boxes. */
 import {
+  allocateBytes,
   allocateStored,
   axesFastestFirst,
   copyStrided,
+  type DataType,
   indicesOf,
   type Layout,
   packedStrides,
@@ -110,6 +112,15 @@ export function gatherBox(header: Omit<ArrayHeader, 'shape'>, box: Box): Stored 
   const stored = allocateStored(header.type, regionSize(box.part))
   copyBox(header, wholeBox(stored, regionShape(box.part)), box)
   return stored
+}
+
+/** Elements that each have the bytes of `fill`, or else zeros. */
+export function filled({ type, fill }: { type: DataType; fill?: Uint8Array }, count: number): Uint8Array {
+  const bytes = allocateBytes(count * type.itemSize)
+  if (count === 0 || !fill?.some((byte) => byte !== 0)) return bytes
+  bytes.set(fill)
+  for (let done = fill.length; done < bytes.length; done *= 2) bytes.copyWithin(done, 0, done)
+  return bytes
 }
 
 export function isInOneTile(grid: Shape, region: Region): boolean {

@@ -1,7 +1,7 @@
 /** Datasets that have no storage yet. NetCDF-4 has one for each dimension without coordinates. */
 import { opaqueType } from '@ndfile/core'
 import { withPages } from '../../io/pages'
-import { filled } from '../../storage/chunked'
+import { filled } from '../../storage/grid'
 import type { VariableNode } from '../../tree/nodes'
 import type { Place } from '../../tree/placed'
 import { type Region, regionSize } from '../../tree/region'

@@ -39,11 +39,10 @@ export async function datasetNode(dataset: Dataset): Promise<VariableNode | Grou
   const { object, shape, stored } = dataset
   const { disk } = object.file
   const itemSize = storedItemSize(dataset)
-  const { parts, address, chunks, unwritten } = await withPages(() => ({
+  const { parts, address, chunks } = await withPages(() => ({
     parts: externalParts(disk, object.header),
     address: contiguousAddress(disk, object.header),
     chunks: storedChunks(dataset),
-    unwritten: unwrittenRun(dataset),
   }))
   if (parts) {
     if (contains(stored, 'text', 'reference', 'sequence'))
@@ -54,11 +53,12 @@ export async function datasetNode(dataset: Dataset): Promise<VariableNode | Grou
   if (contains(stored, 'sequence')) return sequenceNode(dataset)
   if (address !== undefined && itemSize !== undefined)
     return directVariable(dataset, disk.source, disk.base + address, itemSize)
-  if (unwritten) return placedIfUnwritten(dataset, decoded(dataset, unwritten))
   const compact =
     object.isOrdinary && itemSize === stored.size && stored.kind !== 'text' && compactBytes(object.header)
   if (compact && compact.length === sizeOf(shape) * stored.size)
     return directVariable(dataset, bytesSource(compact), 0, stored.size)
+  const unwritten = chunks ? undefined : await withPages(() => unwrittenRun(dataset))
+  if (unwritten) return placedIfUnwritten(dataset, decoded(dataset, unwritten))
   const variable = chunks ? decoded(dataset, chunks) : placedIfUnwritten(dataset, await slabVariable(dataset))
   return changed(variable, { compression: dataset.pipeline.names.join(', ') || undefined })
 }
