@@ -25,7 +25,7 @@ export async function readAttributes(
     call((module, id) => module.get_attribute_names(id, path)),
   )
   // The library lists none at all, and reports nothing, where it cannot parse one.
-  if (names.length === 0 && (await withPages(() => unlessOdd(() => object.header.hasAttributes()) ?? true)))
+  if (names.length < (await withPages(() => unlessOdd(() => object.header.leastAttributes()) ?? 1)))
     file.scope.warn(`the attributes of ${path} are left out: one of them is damaged`)
   for (const name of names.filter(wanted)) {
     try {

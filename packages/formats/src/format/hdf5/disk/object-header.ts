@@ -107,9 +107,10 @@ export class ObjectHeader {
     return asListed(spans.map(parseAttribute), this.#stored.isIndexed)
   }
 
-  hasAttributes(): boolean {
+  /** Those that are shared count as one. */
+  leastAttributes(): number {
     const { spans, isWhole } = this.#attributeSpans()
-    return spans.length > 0 || !isWhole
+    return spans.length + (isWhole ? 0 : 1)
   }
 
   /** Those in a heap take the place of any in the header. */
