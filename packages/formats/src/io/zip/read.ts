@@ -120,11 +120,13 @@ export async function openMember(
   inflater: Inflater,
 ): Promise<ByteSource> {
   checkRange(archive, member.offset, LOCAL_HEADER.size, "a member's header")
-  const header = LOCAL_HEADER.read(await peek(archive, member.offset, LOCAL_HEADER.size))
+  // With a byte more than this name can take, so that a longer one shows.
+  const bytes = await peek(archive, member.offset, LOCAL_HEADER.size + 3 * member.name.length + 1)
+  const header = LOCAL_HEADER.read(bytes)
   if (header.signature !== SIGNATURES.localHeader)
     throw damaged(`there is no member at byte ${member.offset}`)
   // No checksum covers the directory, so this copy of the name is all that shows damage to it.
-  const name = decodeName(await peek(archive, member.offset + LOCAL_HEADER.size, header.nameLength))
+  const name = decodeName(bytes.subarray(LOCAL_HEADER.size, LOCAL_HEADER.size + header.nameLength))
   if (name.replaceAll('\\', '/') !== member.name.replaceAll('\\', '/'))
     throw damaged(
       `its directory calls this member ${quote(member.name)}, and the member's own header ${quote(name)}`,
