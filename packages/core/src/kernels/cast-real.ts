@@ -58,7 +58,7 @@ export function castReals(
   let onLoss = mayChange && policy.onLoss !== allowLoss ? policy.onLoss : undefined
   let onRounding = mayChange && rounds ? policy.onRounding : undefined
 
-  pieces ??= [new Piece(PIECE_LENGTH), new Piece(PIECE_LENGTH)]
+  pieces ??= [new Piece(), new Piece()]
   const [source, target] = pieces
   for (let start = 0; start < input.length; start += PIECE_LENGTH) {
     const stored = output.subarray(start, start + PIECE_LENGTH)

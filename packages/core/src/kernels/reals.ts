@@ -57,17 +57,11 @@ function setTruth(target: Uint8Array, doubles: Float64Array): void {
   for (let i = 0; i < doubles.length; i++) target[i] = Number(doubles[i] !== 0)
 }
 
-/** What a method gives lasts until that method is next called. */
+/** What it gives lasts until the next piece is read. */
 export class Piece {
-  readonly #doubles: Float64Array
-  readonly #floats: Float32Array
-  readonly #truths: Uint8Array
-
-  constructor(length: number) {
-    this.#doubles = new Float64Array(length)
-    this.#floats = new Float32Array(length)
-    this.#truths = new Uint8Array(length)
-  }
+  readonly #doubles = new Float64Array(PIECE_LENGTH)
+  readonly #floats = new Float32Array(PIECE_LENGTH)
+  readonly #truths = new Uint8Array(PIECE_LENGTH)
 
   /** The values of stored elements. 64-bit integers come as doubles, where those hold them all. */
   read(stored: TypedArray, { dtype }: NumberType): TypedArray {

@@ -1,14 +1,14 @@
 /** What the library would say of the commonest types, so that a file which has no others is read without loading it. */
 import { sizeOf } from '@ndfile/core'
+import { MOST_AXES } from './disk/dataspace'
 import type { TypeDetails } from './disk/datatype'
-import { isPlainName } from './disk/order'
+import { isAsciiName } from './disk/order'
 import { floatConversion } from './numbers'
 import { CLASSES, type Metadata } from './wasm/module'
 
 const SHAPELESS = { shape: null, maxshape: null, chunks: null, total_size: 0 }
 const SIZES = { pointer: 4, sequence: 8, reference: 8, heapId: 16 }
 const SEQUENCES = { ofElements: 0, text: 1 }
-const MOST_AXES = 32
 
 /** Of types of a fixed size, and of text or sequences of such. */
 export function plainMetadata(details: TypeDetails): Metadata | undefined {
@@ -82,12 +82,12 @@ function arrayMetadata({ version, size, shape = [], base }: TypeDetails): Metada
   return { ...bare(CLASSES.array, size), array_type: { ...element, shape: [...shape] } }
 }
 
-function compoundMetadata({ flags, size, members = new Map() }: TypeDetails): Metadata | undefined {
+function compoundMetadata({ flags, size, members }: TypeDetails): Metadata | undefined {
   // Its flags are the count of its members, of which two may have had one name.
-  if (members.size === 0 || members.size !== flags) return undefined
+  if (!members?.size || members.size !== flags) return undefined
   const described = []
   for (const [name, member] of members) {
-    const meta = isPlainName(name) ? fixedMetadata(member) : undefined
+    const meta = isAsciiName(name) ? fixedMetadata(member) : undefined
     if (!meta) return undefined
     described.push({ ...meta, name, offset: member.offset ?? 0 })
   }

@@ -22,7 +22,7 @@ export function entriesOf(object: JsonObject): [string, Json][] {
   return Object.entries(object).filter((entry): entry is [string, Json] => entry[1] !== undefined)
 }
 
-/** In Node 20, a spread would give each result a hidden class of its own. */
+/** In Node 20 a spread gives each result a hidden class of its own, and `changed` would lose a member `__proto__`. */
 export function withMember(object: JsonObject, name: string, value: Json | undefined): JsonObject {
   return Object.fromEntries([...Object.entries(object), [name, value]])
 }

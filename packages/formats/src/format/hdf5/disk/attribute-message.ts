@@ -3,6 +3,7 @@
  * encoding (1); then those three, padded to 8 in version 1, and the data.
  */
 import { Cursor, concatBytes, decodeText, roundUp, writeUnsigned } from '@ndfile/core'
+import { isAsciiName } from './order'
 import type { Span } from './seal'
 
 export interface AttributeParts {
@@ -53,7 +54,7 @@ export function parseAttribute(span: Span): AttributeMessage {
 
 /** The last of that name. One whose own name has too few or too many bytes to be it is not parsed. */
 export function findAttribute(spans: readonly Span[], name: string): AttributeMessage | undefined {
-  const most = /^[ -~]*$/.test(name) ? name.length : 3 * name.length
+  const most = isAsciiName(name) ? name.length : 3 * name.length
   let found: AttributeMessage | undefined
   for (const span of spans) {
     const length = new Cursor(span.body).skip(2).uint(2) - 1

@@ -14,7 +14,7 @@ export function parseDataspace(disk: Disk, message: Uint8Array): Shape | null {
 }
 
 const HAS_MAXIMA = 1
-const MOST_AXES = 32
+export const MOST_AXES = 32
 
 /** Of a well-formed message that holds something. An unlimited axis may grow to Infinity. */
 export function soundSpace(

@@ -5,7 +5,7 @@ import { denseLinks } from './dense'
 import { type Disk, damaged } from './disk'
 import { localHeap } from './local-heap'
 import { MESSAGES, type ObjectHeader } from './object-header'
-import { asListed, isPlainName } from './order'
+import { asListed, isAsciiName } from './order'
 
 export interface StoredLink {
   /** Empty where it is not UTF-8. */
@@ -93,7 +93,7 @@ function symbols(disk: Disk, table: Cursor, most: number): StoredLink[] | undefi
       const name = decodeUtf8(nameAt(disk.length(leaf))) ?? ''
       const target = disk.address(leaf)
       const last = links.at(-1)?.name ?? ''
-      if (name <= last && isPlainName(name) && isPlainName(last))
+      if (name <= last && isAsciiName(name) && isAsciiName(last))
         throw damaged('the names of a group are out of order')
       checkLimit('variables', links.push({ name, address: leaf.uint(4) < SOFT ? target : undefined }))
     }
