@@ -67,7 +67,7 @@ export async function convertInParts(
   // A join says which inputs it opens. Any other conversion opens all.
   if (!options.stack && !options.concat) await stamps.digestOf()
   const { root } = await planWrite({ isLast: !share, beforeOpening: (input) => stamps.take(input) })
-  const plan = planFor(root, target.name === 'zarr3' ? 3 : 2, options, scope)
+  const plan = await planFor(root, target.name === 'zarr3' ? 3 : 2, options, scope)
   const conversion = { plan, inputs: stamps, options: optionsGiven(options) }
   const replaces = await at(label, async () => {
     // In one look, since other parts may be making the folder.
@@ -85,7 +85,7 @@ export async function convertInParts(
   const folder = folders.inPlace(output, replaces ? BESIDE : '', { sync, drafts: PARTS_FOLDER }, scope)
   await at(replaces ? label + BESIDE : label, async () => {
     if (share) return writePart(folder, conversion, share, scope)
-    await finishParts(folder, conversion)
+    await finishParts(folder, conversion, scope)
     if (replaces) folder.moveTo(output)
   })
 }

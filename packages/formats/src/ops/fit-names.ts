@@ -1,9 +1,7 @@
 import { claimName } from '../tree/names'
 import { defaultName, joinPath } from '../tree/nodes'
 import type { Fitting } from './fit-variable'
-import type { FittedNode } from './writer'
-
-export type Child = [name: string, node: FittedNode]
+import type { Child } from './fitted'
 
 /** The names inside a group that is being flattened need only differ; whole paths are fitted at the root. */
 export function fitNames(

@@ -18,10 +18,11 @@ import { locatedRead } from '../tree/locate'
 import { changed, type GroupNode, joinPath, type TreeNode } from '../tree/nodes'
 import { isMarkerAttribute } from '../tree/undefined'
 import { allFields } from './field-passes'
-import { type Child, fitNames } from './fit-names'
+import { fitNames } from './fit-names'
 import { type Fitting, fitSparseValues, fitVariable, missingType } from './fit-variable'
+import { type Child, Children, type FittedGroup, type FittedNode, GAP } from './fitted'
 import { fitOnTrial } from './trial'
-import type { FittedGroup, FittedNode, Writer } from './writer'
+import type { Writer } from './writer'
 
 export async function fit(
   root: GroupNode,
@@ -52,20 +53,20 @@ export async function fit(
         fitNode(node, childPath, depth + 1, group.kind === 'sparse' && entry.name === 'data'),
       )
       if (fitted && flat && fitted.kind !== 'array' && !isKeptWhole(fitted)) {
-        for (const [name, inner] of fitted.children) children.push([`${entry.name}/${name}`, inner])
+        for await (const [name, inner] of fitted.children) children.push([`${entry.name}/${name}`, inner])
       } else if (fitted) {
         children.push([entry.name, fitted])
       } else if (group.kind === 'sparse') {
         break
       } else if (group.kind === 'list' && !flat) {
         // The items after it keep their places.
-        children.push([entry.name, { kind: 'list', shape: [0, 0], attrs: {}, children: new Map() }])
+        children.push([entry.name, GAP])
       }
     }
     if (flat && depth > 0 && !isKeptWhole(group)) reportFlattening(group, path, entries.length)
     const named = group.kind === 'group' ? fitNames(children, path, flat && depth > 0, fitting) : children
     const { kind, shape, fields, className } = group
-    return { kind, shape, fields, className, attrs, origin: originOf(group), children: new Map(named) }
+    return { kind, shape, fields, className, attrs, origin: originOf(group), children: Children.of(named) }
   }
 
   async function fitNode(
@@ -82,7 +83,7 @@ export async function fit(
         shape: node.shape,
         attrs,
         origin: originOf(node),
-        children: new Map(),
+        children: Children.of(),
         isCopy: true,
       }
     }
@@ -158,11 +159,11 @@ export async function fit(
     }
   }
 
-  function withoutMisfits(fitted: FittedGroup): FittedGroup {
-    const misfits = options.skipUnsupported ? capacity.misfits?.(fitted) : undefined
+  async function withoutMisfits(fitted: FittedGroup): Promise<FittedGroup> {
+    const misfits = options.skipUnsupported ? await capacity.misfits?.(fitted) : undefined
     if (!misfits) return fitted
     for (const [name, reason] of misfits) leaveOut(name, reason)
-    return { ...fitted, children: new Map([...fitted.children].filter(([name]) => !misfits.has(name))) }
+    return { ...fitted, children: fitted.children.renamed((name) => (misfits.has(name) ? undefined : name)) }
   }
 
   return fitGroup(root, '', 0).then(withoutMisfits, (error: unknown) => Promise.reject(locate(error, label)))

@@ -2,24 +2,17 @@
 import type { Attributes } from '@ndfile/core'
 import { withoutAttributes } from '../tree/attributes'
 import { isBareDimension, isScale, NETCDF_MARKS, TIES } from '../tree/scale-marks'
-import type { FittedGroup, FittedNode } from './writer'
+import { type FittedGroup, type FittedNode, mapFitted, nodesOf, withoutPaths } from './fitted'
 
-export function mapAttributes(group: FittedGroup, change: (node: FittedNode) => Attributes): FittedGroup {
-  const children = [...group.children].map(([name, node]): [string, FittedNode] => [
-    name,
-    node.kind === 'array' ? { ...node, attrs: change(node) } : mapAttributes(node, change),
-  ])
-  return { ...group, attrs: change(group), children: new Map(children) }
+export function mapAttributes(root: FittedGroup, change: (node: FittedNode) => Attributes): FittedGroup {
+  const changing = <Node extends FittedNode>(node: Node): Node => ({ ...node, attrs: change(node) })
+  return mapFitted(root, { array: changing, group: changing })
 }
 
-export function withoutBareDimensions(group: FittedGroup): FittedGroup {
-  const children = [...group.children]
-    .filter(([, { attrs }]) => !isBareDimension(attrs))
-    .map(([name, node]): [string, FittedNode] => [
-      name,
-      node.kind === 'array' ? node : withoutBareDimensions(node),
-    ])
-  return { ...group, children: new Map(children) }
+export async function withoutBareDimensions(root: FittedGroup): Promise<FittedGroup> {
+  const bare = new Set<string>()
+  for await (const [path, { attrs }] of nodesOf(root)) if (isBareDimension(attrs)) bare.add(path)
+  return withoutPaths(root, bare)
 }
 
 export function untied({ attrs }: FittedNode, others: readonly string[] = []): Attributes {
@@ -27,7 +20,3 @@ export function untied({ attrs }: FittedNode, others: readonly string[] = []): A
 }
 
 export const STALE = [...NETCDF_MARKS, 'DIMENSION_LABELS']
-
-export function withoutScales(root: FittedGroup): FittedGroup {
-  return mapAttributes(withoutBareDimensions(root), (node) => untied(node, STALE))
-}

@@ -13,7 +13,8 @@ import { placedLike } from '../tree/place'
 import { regionShape } from '../tree/region'
 import { blocksOf } from './blocks'
 import type { Fitting } from './fit-variable'
-import type { FittedGroup, Writer } from './writer'
+import { Children, type FittedGroup } from './fitted'
+import type { Writer } from './writer'
 
 const REFUSALS: readonly ErrorCode[] = ['unsupported', 'lossy', 'limit']
 
@@ -63,7 +64,7 @@ async function rehearse(fitted: VariableNode, writer: Writer, fitting: Fitting):
   const { lossy } = fitting.options
   const write = (block: VariableNode): Promise<void> =>
     Scope.run({ signal: fitting.scope.signal, onWarning: () => {} }, (scope) => {
-      const root: FittedGroup = { kind: 'group', attrs: {}, children: new Map([[defaultName(0), block]]) }
+      const root: FittedGroup = { kind: 'group', attrs: {}, children: Children.of([[defaultName(0), block]]) }
       return ByteSink.fill(new MemoryStore(), 0, (sink) => writer.write(root, sink, { lossy }, scope))
     })
   const { type, shape, layout } = fitted

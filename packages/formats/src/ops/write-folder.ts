@@ -3,8 +3,9 @@ import { NdfileError, option } from '@ndfile/core'
 import { platform } from '#platform'
 import type { Scope } from '../base/scope'
 import type { LocalFolders } from '../platform/platform'
+import type { FittedGroup } from './fitted'
 import type { WriteOptions } from './options'
-import type { FittedGroup, FolderWriter } from './writer'
+import type { FolderWriter } from './writer'
 
 /** Otherwise such a format goes into a ZIP archive. */
 export function namesFolder(path: string | URL): boolean {

@@ -7,14 +7,15 @@ import { ByteSink } from '../base/sink'
 import { type ByteStore, MemoryStore } from '../base/store'
 import { writeAtomically } from '../io/atomic'
 import { outputLabelOf } from '../io/label'
-import { changed, type GroupNode, joinPath } from '../tree/nodes'
+import { changed, type GroupNode, type VariableNode } from '../tree/nodes'
 import { surrounded } from '../tree/place'
 import { regionSize } from '../tree/region'
 import { fit } from './fit'
+import { arraysOf, type FittedGroup, type FittedNode, mapFitted } from './fitted'
 import { compressionLevel, type EncodeOptions, type WriteOptions } from './options'
 import { Report } from './report'
 import { namesFolder, writeFolder } from './write-folder'
-import type { FittedGroup, FittedNode, Writable, Writer } from './writer'
+import type { Writable, Writer } from './writer'
 
 export interface Contents {
   readonly root: GroupNode
@@ -59,7 +60,7 @@ export async function planWrite(
       `${contents.label}: there is no array to write, and ${format.name} needs one.`,
     )
   }
-  return { writer, root: watched(fitted, options, scope) }
+  return { writer, root: await watched(fitted, options, scope) }
 }
 
 function checkOptions(
@@ -93,38 +94,40 @@ function checkOptions(
   }
 }
 
+function workOf({ type }: VariableNode, elements: number): number {
+  return elements * (type.itemSize || 1)
+}
+
 /** Makes each read a chance to stop, and a step of progress. */
-function watched(root: FittedGroup, { onProgress }: EncodeOptions, scope: Scope): FittedGroup {
+async function watched(root: FittedGroup, { onProgress }: EncodeOptions, scope: Scope): Promise<FittedGroup> {
   if (!onProgress && !scope.signal) return root
   let [done, total] = [0, 0]
-  const watchGroup = (group: FittedGroup, path: string): FittedGroup => ({
-    ...group,
-    children: new Map([...group.children].map(([name, node]) => [name, watch(node, joinPath(path, name))])),
-  })
-  const watch = (node: FittedNode, name: string): FittedNode => {
-    if (node.kind !== 'array') return watchGroup(node, name)
-    const itemSize = node.type.itemSize || 1
-    // Some writers read an array twice; progress counts it once.
-    let left = sizeOf(node.shape) * itemSize
-    const size = left
-    total += size
-    const advance = (bytes: number): void => {
-      const step = Math.min(bytes, left)
-      left -= step
+  if (onProgress)
+    for await (const [, variable] of arraysOf(root)) total += workOf(variable, sizeOf(variable.shape))
+  /** Some writers read an array twice; progress counts it once. */
+  const counted = new Map<string, number>()
+
+  function watch(variable: VariableNode, name: string): FittedNode {
+    const size = workOf(variable, sizeOf(variable.shape))
+    function advance(bytes: number): void {
+      if (!onProgress) return
+      const before = counted.get(name) ?? 0
+      const step = Math.min(bytes, size - before)
+      counted.set(name, before + step)
       done += step
-      onProgress?.({ done, total, name })
+      onProgress({ done, total, name })
     }
-    return changed(node, {
+    return changed<FittedNode>(variable, {
       onCopied: (share) => advance(Math.ceil(share * size)),
-      read: surrounded(node.read, async (read, region) => {
+      read: surrounded(variable.read, async (read, region) => {
         scope.checkAborted()
         const result = await read()
-        advance(regionSize(region) * itemSize)
+        advance(workOf(variable, regionSize(region)))
         return result
       }),
     })
   }
-  return watchGroup(root, '')
+  return mapFitted(root, { array: watch })
 }
 
 async function writeTo(

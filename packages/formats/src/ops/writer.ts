@@ -5,6 +5,7 @@ import type { Folder, FolderSink } from '../base/folder'
 import type { Scope } from '../base/scope'
 import type { ByteSink } from '../base/sink'
 import type { GroupNode, TreeNode, VariableNode } from '../tree/nodes'
+import type { FittedGroup } from './fitted'
 import type { EncodeOptions, TargetName } from './options'
 
 export interface Writable {
@@ -63,7 +64,7 @@ export interface Capacity {
   regroups?(list: GroupNode, scope: Scope): Promise<GroupNode | undefined>
   refusesGroup?(group: GroupNode, options: EncodeOptions): string | undefined
   /** Of a format without groups: the arrays that cannot stand beside the rest, each with the reason. */
-  misfits?(root: FittedGroup): Map<string, string>
+  misfits?(root: FittedGroup): Promise<Map<string, string>>
   /** The nearest type that the format has, for one that is neither text nor a record. */
   nearestType(type: DataType): DataType | undefined
   /** Whether an array of strings can be written as a cell, as the option `strings` may ask. */
@@ -83,21 +84,4 @@ export interface Capacity {
   copies?(node: TreeNode, options: EncodeOptions): Promise<boolean>
   /** The root to write for a sparse matrix that was chosen alone. */
   loneSparse?(matrix: GroupNode): Promise<GroupNode>
-}
-
-/** A group with every header read and every check passed, so that writing it cannot be refused halfway. */
-export interface FittedGroup extends Omit<GroupNode, 'entries'> {
-  readonly children: ReadonlyMap<string, FittedNode>
-}
-
-export type FittedNode = (FittedGroup | VariableNode) & {
-  /** Whether `copies` took it, so that it has not been fitted. */
-  readonly isCopy?: boolean
-  /** For a writer that copies a node without reading it: tells what share of it has been done. */
-  onCopied?(share: number): void
-}
-
-/** The children of a tree that was fitted to a format without groups. */
-export function arraysOf(root: FittedGroup): [string, VariableNode][] {
-  return [...root.children].filter((child): child is [string, VariableNode] => child[1].kind === 'array')
 }

@@ -68,14 +68,14 @@ export class GrowingFile {
       options,
       scope,
     )
-    const clash = entersGroups ? undefined : [...root.children.keys()].find((name) => taken?.has(name))
+    const clash = entersGroups ? undefined : root.children.names().find((name) => taken?.has(name))
     if (clash !== undefined) throw nameTaken(clash)
     if (Object.keys(root.attrs).length > 0)
       scope.warn(
         `an append leaves the file's own attributes as they are, without: ${listNames(Object.keys(root.attrs))}`,
       )
     await arrays.add(file, root, options)
-    for (const name of root.children.keys()) taken?.add(name)
+    for (const name of root.children.names()) taken?.add(name)
   }
 
   async #arrayAdder(format: Format, source: ByteSource): Promise<ArrayAdder & { taken?: Set<string> }> {

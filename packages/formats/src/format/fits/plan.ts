@@ -11,8 +11,8 @@ import {
 import { cast } from '../../ops/cast'
 import { castWithNaN } from '../../ops/cast-values'
 import { columnsAsRecords } from '../../ops/fields'
+import type { FittedGroup } from '../../ops/fitted'
 import { withUnitAxes } from '../../ops/reshape'
-import type { FittedGroup, FittedNode } from '../../ops/writer'
 import { foldLastAxis } from '../../storage/in-memory'
 import { plainAttributes } from '../../tree/attributes'
 import { defaultName, joinPath, type VariableNode } from '../../tree/nodes'
@@ -21,7 +21,8 @@ import { HeaderOrigin } from './cards'
 import { letterOf, oldColumns, oldMarkers } from './old-header'
 import { PRIMARY } from './read'
 import type { TablePlan } from './write-cells'
-import { type DataUnit, type HeapColumn, imageUnit, NO_DATA, tableUnit } from './write-data'
+import { type DataUnit, imageUnit, NO_DATA, tableUnit } from './write-data'
+import { type HeapColumn, heapColumn } from './write-heap'
 
 export interface PlannedUnit {
   readonly name: string
@@ -36,44 +37,63 @@ export interface Reporter {
   warn(message: string): void
 }
 
-export function planUnits(group: FittedGroup, reporter: Reporter, prefix = ''): PlannedUnit[] {
-  const absorbed = new Set<FittedNode>()
-  return [...group.children].flatMap(([key, node]): PlannedUnit[] => {
-    const name = joinPath(prefix, key)
-    if (absorbed.has(node)) return []
+export async function* planUnits(
+  group: FittedGroup,
+  reporter: Reporter,
+  prefix = '',
+): AsyncGenerator<PlannedUnit> {
+  const { children } = group
+  const keys = children.names()
+  const [inside, absorbed] = [namesInside(keys), new Set<string>()]
+  for (const key of keys) {
+    if (absorbed.has(key)) continue
+    const [name, node] = [joinPath(prefix, key), await children.open(key)]
     if (node.kind !== 'array') {
-      const table = columnsUnit(name, node, reporter)
-      if (table) return [table]
-      const own =
-        Object.keys(node.attrs).length > 0 || node.children.size === 0
-          ? [{ name, data: NO_DATA, attrs: node.attrs }]
-          : []
-      return [...own, ...planUnits(node, reporter, name)]
+      const table = await columnsUnit(name, node, reporter)
+      if (table) yield table
+      else if (Object.keys(node.attrs).length > 0 || node.children.size === 0)
+        yield { name, data: NO_DATA, attrs: node.attrs }
+      if (!table) yield* planUnits(node, reporter, name)
+      continue
     }
     const heap: HeapColumn[] = []
-    for (const [other, list] of node.type.dtype === 'record' ? group.children : []) {
-      const cells = other.startsWith(`${key}/`) ? cellsOf(list, node.shape[0]) : undefined
-      if (!cells) continue
-      absorbed.add(list)
-      if (cells.length > 0) heap.push({ name: other.slice(key.length + 1), cells })
+    for (const other of (node.type.dtype === 'record' && inside.get(key)) || []) {
+      const list = await children.open(other)
+      if (list.kind !== 'list' || list.children.size !== node.shape[0]) continue
+      const column = await heapColumn(other.slice(key.length + 1), list)
+      if (column) heap.push(column)
+      if (column || list.children.size === 0) absorbed.add(other)
     }
-    return [{ name, attrs: node.attrs, data: withOldScaling(dataUnit(name, node, heap, reporter), node) }]
-  })
+    yield { name, attrs: node.attrs, data: withOldScaling(dataUnit(name, node, heap, reporter), node) }
+  }
+}
+
+/** The names with a slash, by what comes before it. A table's lists are read under such names, beside it. */
+function namesInside(names: readonly string[]): Map<string, string[]> {
+  const inside = new Map<string, string[]>()
+  for (const name of names) {
+    for (const { index } of name.matchAll(/\//g)) {
+      const others = inside.get(name.slice(0, index)) ?? []
+      others.push(name)
+      inside.set(name.slice(0, index), others)
+    }
+  }
+  return inside
 }
 
 /** A group that is all columns, as a MATLAB table is, becomes one binary table. */
-function columnsUnit(
+async function columnsUnit(
   name: string,
   { children, attrs }: FittedGroup,
   reporter: Reporter,
-): PlannedUnit | undefined {
-  const columns = [...children].filter(
-    (child): child is [string, VariableNode] => child[1].kind === 'array' && child[1].isColumn === true,
-  )
-  const isTable =
-    columns.length === children.size &&
-    columns.every(([, { shape }]) => shape.length > 0 && shape[0] === columns[0][1].shape[0])
-  if (!isTable || columns.length === 0) return undefined
+): Promise<PlannedUnit | undefined> {
+  const columns: [string, VariableNode][] = []
+  for await (const [key, node] of children) {
+    if (node.kind !== 'array' || !node.isColumn || node.shape.length === 0) return undefined
+    columns.push([key, node])
+    if (node.shape[0] !== columns[0][1].shape[0]) return undefined
+  }
+  if (columns.length === 0) return undefined
   const units: Attributes = {}
   columns.forEach(([column, node], i) => {
     for (const [key, value] of Object.entries(node.attrs)) {
@@ -87,22 +107,6 @@ function columnsUnit(
     attrs: { ...attrs, ...units },
     data: dataUnit(name, columnsAsRecords(columns), [], reporter),
   }
-}
-
-/** The items of a list, if they can be a variable-length column of so many rows. */
-function cellsOf(list: FittedNode, rows: number): VariableNode[] | undefined {
-  const items = list.kind === 'list' ? [...list.children.values()] : undefined
-  const cells = items?.filter(
-    (item): item is VariableNode =>
-      item.kind === 'array' &&
-      item.type.dtype !== 'record' &&
-      item.shape.length === (item.type.dtype === 'string' ? 0 : 1),
-  )
-  return cells?.length === rows &&
-    items?.length === rows &&
-    cells.every(({ type }) => type.dtype === cells[0].type.dtype)
-    ? cells
-    : undefined
 }
 
 function dataUnit(

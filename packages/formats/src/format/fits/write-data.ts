@@ -1,7 +1,6 @@
 /** Images and binary tables as their structural cards and their big-endian bytes. */
 import {
   allocateBytes,
-  concatBytes,
   type DataType,
   type Field,
   fieldSize,
@@ -13,11 +12,10 @@ import {
   readField,
   sizeOf,
   storedBytes,
-  unsignedBytes,
   writeField,
 } from '@ndfile/core'
 import { blocksOf, bytesOfVariable } from '../../ops/blocks'
-import { byteLengthOf } from '../../storage/strided'
+import { arraysOf } from '../../ops/fitted'
 import { claimName } from '../../tree/names'
 import type { VariableNode } from '../../tree/nodes'
 import { regionSize } from '../../tree/region'
@@ -28,6 +26,7 @@ import type { CardValue } from './cards'
 import { BITPIX } from './hdu'
 import { flipTopBits, TWINS } from './scaling'
 import { storedNull, type TablePlan, toLogicals, toStored, twinOf } from './write-cells'
+import { type HeapColumn, longestCell, pointerReader, sizeOfHeap } from './write-heap'
 
 export interface DataUnit {
   readonly kind: 'IMAGE' | 'BINTABLE'
@@ -73,12 +72,6 @@ export function imageUnit(variable: VariableNode): DataUnit | undefined {
   return { ...NO_DATA, bitpix, shape, cards, bytes }
 }
 
-/** A list with a vector or a string for each row. */
-export interface HeapColumn {
-  readonly name: string
-  readonly cells: readonly VariableNode[]
-}
-
 function letterOf({ dtype }: DataType): string {
   return dtype === 'bool'
     ? 'L'
@@ -112,7 +105,7 @@ export function tableUnit(
     column.type.dtype === 'int8' &&
     logicals.includes(column.name) &&
     markerOf(rows, column.name) === NULL_LOGICAL
-  const heapSize = heap.flatMap(({ cells }) => cells).reduce((sum, cell) => sum + byteLengthOf(cell), 0)
+  const heapSize = sizeOfHeap(heap)
   const pointerSize = heapSize < 2 ** 31 ? 4 : 8
   const rank = ({ name }: { name: string }): number =>
     order.includes(name) ? order.indexOf(name) : order.length
@@ -123,21 +116,19 @@ export function tableUnit(
     columns.map((column, i) => ({
       name: String(i),
       shape: [],
-      type: opaqueType('cells' in column ? 2 * pointerSize : fieldSize(column)),
+      type: opaqueType('list' in column ? 2 * pointerSize : fieldSize(column)),
     })),
   )
-  const lengthOf = (cell: VariableNode): number =>
-    cell.type.dtype === 'string' ? cell.type.itemSize : sizeOf(cell.shape)
 
   const taken = new Set<string>()
   const cards = columns.flatMap((column, i): DataUnit['cards'] => {
-    const own = 'cells' in column ? column.cells[0].type : column.type
+    const own = 'list' in column ? column.first.type : column.type
     const element = isWideLogical(column) ? numberType('bool') : own
     const dims =
-      'cells' in column ? [] : [...column.shape, ...(element.dtype === 'string' ? [element.itemSize] : [])]
+      'list' in column ? [] : [...column.shape, ...(element.dtype === 'string' ? [element.itemSize] : [])]
     const form =
-      'cells' in column
-        ? `1${pointerSize === 4 ? 'P' : 'Q'}${letterOf(element)}(${column.cells.reduce((most, cell) => Math.max(most, lengthOf(cell)), 0)})`
+      'list' in column
+        ? `1${pointerSize === 4 ? 'P' : 'Q'}${letterOf(element)}(${longestCell(column)})`
         : `${dims.length > 0 ? sizeOf(dims) : ''}${letterOf(element)}`
     const needsDims = dims.length > 1 || (dims[0] === 1 && element.dtype !== 'string')
     const described = {
@@ -145,7 +136,7 @@ export function tableUnit(
       TFORM: form,
       TDIM: needsDims ? `(${dims.toReversed()})` : undefined,
       TZERO: twinOf(element)?.zero,
-      TNULL: storedNull('cells' in column ? markerOf(column.cells[0]) : markerOf(rows, column.name), element),
+      TNULL: storedNull('list' in column ? markerOf(column.first) : markerOf(rows, column.name), element),
     }
     return Object.entries(described).flatMap(([keyword, value]) =>
       value === undefined ? [] : [[`${keyword}${i + 1}`, value]],
@@ -156,37 +147,20 @@ export function tableUnit(
     isWideLogical(field) ? toLogicals(values, plan.onLoss) : toStored(values, field.type, field.name, plan)
 
   async function* bytes(): AsyncGenerator<Uint8Array> {
-    let heapEnd = 0
-    const pointers = new Map(
-      heap.map((column) => [
-        column,
-        column.cells.map((cell) => {
-          heapEnd += byteLengthOf(cell)
-          return [lengthOf(cell), heapEnd - byteLengthOf(cell)]
-        }),
-      ]),
+    const readers = columns.map((column): ((count: number, stored: Uint8Array) => Uint8Array) =>
+      'list' in column
+        ? pointerReader(column, sizeOfHeap(heap.slice(0, heap.indexOf(column))), pointerSize)
+        : (count, stored) => storedCells(column, readField(stored, type, column, count)),
     )
-    let first = 0
     for await (const { region, stored } of blocksOf(rows)) {
       const count = regionSize(region)
       const block = allocateBytes(count * row.itemSize)
-      columns.forEach((column, i) => {
-        const cells =
-          'cells' in column
-            ? concatBytes(
-                (pointers.get(column) ?? [])
-                  .slice(first, first + count)
-                  .flat()
-                  .map((value) => unsignedBytes(value, pointerSize, 'big')),
-              )
-            : storedCells(column, readField(storedBytes(stored), type, column, count))
-        writeField(block, row, row.fields[i], cells)
-      })
-      first += count
+      for (const [i, read] of readers.entries())
+        writeField(block, row, row.fields[i], read(count, storedBytes(stored)))
       yield block
     }
-    for (const { name, cells } of heap)
-      for (const cell of cells)
+    for (const { name, list } of heap)
+      for await (const [, cell] of arraysOf(list))
         for await (const piece of bytesOfVariable(cell)) yield toStored(piece, cell.type, name, plan)
   }
 

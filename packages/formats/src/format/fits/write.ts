@@ -12,16 +12,17 @@ import { at } from '../../base/locate'
 import type { Scope } from '../../base/scope'
 import type { ByteSink } from '../../base/sink'
 import { lossListener } from '../../ops/cast'
+import type { FittedGroup } from '../../ops/fitted'
 import type { EncodeOptions } from '../../ops/options'
 import { Report } from '../../ops/report'
-import type { Capacity, FittedGroup } from '../../ops/writer'
+import type { Capacity } from '../../ops/writer'
 import { cardImage } from './card-images'
 import { CARD_SIZE, type CardValue, HeaderOrigin } from './cards'
 import { Checksum, encodeChecksum, ZERO_CHECKSUM } from './checksum'
 import { BLOCK_SIZE } from './header'
 import { COLUMN_KEYWORD, suitsColumn, withAxisCountsFirst } from './keywords'
 import { letterOf, oldColumns } from './old-header'
-import { extensionName, type PlannedUnit, planUnits } from './plan'
+import { extensionName, type PlannedUnit, planUnits, type Reporter } from './plan'
 import { PRIMARY } from './read'
 import { NO_DATA } from './write-data'
 import { attributeCards, holdsAttribute } from './write-header'
@@ -49,24 +50,35 @@ export async function write(
   scope: Scope,
 ): Promise<void> {
   const report = new Report()
-  const units = planUnits(root, {
+  const reporter: Reporter = {
     note: (topic, path) => report.add(topic, path),
     onLoss: lossListener(options.lossy, scope.warn),
     warn: scope.warn,
-  })
-  report.send(scope.warn)
-  if (sink.position === 0) {
-    const index = units.findIndex(({ data }) => data.kind === 'IMAGE' && data.shape.length > 0)
-    // A file that had a header of its own before its first image keeps it so.
-    const [image] =
-      index < 0 || (HeaderOrigin.of(root.attrs) && units[index].name !== PRIMARY)
-        ? []
-        : units.splice(index, 1)
-    await at(image?.name ?? PRIMARY, () =>
-      writeUnit(sink, image ?? { name: PRIMARY, data: NO_DATA, attrs: {} }, root.attrs, scope),
-    )
   }
-  for (const unit of units) await at(unit.name, () => writeUnit(sink, unit, {}, scope))
+  const isNew = sink.position === 0
+  const image = isNew ? await primaryImage(root, reporter) : undefined
+  if (isNew) {
+    const primary = image?.unit ?? { name: PRIMARY, data: NO_DATA, attrs: {} }
+    await at(primary.name, () => writeUnit(sink, primary, root.attrs, scope))
+  }
+  let index = 0
+  for await (const unit of planUnits(root, reporter))
+    if (index++ !== image?.index) await at(unit.name, () => writeUnit(sink, unit, {}, scope))
+  report.send(scope.warn)
+}
+
+/** The first image. A file that had a header of its own before that keeps it so. */
+async function primaryImage(
+  root: FittedGroup,
+  reporter: Reporter,
+): Promise<{ unit: PlannedUnit; index: number } | undefined> {
+  let index = 0
+  for await (const unit of planUnits(root, { ...reporter, note: () => {} })) {
+    if (unit.data.kind === 'IMAGE' && unit.data.shape.length > 0)
+      return HeaderOrigin.of(root.attrs) && unit.name !== PRIMARY ? undefined : { unit, index }
+    index++
+  }
+  return undefined
 }
 
 function headerCards(unit: PlannedUnit, fileAttrs: Attributes, isPrimary: boolean, scope: Scope): string {

@@ -3,9 +3,10 @@ import type { Scope } from '../../base/scope'
 import type { ByteSink } from '../../base/sink'
 import { bytesOfVariable } from '../../ops/blocks'
 import { cast } from '../../ops/cast'
+import { arraysOf, type FittedGroup } from '../../ops/fitted'
 import type { EncodeOptions } from '../../ops/options'
 import { paddedWith, SPACE } from '../../ops/padding'
-import { arraysOf, type Capacity, type FittedGroup } from '../../ops/writer'
+import type { Capacity } from '../../ops/writer'
 import { byteLengthOf } from '../../storage/strided'
 import { listNames } from '../../tree/names'
 import { RecordSink } from './record-sink'
@@ -21,9 +22,10 @@ export const capacity: Capacity = {
 export const seeks = false
 
 /** A file has one byte order, for its markers and all of its data. */
-function byteOrderOf(root: FittedGroup): ByteOrder {
-  const leaves = arraysOf(root).flatMap(([, variable]) => leafTypes(variable.type))
-  return leaves.some((leaf) => leaf.byteOrder === 'big') ? 'big' : 'little'
+async function byteOrderOf(root: FittedGroup): Promise<ByteOrder> {
+  for await (const [, { type }] of arraysOf(root))
+    if (leafTypes(type).some((leaf) => leaf.byteOrder === 'big')) return 'big'
+  return 'little'
 }
 
 export async function write(
@@ -34,16 +36,12 @@ export async function write(
 ): Promise<void> {
   if (options.spec !== undefined)
     return (await import('./spec/write')).writeWithSpec(root, options.spec, sink, options, scope)
-  const byteOrder = options.outByteOrder ?? byteOrderOf(root)
+  const byteOrder = options.outByteOrder ?? (await byteOrderOf(root))
   const records = new RecordSink(sink, options, byteOrder)
-  const arrays = arraysOf(root)
-  if (
-    arrays.length > 1 &&
-    arrays.some(([name], index) => name !== `rec_${index}` && name !== `arr_${index}`)
-  ) {
-    scope.warn(`fortran has no names; the records are, in order: ${listNames(arrays.map(([name]) => name))}`)
-  }
-  for (const [name, variable] of arrays) {
+  const names = root.children.names()
+  if (names.length > 1 && names.some((name, index) => name !== `rec_${index}` && name !== `arr_${index}`))
+    scope.warn(`fortran has no names; the records are, in order: ${listNames(names)}`)
+  for await (const [name, variable] of arraysOf(root)) {
     if (variable.type.itemSize === 1 && variable.type.byteOrder === 'big' && byteOrder !== 'big') {
       throw new NdfileError(
         'usage',

@@ -5,10 +5,10 @@ import type { Transaction } from '../../base/transaction'
 import type { ArrayAdder, GrowOptions, RowAdder } from '../../ops/append/adders'
 import { ALONE, namesIn, nameTaken } from '../../ops/append/arrays'
 import { conformRows, firstRows, planRows } from '../../ops/append/rows'
+import type { FittedGroup, FittedNode } from '../../ops/fitted'
 import { checkSameMeaning, checkSameUnits } from '../../ops/meaning'
 import { inLayout } from '../../ops/reorder'
 import { soleNode } from '../../ops/select'
-import type { FittedGroup, FittedNode } from '../../ops/writer'
 import { childPath } from '../../tree/nodes'
 import { findNode } from '../../tree/paths'
 import { metadataOf, openDataset } from './dataset'
@@ -27,7 +27,7 @@ import { TreeWriter } from './write-tree'
 async function newNodes(h5: H5File, group: FittedGroup, path: string): Promise<[string, FittedNode][]> {
   const names = new Set(await namesAt(h5, path))
   const found: [string, FittedNode][] = []
-  for (const [name, node] of group.children) {
+  for await (const [name, node] of group.children) {
     const inner = childPath(path, name)
     if (!names.has(name)) found.push([inner, node])
     else if (node.kind === 'group' && (await h5.locate(inner)).kind === 'group')
@@ -43,7 +43,7 @@ async function addNodes(
   options: StorageOptions,
   scope: Scope,
 ): Promise<void> {
-  const labelled = withLabelsOnly(root, scope.warn)
+  const labelled = await withLabelsOnly(root, scope.warn)
   const nodes = await inspect(file.store, scope, (h5) => newNodes(h5, labelled, '/'))
   await update(file, scope, async (h5) => {
     const tree = new TreeWriter(h5, root, options, scope)

@@ -1,12 +1,11 @@
 /** Keeps axis names: by the source's own dimension scales where those still hold, and else as NetCDF-4 does. */
 
-import { axesOf } from '@ndfile/core'
-import { type Naming, planDimensions, sameCut } from '../../ops/dimensions'
-import { mapAttributes, STALE, untied, withoutBareDimensions, withoutScales } from '../../ops/scales'
-import type { FittedGroup } from '../../ops/writer'
+import { type Axis, axesOf } from '@ndfile/core'
+import { type Naming, planDimensions, sameCut, type Use } from '../../ops/dimensions'
+import { arraysOf, type FittedGroup } from '../../ops/fitted'
+import { mapAttributes, STALE, untied, withoutBareDimensions } from '../../ops/scales'
 import { listNames } from '../../tree/names'
 import type { VariableNode } from '../../tree/nodes'
-import { childPath } from '../../tree/nodes'
 import {
   BARE_DIMENSION,
   isBareDimension,
@@ -23,15 +22,9 @@ export interface Scaled extends Attachments {
   readonly root: FittedGroup
 }
 
-function arraysIn(group: FittedGroup, path = '/'): [string, VariableNode][] {
-  return [...group.children].flatMap(([name, node]): [string, VariableNode][] =>
-    node.kind === 'array' ? [[childPath(path, name), node]] : arraysIn(node, childPath(path, name)),
-  )
-}
-
 /** Names as HDF5's labels alone, which need no other dataset. */
 function withLabels(root: FittedGroup): FittedGroup {
-  return mapAttributes(withoutBareDimensions(root), (node) => {
+  return mapAttributes(root, (node) => {
     const attrs = untied(node, STALE)
     const axes = node.kind === 'array' ? axesOf(node) : []
     const labels = axes.map(({ name, label }) => label ?? (name?.startsWith(PHONY) ? '' : (name ?? '')))
@@ -40,44 +33,53 @@ function withLabels(root: FittedGroup): FittedGroup {
 }
 
 /** For arrays that join a file, whose own dimensions are not known here. */
-export function withLabelsOnly(root: FittedGroup, warn: (message: string) => void): FittedGroup {
-  const named = arraysIn(root).flatMap(([path, { dims }]) => (dims ? [path.slice(1)] : []))
+export async function withLabelsOnly(
+  root: FittedGroup,
+  warn: (message: string) => void,
+): Promise<FittedGroup> {
+  const named: string[] = []
+  for await (const [path, { dims }] of arraysOf(root)) if (dims) named.push(path)
   if (named.length > 0)
     warn(
       `appended axes are named by labels alone, so NetCDF's readers will pair them with dimensions by length: ${listNames(named)}`,
     )
-  return withLabels(root)
+  return withLabels(await withoutBareDimensions(root))
 }
 
-/** The scales of the source, if each is here and still covers the indices of its axes. */
-function sourceScales(arrays: readonly [string, VariableNode][]): Attachments | undefined {
-  const scales = arrays
-    .filter(([, { attrs }]) => isScale(attrs))
-    .map(([path, node]) => ({
-      path,
-      name: scaleName(node.attrs),
-      axis: axesOf(node).at(0),
-      length: node.shape[0],
-    }))
-  const byAddress = new Map<number | undefined, typeof scales>()
-  for (const scale of scales) {
-    const address = scale.axis?.scale?.address
-    byAddress.set(address, [...(byAddress.get(address) ?? []), scale])
-  }
-  const ties: Tie[] = []
-  for (const [path, node] of arrays) {
-    for (const [index, axis] of axesOf(node).entries()) {
-      for (const { file, address } of axis.scales ?? []) {
-        const scale = byAddress.get(address)?.find((one) => one.axis?.scale?.file === file)
-        if (!scale?.axis) return undefined
-        const isWhole = axis.asRead && scale.axis.asRead
-        if (!isWhole && !(scale.length === node.shape[index] && sameCut(scale.axis, axis, scale.length)))
-          return undefined
-        ties.push({ path, index, rank: node.shape.length, scale: scale.path })
+type Extent = Pick<Axis, 'asRead' | 'cut'> & { readonly length: number }
+
+/** The scales of the source, and the axes that had them. */
+class SourceScales {
+  readonly #scales: Scale[] = []
+  readonly #byAddress = new Map<number, (Extent & { file: unknown; path: string })[]>()
+  readonly #uses: (Use & Extent & { file: unknown; address: number })[] = []
+
+  add(path: string, variable: VariableNode): void {
+    const { attrs, shape } = variable
+    if (isScale(attrs)) this.#scales.push({ path, name: scaleName(attrs) })
+    for (const [index, { asRead, cut, scale, scales = [] }] of axesOf(variable).entries()) {
+      const length = shape[index]
+      if (index === 0 && scale && isScale(attrs)) {
+        const others = this.#byAddress.get(scale.address) ?? []
+        this.#byAddress.set(scale.address, [...others, { file: scale.file, path, asRead, cut, length }])
       }
+      for (const { file, address } of scales)
+        this.#uses.push({ path, index, rank: shape.length, asRead, cut, length, file, address })
     }
   }
-  return { scales, ties }
+
+  /** Absent unless each scale is here and still covers the indices of its axes. */
+  attachments(): Attachments | undefined {
+    const ties: Tie[] = []
+    for (const use of this.#uses) {
+      const scale = this.#byAddress.get(use.address)?.find(({ file }) => file === use.file)
+      if (!scale) return undefined
+      const isWhole = use.asRead && scale.asRead
+      if (!isWhole && !(scale.length === use.length && sameCut(scale, use, scale.length))) return undefined
+      ties.push({ path: use.path, index: use.index, rank: use.rank, scale: scale.path })
+    }
+    return { scales: this.#scales, ties }
+  }
 }
 
 /** Whether its axes are those that its attributes from HDF5 speak of. */
@@ -97,8 +99,12 @@ function needsNoDimensions(variable: VariableNode): boolean {
 }
 
 /** Every axis gets a dimension. */
-export function withDimensions(source: FittedGroup, naming: Naming, warn: (message: string) => void): Scaled {
-  const { root, dimensions } = planDimensions(withoutScales(source), naming, warn)
+export async function withDimensions(
+  source: FittedGroup,
+  naming: Naming,
+  warn: (message: string) => void,
+): Promise<Scaled> {
+  const { root, dimensions } = await planDimensions(source, naming, warn)
   const scales = dimensions.map(({ name, path, hasCoordinates, length, axis }): Scale => {
     if (hasCoordinates) return { path, name }
     const unlimited = axis.unlimited === true || length === 0
@@ -108,19 +114,34 @@ export function withDimensions(source: FittedGroup, naming: Naming, warn: (messa
   return { root, scales, ties }
 }
 
-export function withScales(source: FittedGroup, naming: Naming, warn: (message: string) => void): Scaled {
-  const arrays = arraysIn(source)
-  const kept = sourceScales(arrays)
-  if (kept && arrays.every(([, node]) => isAsRead(node)))
-    return { ...kept, root: mapAttributes(source, (node) => untied(node)) }
-  if (kept && kept.ties.length > 0 && arrays.every(([, node]) => needsNoDimensions(node)))
-    return { ...kept, root: withLabels(source) }
-  const isOnlyLabelled = arrays.every(([, node]) =>
-    axesOf(node).every(({ name, label }) => name === (label ?? null)),
-  )
-  // Images, palettes and tables have readers of their own, which expect no dimensions beside them.
-  const hasOtherClass = arrays.some(([, { attrs }]) => 'CLASS' in attrs && !isScale(attrs))
-  if (isOnlyLabelled || hasOtherClass) return { root: withLabels(source), scales: [], ties: [] }
-  const planned = withDimensions(source, naming, warn)
+/** The source's own scales where they will do, and otherwise whether labels will. */
+async function survey(
+  source: FittedGroup,
+): Promise<{ kept?: Attachments; needs: 'nothing' | 'labels' | 'dimensions' }> {
+  const scales = new SourceScales()
+  let [areAsRead, needNoDimensions, areOnlyLabelled, hasOtherClass] = [true, true, true, false]
+  for await (const [path, variable] of arraysOf(source)) {
+    scales.add(`/${path}`, variable)
+    areAsRead &&= isAsRead(variable)
+    needNoDimensions &&= needsNoDimensions(variable)
+    areOnlyLabelled &&= axesOf(variable).every(({ name, label }) => name === (label ?? null))
+    // Images, palettes and tables have readers of their own, which expect no dimensions beside them.
+    hasOtherClass ||= 'CLASS' in variable.attrs && !isScale(variable.attrs)
+  }
+  const kept = scales.attachments()
+  if (kept && areAsRead) return { kept, needs: 'nothing' }
+  if (kept && kept.ties.length > 0 && needNoDimensions) return { kept, needs: 'labels' }
+  return { needs: areOnlyLabelled || hasOtherClass ? 'labels' : 'dimensions' }
+}
+
+export async function withScales(
+  source: FittedGroup,
+  naming: Naming,
+  warn: (message: string) => void,
+): Promise<Scaled> {
+  const { kept = { scales: [], ties: [] }, needs } = await survey(source)
+  if (needs === 'nothing') return { ...kept, root: mapAttributes(source, (node) => untied(node)) }
+  if (needs === 'labels') return { ...kept, root: withLabels(await withoutBareDimensions(source)) }
+  const planned = await withDimensions(source, naming, warn)
   return { ...planned, root: withLabels(planned.root) }
 }

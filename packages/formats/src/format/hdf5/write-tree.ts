@@ -3,8 +3,8 @@
 import { axesOf, createArray, leafTypes, option, stringType } from '@ndfile/core'
 import type { Scope } from '../../base/scope'
 import { fitVariable } from '../../ops/fit-variable'
+import { type FittedGroup, type FittedNode, nodesOf } from '../../ops/fitted'
 import { Report } from '../../ops/report'
-import type { FittedGroup, FittedNode } from '../../ops/writer'
 import { attributeArray } from '../../tree/attributes'
 import { arrayVariable } from '../../tree/from-values'
 import { HINTS_ATTRIBUTE } from '../../tree/hints'
@@ -59,7 +59,7 @@ export class TreeWriter {
       if (node.kind !== 'group')
         Object.assign(hints, { kind: node.kind, shape: node.shape, fields: node.fields })
       await this.#copier.committedTypes(path, node)
-      for (const [name, child] of node.children) await this.write(childPath(path, name), child)
+      for await (const [name, child] of node.children) await this.write(childPath(path, name), child)
     }
 
     hints.attrs = telling(await this.#attributes(path, node))
@@ -131,7 +131,6 @@ const NO_VALUE = {
 }
 
 /** Counts what lies behind a link as done. */
-function skip(node: FittedNode): void {
-  node.onCopied?.(1)
-  if (node.kind !== 'array') for (const child of node.children.values()) skip(child)
+async function skip(link: FittedNode): Promise<void> {
+  for await (const [, node] of nodesOf(link)) node.onCopied?.(1)
 }

@@ -1,7 +1,7 @@
 import type { Scope } from '../../base/scope'
 import type { ByteSink } from '../../base/sink'
+import type { FittedGroup } from '../../ops/fitted'
 import type { EncodeOptions } from '../../ops/options'
-import type { FittedGroup } from '../../ops/writer'
 import { attachScales } from './attach-scales'
 import { valid } from './capacity'
 import { type Scaled, withScales } from './write-scales'
@@ -11,13 +11,13 @@ import { H5Writer } from './writer'
 export { capacity } from './capacity'
 export const seeks = true
 
-export function write(
+export async function write(
   root: FittedGroup,
   sink: ByteSink,
   options: EncodeOptions,
   scope: Scope,
 ): Promise<void> {
-  return writeScaled(withScales(root, { valid, sharesNames: false }, scope.warn), sink, options, scope)
+  return writeScaled(await withScales(root, { valid, sharesNames: false }, scope.warn), sink, options, scope)
 }
 
 export async function writeScaled(

@@ -1,6 +1,7 @@
 import { jsonText, longDoubleOf, numberType, rowMajor, squeezed } from '@ndfile/core'
 import type { ByteSink } from '../../base/sink'
-import type { Capacity, FittedGroup, FittedNode } from '../../ops/writer'
+import type { FittedGroup, FittedNode } from '../../ops/fitted'
+import type { Capacity } from '../../ops/writer'
 import { defaultName } from '../../tree/nodes'
 import { jsonPieces, punctuation } from './values'
 
@@ -27,27 +28,27 @@ export async function write(root: FittedGroup, sink: ByteSink): Promise<void> {
 
   async function putObject({ kind, children }: FittedGroup): Promise<void> {
     await put(kind === 'sparse' ? '{"format":"csc",' : '{')
-    for (const [index, [name, child]] of [...children].entries()) {
+    for (const [index, name] of children.names().entries()) {
       await put(`${index > 0 ? ',' : ''}${jsonText(name)}:`)
-      await putNode(child)
+      await putNode(await children.open(name))
     }
     await put('}')
   }
 
   /** A row or a column is one list. Any other shape nests, so that `[i][j]` is the item at (i, j). */
   async function putList({ shape = [], children }: FittedGroup): Promise<void> {
-    const items = [...children.values()]
+    const items = children.names()
     if (items.length === 0) return put('[]')
     const nesting = squeezed(shape).length > 1 ? shape : [items.length]
     const before = punctuation(nesting)
     for (const item of rowMajor(items, nesting)) {
       await put(before())
-      await putNode(item)
+      await putNode(await children.open(item))
     }
     await put(']'.repeat(nesting.length))
   }
 
-  const nameless = root.children.size === 1 ? root.children.get(defaultName(0)) : undefined
-  await putNode(nameless ?? root)
+  const isNameless = root.children.size === 1 && root.children.has(defaultName(0))
+  await putNode(isNameless ? await root.children.open(defaultName(0)) : root)
   await put('\n')
 }

@@ -12,17 +12,18 @@ import {
 } from '@ndfile/core'
 import { once } from '../../base/once'
 import type { Scope } from '../../base/scope'
+import { type FittedGroup, type FittedNode, nodesOf } from '../../ops/fitted'
 import type { EncodeOptions } from '../../ops/options'
 import { readArray } from '../../ops/read'
 import { withUnitAxes } from '../../ops/reshape'
-import type { Capacity, FittedGroup, FittedNode } from '../../ops/writer'
+import type { Capacity } from '../../ops/writer'
 import { plainValue } from '../../tree/attributes'
 import { listNames } from '../../tree/names'
 import type { VariableNode } from '../../tree/nodes'
 import { charValue, codesOf, isUtf32 } from './chars'
 import { goesAsCell, needsSurrogates, textFitter } from './text'
 import { CLASS_ATTRIBUTE, GLOBAL_ATTRIBUTE } from './to-tree'
-import { damaged, EMPTY, type MatSparse, type MatStruct, type MatValue, type MatVariable } from './value'
+import { damaged, EMPTY, type MatSparse, type MatValue, type MatVariable } from './value'
 
 const LONGEST_NAME = 63
 
@@ -54,24 +55,27 @@ export const capacity: Capacity = {
   names: { valid: validName, maxLength: LONGEST_NAME },
 }
 
-export function variablesOf(root: FittedGroup, options: EncodeOptions, scope: Scope): MatVariable[] {
-  const classes = [...new Set(lostClasses(root))]
-  if (classes.length > 0)
+export async function* variablesOf(
+  root: FittedGroup,
+  options: EncodeOptions,
+  scope: Scope,
+): AsyncGenerator<MatVariable> {
+  const { children } = root
+  const opener = (name: string) => async (): Promise<MatValue> =>
+    toValue(await children.open(name), options, scope)
+  const classes = new Set<string>()
+  for await (const [name, variable] of children) {
+    for await (const [, node] of nodesOf(variable)) {
+      const className = node.attrs[CLASS_ATTRIBUTE]
+      if (className !== undefined && (node.kind === 'array' || node.className === undefined))
+        classes.add(String(plainValue(className)))
+    }
+    yield { name, global: Boolean(variable.attrs[GLOBAL_ATTRIBUTE]), open: opener(name) }
+  }
+  if (classes.size > 0)
     scope.warn(
-      `only MATLAB writes these classes, so they become plain structs, cells, chars and numbers: ${listNames(classes)}`,
+      `only MATLAB writes these classes, so they become plain structs, cells, chars and numbers: ${listNames([...classes])}`,
     )
-  return Array.from(root.children, ([name, node]) => ({
-    name,
-    global: Boolean(node.attrs[GLOBAL_ATTRIBUTE]),
-    open: async () => toValue(node, options, scope),
-  }))
-}
-
-function* lostClasses(node: FittedNode): Generator<string> {
-  const className = node.attrs[CLASS_ATTRIBUTE]
-  if (className !== undefined && (node.kind === 'array' || node.className === undefined))
-    yield String(plainValue(className))
-  if (node.kind !== 'array') for (const child of node.children.values()) yield* lostClasses(child)
 }
 
 function textCell(strings: VariableNode): MatValue {
@@ -88,7 +92,7 @@ function dimsOf(shape: Shape): Shape {
   return [1, 1, ...shape].slice(Math.min(shape.length, 2))
 }
 
-function toValue(node: FittedNode, options: EncodeOptions, scope: Scope): MatValue {
+async function toValue(node: FittedNode, options: EncodeOptions, scope: Scope): Promise<MatValue> {
   if (node.kind === 'array') {
     if (node.type.dtype === 'string')
       return goesAsCell(node, options) ? textCell(node) : { kind: 'char', codes: codesOf(node, scope) }
@@ -98,36 +102,56 @@ function toValue(node: FittedNode, options: EncodeOptions, scope: Scope): MatVal
     }
   }
   if (node.kind === 'sparse') return toSparse(node)
-  if (node.kind === 'group') return toStruct([node], [1, 1], node, options, scope)
-  const items = [...node.children.values()]
-  const dims = dimsOf(node.shape ?? [items.length])
-  const structs = items.filter((item): item is FittedGroup => item.kind === 'group')
-  if (node.fields && structs.length === items.length) return toStruct(structs, dims, node, options, scope)
-  return { kind: 'cell', dims, item: async (index) => toValue(items[index], options, scope) }
-}
-
-function toStruct(
-  elements: readonly FittedGroup[],
-  dims: Shape,
-  { className, fields: declared = [] }: FittedGroup,
-  options: EncodeOptions,
-  scope: Scope,
-): MatStruct {
-  // A field that was left out of some elements is empty in those.
-  const fields =
-    elements.length > 0 ? [...new Set(elements.flatMap((element) => [...element.children.keys()]))] : declared
-  async function item(index: number, field: number): Promise<MatValue> {
-    const child = elements[index].children.get(fields[field])
-    return child ? toValue(child, options, scope) : EMPTY
+  const { children, className } = node
+  const names = children.names()
+  async function memberOf(element: FittedNode, field: string): Promise<MatValue> {
+    const isThere = element.kind !== 'array' && element.children.has(field)
+    return isThere ? toValue(await element.children.open(field), options, scope) : EMPTY
   }
-  return { kind: 'struct', dims, fields, className, item }
+  if (node.kind === 'group')
+    return {
+      kind: 'struct',
+      dims: [1, 1],
+      fields: names,
+      className,
+      item: (_, field) => memberOf(node, names[field]),
+    }
+  const dims = dimsOf(node.shape ?? [names.length])
+  const fields = await fieldsOf(node)
+  const itemAt = (index: number): Promise<FittedNode> => children.open(names[index])
+  if (!fields)
+    return { kind: 'cell', dims, item: async (index) => toValue(await itemAt(index), options, scope) }
+  return {
+    kind: 'struct',
+    dims,
+    fields,
+    className,
+    item: async (index, field) => memberOf(await itemAt(index), fields[field]),
+  }
 }
 
-function toSparse({ shape = [], children }: FittedGroup): MatSparse {
-  function part(name: string): VariableNode {
-    const node = children.get(name)
+/** Of a list that is still a struct array. A field that was left out of some elements is empty in those. */
+async function fieldsOf({ fields: declared, children }: FittedGroup): Promise<readonly string[] | undefined> {
+  if (!declared || children.size === 0) return declared
+  const fields = new Set<string>()
+  for await (const [, element] of children) {
+    if (element.kind !== 'group') return undefined
+    for (const name of element.children.names()) fields.add(name)
+  }
+  return [...fields]
+}
+
+async function toSparse({ shape = [], children }: FittedGroup): Promise<MatSparse> {
+  async function part(name: string): Promise<VariableNode> {
+    const node = children.has(name) ? await children.open(name) : undefined
     if (node?.kind === 'array' && isNumber(node.type) && node.shape.length === 1) return node
     throw damaged(`a sparse matrix lacks its vector "${name}"`)
   }
-  return { kind: 'sparse', dims: shape, data: part('data'), indices: part('indices'), indptr: part('indptr') }
+  return {
+    kind: 'sparse',
+    dims: shape,
+    data: await part('data'),
+    indices: await part('indices'),
+    indptr: await part('indptr'),
+  }
 }

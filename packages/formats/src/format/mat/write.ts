@@ -3,21 +3,15 @@
 import type { Scope } from '../../base/scope'
 import type { ByteSink } from '../../base/sink'
 import { withFixedText } from '../../ops/cast'
+import { type FittedGroup, mapFitted } from '../../ops/fitted'
 import type { EncodeOptions } from '../../ops/options'
-import type { FittedGroup, FittedNode } from '../../ops/writer'
 import { planVariables, sizeProblem, writeVariables } from './v5/write'
 
 export { capacity, seeks } from './v5/write'
 
 /** v7.3 has no UTF-32, which text may have been given for level 5. */
-async function withUtf16(group: FittedGroup, scope: Scope): Promise<FittedGroup> {
-  const children = new Map<string, FittedNode>()
-  for (const [name, node] of group.children)
-    children.set(
-      name,
-      await (node.kind === 'array' ? withFixedText(node, ['utf-16'], scope) : withUtf16(node, scope)),
-    )
-  return { ...group, children }
+function withUtf16(root: FittedGroup, scope: Scope): FittedGroup {
+  return mapFitted(root, { array: (variable) => withFixedText(variable, ['utf-16'], scope) })
 }
 
 export async function write(
@@ -30,5 +24,5 @@ export async function write(
   const problem = sizeProblem(variables)
   if (!problem) return writeVariables(variables, sink, options)
   scope.warn(`${problem}, so the file is written as v7.3`)
-  await (await import('./v73/write')).write(await withUtf16(root, scope), sink, options, scope)
+  await (await import('./v73/write')).write(withUtf16(root, scope), sink, options, scope)
 }

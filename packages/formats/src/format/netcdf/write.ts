@@ -3,12 +3,12 @@ import { isFloat, isInteger, NDArray, refuseLoss, VARIABLE_STRING } from '@ndfil
 import type { Scope } from '../../base/scope'
 import type { ByteSink } from '../../base/sink'
 import { cast } from '../../ops/cast'
+import { type FittedGroup, mapFitted } from '../../ops/fitted'
 import type { EncodeOptions } from '../../ops/options'
 import { Report } from '../../ops/report'
 import { someText } from '../../ops/texts'
-import type { Capacity, FittedGroup, FittedNode } from '../../ops/writer'
+import type { Capacity } from '../../ops/writer'
 import { withoutAttributes } from '../../tree/attributes'
-import { joinPath } from '../../tree/nodes'
 import { isScale, TIES } from '../../tree/scale-marks'
 import { CONTAINER } from '../hdf5/capacity'
 import { capacity as hdf5, writeScaled } from '../hdf5/write'
@@ -57,19 +57,15 @@ export async function write(
   scope: Scope,
 ): Promise<void> {
   const report = new Report()
-  async function encodeGroup(group: FittedGroup, path: string): Promise<FittedGroup> {
-    const children = new Map<string, FittedNode>()
-    for (const [name, node] of group.children) {
-      const inner = joinPath(path, name)
-      children.set(
-        name,
-        await (node.kind === 'array' ? encodeVariable(node, inner, report) : encodeGroup(node, inner)),
-      )
-    }
+  const encoded = mapFitted(root, {
+    array: (variable, path) => encodeVariable(variable, path, report),
     // `_NCProperties` names the library that wrote the source.
-    return { ...group, children, attrs: encodeAttributes(withoutAttributes(group.attrs, ['_NCProperties'])) }
-  }
-  const encoded = await encodeGroup(root, '')
+    group: (group) => ({
+      ...group,
+      attrs: encodeAttributes(withoutAttributes(group.attrs, ['_NCProperties'])),
+    }),
+  })
+  const scaled = await withDimensions(encoded, { valid, sharesNames: true }, scope.warn)
   report.send(scope.warn)
-  await writeScaled(withDimensions(encoded, { valid, sharesNames: true }, scope.warn), sink, options, scope)
+  await writeScaled(scaled, sink, options, scope)
 }

@@ -1,7 +1,8 @@
 import { type DataType, isNumber, numberType, storedAsOf } from '@ndfile/core'
 import type { ByteSink } from '../../base/sink'
 import { bytesOfVariable } from '../../ops/blocks'
-import { arraysOf, type Capacity, type FittedGroup } from '../../ops/writer'
+import { arraysOf, type FittedGroup } from '../../ops/fitted'
+import type { Capacity } from '../../ops/writer'
 import type { VariableNode } from '../../tree/nodes'
 import { formatHeader } from './header'
 
@@ -23,5 +24,5 @@ export async function* npyBytes(variable: VariableNode): AsyncGenerator<Uint8Arr
 }
 
 export async function write(root: FittedGroup, sink: ByteSink): Promise<void> {
-  for (const [, variable] of arraysOf(root)) await sink.writeAll(npyBytes(variable))
+  for await (const [, variable] of arraysOf(root)) await sink.writeAll(npyBytes(variable))
 }

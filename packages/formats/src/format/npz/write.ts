@@ -1,8 +1,9 @@
 import type { ByteSink } from '../../base/sink'
 import type { Member } from '../../io/zip/records'
 import { writeDirectory, writeMember } from '../../io/zip/write'
+import { arraysOf, type FittedGroup } from '../../ops/fitted'
 import { compressionLevel, type EncodeOptions } from '../../ops/options'
-import { arraysOf, type Capacity, type FittedGroup } from '../../ops/writer'
+import type { Capacity } from '../../ops/writer'
 import { byteLengthOf } from '../../storage/strided'
 import { formatHeader } from '../npy/header'
 import { npyBytes, capacity as npyCapacity } from '../npy/write'
@@ -25,7 +26,7 @@ export async function writeArrays(
   options: EncodeOptions,
 ): Promise<Member[]> {
   const members: Member[] = []
-  for (const [name, variable] of arraysOf(root)) {
+  for await (const [name, variable] of arraysOf(root)) {
     const size = formatHeader(variable).length + byteLengthOf(variable)
     members.push(await writeMember(sink, `${name}.npy`, npyBytes(variable), size, compressionLevel(options)))
   }

@@ -1,6 +1,7 @@
 import type { ByteSink } from '../../base/sink'
 import { bytesOfVariable } from '../../ops/blocks'
-import { arraysOf, type Capacity, type FittedGroup } from '../../ops/writer'
+import { arraysOf, type FittedGroup } from '../../ops/fitted'
+import type { Capacity } from '../../ops/writer'
 
 export const capacity: Capacity = {
   structure: 'sequence',
@@ -13,5 +14,5 @@ export const capacity: Capacity = {
 export const seeks = false
 
 export async function write(root: FittedGroup, sink: ByteSink): Promise<void> {
-  for (const [, variable] of arraysOf(root)) await sink.writeAll(bytesOfVariable(variable))
+  for await (const [, variable] of arraysOf(root)) await sink.writeAll(bytesOfVariable(variable))
 }

@@ -4,7 +4,7 @@ import { type ByteSource, readUpTo } from '../../base/source'
 import type { GrowOptions, RowAdder } from '../../ops/append/adders'
 import { extend } from '../../ops/append/arrays'
 import { asRows, planRows } from '../../ops/append/rows'
-import type { FittedGroup } from '../../ops/writer'
+import type { FittedGroup } from '../../ops/fitted'
 import type { VariableNode } from '../../tree/nodes'
 import type { Target } from '../format'
 import { POINT } from './cells'
@@ -52,8 +52,8 @@ export async function tableAdder(
   const names = dialect.names?.slice(0, width)
   const allNumbers = /^-*n[n-]*$/.test(dialect.pattern.sorts)
 
-  function check(root: FittedGroup, rows: VariableNode): void {
-    const outline = tableOutline(root)
+  async function check(root: FittedGroup, rows: VariableNode): Promise<void> {
+    const outline = await tableOutline(root)
     const bringsText = allNumbers && leafTypes(rows.type).some(({ dtype }) => dtype === 'string')
     const renames = names && outline.names.length > 0 && `${names}` !== `${outline.names}`
     if (width === 0 || (outline.width === width && !bringsText && !renames)) return
@@ -68,7 +68,7 @@ export async function tableAdder(
   return async (file, { variable }) => {
     const rows = variable.type.dtype !== 'record' && width > 1 ? asRows(variable, [width]) : asRows(variable)
     const { root } = await planRows(rows, format, { ...options, name: undefined }, scope)
-    check(root, rows)
+    await check(root, rows)
     const [last] = await readUpTo(file.store, file.store.size - 1, 1)
     await extend(file, async (sink) => {
       if (last !== 0x0a && last !== 0x0d) {

@@ -22,10 +22,11 @@ import type { ByteSink } from '../../base/sink'
 import { costOf } from '../../ops/blocks'
 import { firstOnly, lossListener } from '../../ops/cast'
 import { COLUMNS, columnNames } from '../../ops/columns'
+import { arraysSideBySide, type FittedGroup } from '../../ops/fitted'
 import type { EncodeOptions } from '../../ops/options'
 import { keepingLastSlab } from '../../ops/reorder'
 import { withUnitAxes } from '../../ops/reshape'
-import { arraysOf, type Capacity, type FittedGroup, type Writer } from '../../ops/writer'
+import type { Capacity, Writer } from '../../ops/writer'
 import { listNames } from '../../tree/names'
 import type { VariableNode } from '../../tree/nodes'
 import { wholeRegion } from '../../tree/region'
@@ -74,6 +75,7 @@ export function writerFor(delimiter: string): Writer {
 
 /** Arrays that stand side by side, each with its rows as its first axis. */
 interface Part {
+  readonly path: string
   readonly variable: VariableNode
   readonly names: readonly string[] | undefined
 }
@@ -90,16 +92,18 @@ function namesOfCells(type: DataType, name: string, count: number): string[] {
 }
 
 /** Several arrays are the columns of one table, if they are equally long. */
-function partsOf(root: FittedGroup): Part[] {
-  const arrays = arraysOf(root)
+async function partsOf(root: FittedGroup): Promise<Part[]> {
+  const arrays = await arraysSideBySide(root)
   if (arrays.length === 0)
     throw new NdfileError('not-found', 'there is no array to write, and a table needs one.')
+  const folder = sharedFolder(arrays.map(([path]) => path))
   const parts = arrays.map(([path, array]): Part => {
     const isVector = goesAsVector(array, arrays.length > 1)
     const variable = isVector ? withUnitAxes(array, [sizeOf(array.shape)]) : array
-    const name = path.slice(sharedFolder(arrays.map(([other]) => other)).length)
+    const name = path.slice(folder.length)
     const isNamed = arrays.length > 1 || array.isColumn
     return {
+      path,
       variable,
       names:
         (isVector && array.shape.length > 1 ? undefined : columnNames(array)) ??
@@ -117,8 +121,8 @@ function partsOf(root: FittedGroup): Part[] {
 }
 
 /** The columns that a tree would be written as. */
-export function tableOutline(root: FittedGroup): { width: number; names: string[] } {
-  const parts = partsOf(root)
+export async function tableOutline(root: FittedGroup): Promise<{ width: number; names: string[] }> {
+  const parts = await partsOf(root)
   const width = parts.reduce(
     (sum, { variable }) => sum + namesOfCells(variable.type, '', variable.shape[1] ?? 1).length,
     0,
@@ -212,9 +216,9 @@ export async function writeTable(
     return quoted(guards ? `'${value}` : value, delimiter)
   }
 
-  const parts = partsOf(root).map((part) => ({ ...part, variable: keepingLastSlab(part.variable) }))
-  for (const [path, { type }] of arraysOf(root))
-    for (const leaf of leafTypes(type))
+  const parts = (await partsOf(root)).map((part) => ({ ...part, variable: keepingLastSlab(part.variable) }))
+  for (const { path, variable } of parts)
+    for (const leaf of leafTypes(variable.type))
       if (leaf.dtype === 'timedelta64')
         scope.warn(`${path}: durations are written as plain counts of ${leaf.unit}`)
   const names = parts.flatMap((part) => part.names ?? [])

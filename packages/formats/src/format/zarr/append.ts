@@ -6,12 +6,12 @@ import type { GrowOptions, Rows } from '../../ops/append/adders'
 import { ALONE, nameTaken, withFreeNames } from '../../ops/append/arrays'
 import { conformRows, firstRows } from '../../ops/append/rows'
 import { concatenated } from '../../ops/concat'
+import { Children, type FittedGroup, type FittedNode } from '../../ops/fitted'
 import { checkSameMeaning, checkSameUnits } from '../../ops/meaning'
 import { inLayout, keepingLastSlab } from '../../ops/reorder'
 import { soleNode } from '../../ops/select'
 import { boxOf } from '../../ops/slice'
 import { type Contents, planWrite } from '../../ops/write'
-import type { FittedGroup, FittedNode } from '../../ops/writer'
 import { listNames } from '../../tree/names'
 import { defaultName, entryOf, type GroupNode, joinPath, type VariableNode } from '../../tree/nodes'
 import { lookUp, nestByPath, type Placed } from '../../tree/paths'
@@ -22,11 +22,12 @@ import { type Catalog, openCatalog } from './catalog'
 import { zarr2, zarr3 } from './format'
 import type { JsonObject } from './json'
 import { DIMENSIONS, DOCUMENTS } from './names'
+import type { Document } from './plan'
 import { rootOf } from './read'
 import { updateDocuments } from './update'
 import { arrayFromV2 } from './v2'
 import { arrayFromV3 } from './v3'
-import { planFor, writeDocuments } from './write'
+import { planFor, writeStore } from './write'
 import { writeFiles } from './write-files'
 
 interface Opened {
@@ -180,13 +181,14 @@ export class GrowingStore {
     )
     const present = new Set<string>()
     const named = catalog ? await entering(catalog, root, '', present, scope) : root
-    const { arrays, documents } = planFor(named, version, options, scope)
-    for (const planned of arrays) await writeFiles(draft, planned, scope)
-    if (!catalog) return writeDocuments(draft, documents)
-    await updateDocuments(
-      draft,
-      documents.filter(([key]) => !present.has(key.replace(/\/?[^/]*$/, ''))),
-    )
+    const plan = await planFor(named, version, options, scope)
+    if (!catalog) return writeStore(draft, plan, scope)
+    const added: Document[] = []
+    for await (const { path, planned, documents } of plan.members()) {
+      if (planned) await writeFiles(draft, planned, scope)
+      if (!present.has(path)) added.push(...documents)
+    }
+    await updateDocuments(draft, added)
   }
 }
 
@@ -208,7 +210,7 @@ async function entering(
   present.add(path)
   const names = await AxisNames.within(catalog, path)
   const children = new Map<string, FittedNode>()
-  for (const [name, node] of group.children) {
+  for await (const [name, node] of group.children) {
     const inner = joinPath(path, name)
     const isTaken = (await catalog.describe(inner)) !== undefined
     if (isTaken && node.kind !== 'group') throw nameTaken(inner)
@@ -222,5 +224,5 @@ async function entering(
       })
     }
   }
-  return { ...group, children }
+  return { ...group, children: Children.of(children) }
 }

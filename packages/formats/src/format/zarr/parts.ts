@@ -1,13 +1,13 @@
 /** Writes a store in shares that know nothing of each other, and finishes it once all are there. */
-import { NdfileError, option, sizeOf } from '@ndfile/core'
+import { type Layout, NdfileError, option, sizeOf } from '@ndfile/core'
 import type { WritableFolder } from '../../base/folder'
 import type { Scope } from '../../base/scope'
 import { costOf } from '../../ops/blocks'
-import { fileShape } from './array'
+import { fileShape, type ZarrArray } from './array'
 import { PARTS_FOLDER } from './names'
 import type { StorePlan } from './plan'
 import { digest, type InputStamps, partsBegun, type Receipt, readReceipt, writeReceipt } from './receipts'
-import { writeDocuments } from './write'
+import { writeStore } from './write'
 import { gridOf, writeFiles } from './write-files'
 
 export interface Share {
@@ -24,9 +24,22 @@ export interface Conversion {
 
 type Digests = Pick<Receipt, 'grid' | 'options'>
 
+interface Outline {
+  readonly path: string
+  readonly layout: Layout
+  readonly array: ZarrArray
+}
+
+async function outlinesOf(plan: StorePlan): Promise<Outline[]> {
+  const outlines: Outline[] = []
+  for await (const { path, planned } of plan.members())
+    if (planned) outlines.push({ path, layout: planned.variable.layout, array: planned.array })
+  return outlines
+}
+
 /** Attributes and the names of axes are left out: they change no chunk, and a part may not know them. */
-function digestsOf({ plan: { arrays }, options }: Conversion): Digests {
-  const grids = arrays.map(({ path, variable, array }) => [path, variable.layout, gridOf(array), array.keys])
+function digestsOf(arrays: readonly Outline[], options: unknown): Digests {
+  const grids = arrays.map(({ path, layout, array }) => [path, layout, gridOf(array), array.keys])
   const encodings = arrays.map(({ array }) => ({ ...array, dims: undefined, fill: undefined }))
   return { grid: digest(grids), options: digest([options, encodings]) }
 }
@@ -43,7 +56,7 @@ async function otherOrigin(
 }
 
 /** For each array, the run of its files that start within this share of all bytes. */
-function runsOf({ arrays }: StorePlan, { part, of }: Share): [number, number][] {
+function runsOf(arrays: readonly Outline[], { part, of }: Share): [number, number][] {
   const sizes = arrays.map(({ array }) => ({
     count: sizeOf(gridOf(array)),
     bytes: BigInt(costOf({ type: array.type, shape: fileShape(array), layout: 'C' })),
@@ -76,8 +89,11 @@ export async function writePart(
   share: Share,
   scope: Scope,
 ): Promise<void> {
-  const { plan, inputs } = conversion
-  const digests = digestsOf(conversion)
+  const { plan, inputs, options } = conversion
+  const { digests, runs } = await outlinesOf(plan).then((arrays) => ({
+    digests: digestsOf(arrays, options),
+    runs: runsOf(arrays, share).values(),
+  }))
   async function leaveReceipt(files?: Receipt['files']): Promise<void> {
     const { opened } = inputs
     await writeReceipt(folder, { ...share, ...digests, inputs: await inputs.digestOf(opened), opened, files })
@@ -91,8 +107,8 @@ export async function writePart(
   if (!own || (await otherOrigin(own, inputs, digests))) await leaveReceipt()
   const files: [string, number][] = []
   const onFile = (key: string, size: number): void => void files.push([key, size])
-  for (const [index, run] of runsOf(plan, share).entries())
-    await writeFiles(folder, plan.arrays[index], scope, { run, onFile })
+  for await (const { planned } of plan.members())
+    if (planned) await writeFiles(folder, planned, scope, { run: runs.next().value, onFile })
   scope.checkAborted()
   await leaveReceipt(Object.fromEntries(files))
 }
@@ -104,8 +120,12 @@ async function missingFiles(folder: WritableFolder, { files }: Receipt): Promise
   return undefined
 }
 
-export async function finishParts(folder: WritableFolder, conversion: Conversion): Promise<void> {
-  const digests = digestsOf(conversion)
+export async function finishParts(
+  folder: WritableFolder,
+  conversion: Conversion,
+  scope: Scope,
+): Promise<void> {
+  const digests = digestsOf(await outlinesOf(conversion.plan), conversion.options)
   const receipts = new Map<number, Receipt>()
   for (const part of await partsBegun(folder)) {
     const receipt = await readReceipt(folder, part)
@@ -141,6 +161,6 @@ export async function finishParts(folder: WritableFolder, conversion: Conversion
       `it cannot be finished. ${told.join('; ')}. Run each of those with the inputs and options given here, and finish again.`,
     )
   }
-  await writeDocuments(folder, conversion.plan.documents)
+  await writeStore(folder, conversion.plan, scope, { hasChunks: true })
   folder.remove(PARTS_FOLDER)
 }

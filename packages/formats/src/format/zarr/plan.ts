@@ -10,11 +10,11 @@ import {
   storedBytes,
   withProvenance,
 } from '@ndfile/core'
+import { once } from '../../base/once'
 import { cast } from '../../ops/cast'
 import { planDimensions } from '../../ops/dimensions'
+import { type FittedGroup, nodesOf } from '../../ops/fitted'
 import { Report } from '../../ops/report'
-import { withoutScales } from '../../ops/scales'
-import type { FittedGroup, FittedNode } from '../../ops/writer'
 import { withoutAttributes } from '../../tree/attributes'
 import { HINTS_ATTRIBUTE } from '../../tree/hints'
 import { joinPath, type VariableNode } from '../../tree/nodes'
@@ -39,9 +39,18 @@ export interface PlannedArray {
 
 export type Document = readonly [key: string, json: JsonObject]
 
+export interface PlannedNode {
+  readonly path: string
+  /** Absent for a group. */
+  readonly planned?: PlannedArray
+  readonly documents: readonly Document[]
+}
+
 export interface StorePlan {
-  readonly arrays: readonly PlannedArray[]
-  /** In an order in which nothing looks whole before it is: each group after its members. */
+  readonly version: Version
+  /** All but the root, in an order in which nothing looks whole before it is: each group after its members. */
+  members(): AsyncIterable<PlannedNode>
+  /** The root's own, without the consolidated ones. */
   readonly documents: readonly Document[]
 }
 
@@ -50,9 +59,10 @@ const KEYS: Record<Version, ZarrArray['keys']> = { 2: { separator: '.' }, 3: { p
 /** It names the library that wrote the source. */
 const NETCDF_WRITER = '_NCProperties'
 
-function isFromNetcdf(node: FittedNode): boolean {
-  if ([NETCDF_WRITER, ...TIES, ...NETCDF_MARKS].some((name) => name in node.attrs)) return true
-  return node.kind !== 'array' && [...node.children.values()].some(isFromNetcdf)
+async function isFromNetcdf(root: FittedGroup): Promise<boolean> {
+  const marks = [NETCDF_WRITER, ...TIES, ...NETCDF_MARKS]
+  for await (const [, { attrs }] of nodesOf(root)) if (marks.some((name) => name in attrs)) return true
+  return false
 }
 
 function withoutPadding(type: DataType): DataType {
@@ -81,15 +91,15 @@ function ownFill(variable: VariableNode): Uint8Array | undefined {
   return fill && storedBytes(encode(fill.copy().data, 1, variable.type))
 }
 
-export function planStore(
+export async function planStore(
   source: FittedGroup,
   version: Version,
   storageFor: (variable: VariableNode, path: string) => Storage,
   warn: (message: string) => void,
-): StorePlan {
-  const [arrays, documents]: [PlannedArray[], Document[]] = [[], []]
+): Promise<StorePlan> {
   const report = new Report()
-  const unwraps = isFromNetcdf(source)
+  const unwraps = await isFromNetcdf(source)
+  const { root } = await planDimensions(source, { valid: validName, sharesNames: false }, warn)
 
   function attributesOf(attrs: Attributes, path: string): JsonObject {
     const json = attributesJson(withoutAttributes(attrs, [NETCDF_WRITER]), unwraps)
@@ -101,7 +111,7 @@ export function planStore(
     return json
   }
 
-  function addArray(given: VariableNode, path: string): void {
+  function planArray(given: VariableNode, path: string): PlannedNode {
     const variable = cast(given, withoutPadding(given.type), { onLoss: refuseLoss })
     const { type, shape, dims } = variable
     const { attrs, missing } = missingValue(variable, () =>
@@ -117,57 +127,44 @@ export function planStore(
       keys: KEYS[version],
       ...storageFor(variable, path),
     }
-    arrays.push({ path, variable, array })
     const attributes = attributesOf(attrs, path)
-    if (version === 2) {
-      documents.push([joinPath(path, DOCUMENTS.attributes), withMember(attributes, DIMENSIONS, array.dims)])
-      documents.push([joinPath(path, DOCUMENTS.array), v2Document(array)])
-    } else {
-      const declared = missing === undefined ? undefined : missingValueJson(missing, type)
-      documents.push([
-        joinPath(path, DOCUMENTS.node),
-        v3Document(array, withMember(attributes, FILL_VALUE, declared)),
-      ])
-    }
+    const declared = version === 3 && missing !== undefined ? missingValueJson(missing, type) : undefined
+    const documents: Document[] =
+      version === 2
+        ? [
+            [joinPath(path, DOCUMENTS.attributes), withMember(attributes, DIMENSIONS, array.dims)],
+            [joinPath(path, DOCUMENTS.array), v2Document(array)],
+          ]
+        : [[joinPath(path, DOCUMENTS.node), v3Document(array, withMember(attributes, FILL_VALUE, declared))]]
+    return { path, planned: { path, variable, array }, documents }
   }
 
-  function addGroup(group: FittedGroup, path: string): void {
-    for (const [name, node] of group.children) {
-      if (node.kind === 'array') addArray(node, joinPath(path, name))
-      else addGroup(node, joinPath(path, name))
-    }
+  function groupDocuments(group: FittedGroup, path: string): Document[] {
     const hints = hintsJson({ ...group, kind: group.kind === 'group' ? undefined : group.kind })
     const attributes = { ...attributesOf(group.attrs, path), [HINTS_ATTRIBUTE]: hints }
     if (version === 3)
-      documents.push([joinPath(path, DOCUMENTS.node), { zarr_format: 3n, node_type: 'group', attributes }])
-    else
-      documents.push(
-        [joinPath(path, DOCUMENTS.attributes), attributes],
-        [joinPath(path, DOCUMENTS.group), { zarr_format: 2n }],
-      )
+      return [[joinPath(path, DOCUMENTS.node), { zarr_format: 3n, node_type: 'group', attributes }]]
+    return [
+      [joinPath(path, DOCUMENTS.attributes), attributes],
+      [joinPath(path, DOCUMENTS.group), { zarr_format: 2n }],
+    ]
   }
 
-  addGroup(planDimensions(withoutScales(source), { valid: validName, sharesNames: false }, warn).root, '')
-  report.send(warn)
-  return { arrays, documents: consolidated(documents, version) }
-}
-
-/** Adds the copy of all documents that saves a reader a request for each. The root's own are the last given. */
-export function consolidated(documents: readonly Document[], version: Version): Document[] {
-  if (version === 2) {
-    const copy = { zarr_consolidated_format: 1n, metadata: Object.fromEntries(documents) }
-    return [...documents, [DOCUMENTS.consolidated, copy]]
+  async function* membersOf(group: FittedGroup, prefix: string): AsyncGenerator<PlannedNode> {
+    for await (const [name, node] of group.children) {
+      const path = joinPath(prefix, name)
+      if (node.kind !== 'array') yield* membersOf(node, path)
+      yield node.kind === 'array' ? planArray(node, path) : { path, documents: groupDocuments(node, path) }
+    }
   }
-  const members = documents.slice(0, -1)
-  const metadata = Object.fromEntries(
-    members.map(([key, json]) => [key.slice(0, -DOCUMENTS.node.length - 1), json]),
-  )
-  const [, root] = documents[members.length]
-  return [
-    ...members,
-    [
-      DOCUMENTS.node,
-      { ...root, consolidated_metadata: { kind: 'inline', must_understand: false, metadata } },
-    ],
-  ]
+
+  const sendReport = once(async () => report.send(warn))
+  return {
+    version,
+    documents: groupDocuments(root, ''),
+    async *members() {
+      yield* membersOf(root, '')
+      await sendReport()
+    },
+  }
 }

@@ -1,11 +1,15 @@
 import { option, parseShape } from '@ndfile/core'
 import type { FolderSink } from '../../base/folder'
 import type { Scope } from '../../base/scope'
+import { piecesOf } from '../../base/source'
 import { writeZip } from '../../io/zip/folder'
+import { arraysOf, type FittedGroup } from '../../ops/fitted'
 import type { EncodeOptions } from '../../ops/options'
-import type { FittedGroup, Writer } from '../../ops/writer'
+import type { Writer } from '../../ops/writer'
+import { isBareDimension } from '../../tree/scale-marks'
 import type { Version } from './array'
 import { capacityOf } from './capacity'
+import { consolidate } from './consolidate'
 import { jsonBytes } from './json'
 import { NODE_DOCUMENTS } from './names'
 import { type Document, planStore, type StorePlan } from './plan'
@@ -13,19 +17,25 @@ import { strangerIn } from './recognise'
 import { storageChooser } from './storage-plan'
 import { writeFiles } from './write-files'
 
-export function planFor(
+export async function planFor(
   root: FittedGroup,
   version: Version,
   options: EncodeOptions,
   scope: Scope,
-): StorePlan {
-  const plan = planStore(root, version, storageChooser(options, version), scope.warn)
+): Promise<StorePlan> {
+  const plan = await planStore(root, version, storageChooser(options, version), scope.warn)
   for (const name of ['chunks', 'shards'] as const) {
     const rank = options[name] === undefined ? undefined : parseShape(options[name]).length
-    if (rank !== undefined && !plan.arrays.some(({ array }) => array.shape.length === rank))
+    if (rank !== undefined && !(await hasRank(root, rank)))
       scope.warn(`${option(name)} has ${rank} lengths, and no array has that many axes, so it is not used`)
   }
   return plan
+}
+
+async function hasRank(root: FittedGroup, rank: number): Promise<boolean> {
+  for await (const [, { shape, attrs }] of arraysOf(root))
+    if (shape.length === rank && !isBareDimension(attrs)) return true
+  return false
 }
 
 export async function writeDocuments(folder: FolderSink, documents: readonly Document[]): Promise<void> {
@@ -35,17 +45,35 @@ export async function writeDocuments(folder: FolderSink, documents: readonly Doc
   }
 }
 
+/** The root's metadata comes last, so that an interrupted store is no store. */
+export async function writeStore(
+  folder: FolderSink,
+  plan: StorePlan,
+  scope: Scope,
+  { hasChunks = false } = {},
+): Promise<void> {
+  async function* written(): AsyncGenerator<Document> {
+    for await (const { planned, documents } of plan.members()) {
+      if (planned && !hasChunks) await writeFiles(folder, planned, scope)
+      await writeDocuments(folder, documents)
+      yield* documents
+    }
+    if (plan.version === 3) return
+    await writeDocuments(folder, plan.documents)
+    yield* plan.documents
+  }
+  const { key, text } = await consolidate(plan, written(), scope)
+  await folder.put(key, piecesOf(text), text.size)
+}
+
 export function writerOf(version: Version): Writer {
-  /** The metadata comes last, so that an interrupted store is no store. */
   async function write(
     root: FittedGroup,
     folder: FolderSink,
     options: EncodeOptions,
     scope: Scope,
   ): Promise<void> {
-    const { arrays, documents } = planFor(root, version, options, scope)
-    for (const planned of arrays) await writeFiles(folder, planned, scope)
-    await writeDocuments(folder, documents)
+    await writeStore(folder, await planFor(root, version, options, scope), scope)
   }
   return {
     capacity: capacityOf(version),

@@ -4,8 +4,8 @@ import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import type { Transaction } from '../../base/transaction'
 import type { VariableNode } from '../../tree/nodes'
+import type { FittedGroup } from '../fitted'
 import type { EncodeOptions, ReadOptions } from '../options'
-import type { FittedGroup } from '../writer'
 
 export type GrowOptions = ReadOptions & EncodeOptions
 

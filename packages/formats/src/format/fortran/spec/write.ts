@@ -4,8 +4,8 @@ import type { Scope } from '../../../base/scope'
 import type { ByteSink } from '../../../base/sink'
 import { type ByteSource, piecesOf, readBytes, windowOf } from '../../../base/source'
 import { BLOCK_BYTES } from '../../../ops/blocks'
+import { arraysSideBySide, type FittedGroup } from '../../../ops/fitted'
 import type { EncodeOptions } from '../../../ops/options'
-import { arraysOf, type FittedGroup } from '../../../ops/writer'
 import { listNames } from '../../../tree/names'
 import type { VariableNode } from '../../../tree/nodes'
 import { RecordSink } from '../record-sink'
@@ -29,7 +29,7 @@ export async function writeWithSpec(
   const settings = settingsOf(spec, options)
   const byteOrder = options.outByteOrder ?? settings.byteOrder ?? 'little'
   const records = new RecordSink(sink, { ...options, ...settings }, byteOrder)
-  const given = arraysOf(root)
+  const given = await arraysSideBySide(root)
   const supplies = new Map<string, Supply>()
   const supplyOf = ({ name }: Slot): Supply => {
     const supply = supplies.get(name) ?? new Supply(name, given, options, scope)

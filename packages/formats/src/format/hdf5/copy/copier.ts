@@ -6,9 +6,9 @@ import { at } from '../../../base/locate'
 import type { Scope } from '../../../base/scope'
 import { readBytes } from '../../../base/source'
 import { withPages } from '../../../io/pages'
+import { Children, type FittedGroup, type FittedNode } from '../../../ops/fitted'
 import type { EncodeOptions } from '../../../ops/options'
 import type { Report } from '../../../ops/report'
-import type { FittedGroup, FittedNode } from '../../../ops/writer'
 import type { TreeNode } from '../../../tree/nodes'
 import { childPath } from '../../../tree/nodes'
 import { isUntouched } from '../../../tree/untouched'
@@ -69,7 +69,7 @@ export class Copier {
     const origin = originOf(node)
     if (!origin) return false
     const [link, object] = [await origin.link(), origin.reading?.object]
-    if (link?.kind === 'soft' && (!object || this.#leadsTo(path, link.target, node, object))) {
+    if (link?.kind === 'soft' && (!object || (await this.#leadsTo(path, link.target, object)))) {
       await this.#writer.use(({ call }) =>
         call((module, id) => module.create_soft_link(id, link.target, path)),
       )
@@ -96,12 +96,16 @@ export class Copier {
     return first !== undefined || !origin.reading?.attrs
   }
 
-  #leadsTo(path: string, target: string, link: FittedNode, object: H5Object): boolean {
+  async #leadsTo(path: string, target: string, object: H5Object): Promise<boolean> {
     const from = target.startsWith('/') ? [] : path.split('/').slice(0, -1)
-    let node: FittedNode | undefined = this.#root
-    for (const name of [...from, ...target.split('/')].filter((part) => part !== '' && part !== '.'))
-      node = node?.kind === 'array' ? undefined : node?.children.get(name)
-    const found = node && node !== link ? originOf(node)?.reading?.object : undefined
+    const names = [...from, ...target.split('/')].filter((part) => part !== '' && part !== '.')
+    if (`/${names.join('/')}` === path) return false
+    let node: FittedNode = this.#root
+    for (const name of names) {
+      if (node.kind === 'array' || !node.children.has(name)) return false
+      node = await node.children.open(name)
+    }
+    const found = originOf(node)?.reading?.object
     return found?.file === object.file && found.address === object.address
   }
 
@@ -162,7 +166,7 @@ export class Copier {
       const { object, attrs = {} } = reading
       const inner = childPath(path, reading.name)
       const origin = new H5Origin(object.file, object.path, reading)
-      if (await this.link(inner, { kind: 'group', attrs, origin, children: new Map() })) continue
+      if (await this.link(inner, { kind: 'group', attrs, origin, children: Children.of() })) continue
       const type = await withPages(() => object.header.find(MESSAGES.datatype)?.buffer)
       if (!type) continue
       const { datatype, dataspace, fillValue, layout } = MESSAGES

@@ -14,9 +14,10 @@ import type { Scope } from '../../../base/scope'
 import type { ByteSink } from '../../../base/sink'
 import { bytesOfVariable } from '../../../ops/blocks'
 import { cast } from '../../../ops/cast'
+import type { FittedGroup } from '../../../ops/fitted'
 import type { EncodeOptions } from '../../../ops/options'
 import { readArray, toNumbers } from '../../../ops/read'
-import type { Capacity, FittedGroup } from '../../../ops/writer'
+import type { Capacity } from '../../../ops/writer'
 import type { VariableNode } from '../../../tree/nodes'
 import { capacity as matCapacity, variablesOf } from '../from-tree'
 import { partsOf } from '../numbers'
@@ -59,7 +60,7 @@ export async function write(
 ): Promise<void> {
   if (root.children.size === 0)
     throw new NdfileError('not-found', 'there is no array to write, and mat4 needs one.')
-  for (const { name, open } of variablesOf(root, { strings: 'char' }, scope)) {
+  for await (const { name, open } of variablesOf(root, { strings: 'char' }, scope)) {
     const writeHeader = (code: number, [rows, columns]: Shape, complex = 0): Promise<void> => {
       const problem = tooLarge({ shape: [rows, columns] })
       if (problem) throw new NdfileError('limit', `${name}: ${problem}`)

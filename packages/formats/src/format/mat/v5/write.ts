@@ -3,8 +3,8 @@ import { platform } from '#platform'
 import { breathe, type Scope } from '../../../base/scope'
 import type { ByteSink } from '../../../base/sink'
 import { bytesOfVariable } from '../../../ops/blocks'
+import type { FittedGroup } from '../../../ops/fitted'
 import { compressionLevel, type EncodeOptions } from '../../../ops/options'
-import type { FittedGroup } from '../../../ops/writer'
 import { byteLengthOf } from '../../../storage/strided'
 import type { VariableNode } from '../../../tree/nodes'
 import { fileHeader } from '../file-header'
@@ -50,7 +50,7 @@ export async function planVariables(
   scope: Scope,
 ): Promise<PlannedVariable[]> {
   const planned: PlannedVariable[] = []
-  for (const variable of variablesOf(root, options, scope)) planned.push(await plan(variable))
+  for await (const variable of variablesOf(root, options, scope)) planned.push(await plan(variable))
   return planned
 }
 

@@ -12,9 +12,10 @@ import {
 import type { Scope } from '../../../base/scope'
 import type { ByteSink } from '../../../base/sink'
 import { cast } from '../../../ops/cast'
+import type { FittedGroup } from '../../../ops/fitted'
 import { compressionLevel, type EncodeOptions } from '../../../ops/options'
 import { transposed } from '../../../ops/reorder'
-import type { Capacity, FittedGroup } from '../../../ops/writer'
+import type { Capacity } from '../../../ops/writer'
 import { storedVariable } from '../../../storage/in-memory'
 import { byteLengthOf } from '../../../storage/strided'
 import { arrayVariable } from '../../../tree/from-values'
@@ -77,7 +78,7 @@ export class ValueWriter {
   }
 
   async variables(root: FittedGroup): Promise<void> {
-    for (const { name, global, open } of variablesOf(root, this.#options, this.#scope)) {
+    for await (const { name, global, open } of variablesOf(root, this.#options, this.#scope)) {
       await this.#value(`/${name}`, await open())
       if (global) await this.#number(`/${name}`, 'MATLAB_global', 1, 'uint8')
     }
@@ -91,7 +92,7 @@ export class ValueWriter {
     if (value.kind !== 'cell') return
     await (sizeOf(value.dims) === 0
       ? this.#empty(path, value.dims)
-      : this.#references(path, value.dims, value.item))
+      : this.#references([path], value.dims, value.item))
     await this.#class(path, 'cell')
   }
 
@@ -122,31 +123,31 @@ export class ValueWriter {
       await this.#empty(path, dims)
     } else {
       await this.#writer.group(path)
-      for (const [field, name] of fields.entries()) {
-        if (sizeOf(dims) === 1) await this.#value(childPath(path, name), await item(0, field))
-        else await this.#references(childPath(path, name), dims, (index) => item(index, field))
-      }
+      const paths = fields.map((name) => childPath(path, name))
+      if (sizeOf(dims) > 1) await this.#references(paths, dims, item)
+      else for (const [field, inner] of paths.entries()) await this.#value(inner, await item(0, field))
     }
     await writeFieldNames(this.#writer, path, fields)
     await this.#class(path, className ?? 'struct')
     if (className !== undefined) await this.#number(path, 'MATLAB_object_decode', DECODE.oldStyle, 'int32')
   }
 
-  async #references(path: string, dims: Shape, item: (index: number) => Promise<MatValue>): Promise<void> {
+  /** A dataset of references for each field. The values go element by element, as their source has them. */
+  async #references(paths: readonly string[], dims: Shape, item: MatStruct['item']): Promise<void> {
     if (!this.#referenced) await this.#writer.group(REFS)
     this.#referenced ??= new Set()
-    const references = new Uint8Array(8 * sizeOf(dims))
+    const columns = paths.map(() => new Uint8Array(8 * sizeOf(dims)))
     for (let index = 0; index < sizeOf(dims); index++) {
-      const target = childPath(REFS, claimName(`r${this.#referenced.size}`, this.#referenced))
-      await this.#value(target, await item(index))
-      references.set(unsignedBytes(await this.#writer.addressOf(target), 8), 8 * index)
+      for (const [field, references] of columns.entries()) {
+        const target = childPath(REFS, claimName(`r${this.#referenced.size}`, this.#referenced))
+        await this.#value(target, await item(index, field))
+        references.set(unsignedBytes(await this.#writer.addressOf(target), 8), 8 * index)
+      }
     }
-    const variable = storedVariable(references, {
-      type: numberType('uint64'),
-      shape: dims.toReversed(),
-      layout: 'C',
-    })
-    await this.#writer.dataset(path, variable, {}, { native: { type: CLASSES.reference, size: 8 } })
+    const header = { type: numberType('uint64'), shape: dims.toReversed(), layout: 'C' } as const
+    const native = { type: CLASSES.reference, size: 8 }
+    for (const [field, path] of paths.entries())
+      await this.#writer.dataset(path, storedVariable(columns[field], header), {}, { native })
   }
 
   async #empty(path: string, dims: Shape): Promise<void> {

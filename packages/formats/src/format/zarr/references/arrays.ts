@@ -13,10 +13,10 @@ import {
 import { at } from '../../../base/locate'
 import type { Scope } from '../../../base/scope'
 import { costOf } from '../../../ops/blocks'
+import { Children, type FittedGroup, GAP, mapFitted, withoutPaths } from '../../../ops/fitted'
 import type { EncodeOptions } from '../../../ops/options'
 import type { Report } from '../../../ops/report'
-import type { FittedGroup, FittedNode } from '../../../ops/writer'
-import { joinPath, type Read, type VariableNode } from '../../../tree/nodes'
+import { joinPath, type VariableNode } from '../../../tree/nodes'
 import { type Inlined, inlineRest } from './inline'
 import { Refusal } from './refusals'
 import { type Survey, survey } from './survey'
@@ -55,19 +55,20 @@ function withGapsNamed(type: DataType): DataType {
   return packedRecordType(fields)
 }
 
-/** Gives the tree without what is left out. An array that is not in `located`, by its `read`, is to be copied. */
+/** Gives the tree without what is left out. An array that is not in `located`, by its path, is to be copied. */
 export async function locateArrays(
   root: FittedGroup,
   options: EncodeOptions,
   report: Report,
   scope: Scope,
-): Promise<{ root: FittedGroup; located: Map<Read, Located> }> {
-  const located = new Map<Read, Located>()
+): Promise<{ root: FittedGroup; located: Map<string, Located> }> {
+  const located = new Map<string, Located>()
+  const [leftOut, gaps] = [new Set<string>(), new Set<string>()]
   const given = options.chunks === undefined ? undefined : parseShape(options.chunks)
   const isSliced = 'slice' in options && options.slice !== undefined
   let [mostChunks, room] = [MOST_CHUNKS, MOST_COPIED_BYTES]
 
-  async function locate(variable: VariableNode, path: string): Promise<VariableNode> {
+  async function locate(variable: VariableNode, path: string): Promise<void> {
     const chunks = given?.length === variable.shape.length ? given : undefined
     const found = await survey(variable, { chunks, mostChunks, isSliced }, scope)
     const rest = await inlineRest(variable, found, scope)
@@ -82,27 +83,26 @@ export async function locateArrays(
       )
     room -= copied
     mostChunks -= found.table.length / 3
-    located.set(variable.read, { ...found, ...rest })
+    located.set(path, { ...found, ...rest })
     if (rest.copies.size > 0)
       report.add(
         'chunks that do not lie in the file as Zarr needs them are copied into the references',
         `${rest.copies.size} of ${path}`,
       )
-    const type = withGapsNamed(variable.type)
-    if (!sameType(type, variable.type))
+    if (!sameType(withGapsNamed(variable.type), variable.type))
       report.add('the gaps in these records show as fields named _padding_N', path)
-    return { ...variable, type }
   }
 
-  async function decide(variable: VariableNode, path: string): Promise<VariableNode | undefined> {
-    if (variable.shape.includes(0)) return variable
+  /** Gives whether the array is kept. */
+  async function decide(variable: VariableNode, path: string): Promise<boolean> {
     try {
-      return await locate(variable, path)
+      if (!variable.shape.includes(0)) await locate(variable, path)
+      return true
     } catch (refusal) {
       if (!(refusal instanceof Refusal)) throw refusal
       if (!refusal.final && isSmall(variable)) {
         report.add('small arrays that cannot be referenced are copied into the references', path)
-        return variable
+        return true
       }
       if (!options.skipUnsupported)
         throw new NdfileError(
@@ -110,24 +110,32 @@ export async function locateArrays(
           `${refusal.message} To go on without it, use ${option('skipUnsupported', true)}.`,
         )
       report.add(`${refusal.message} Left out`, path)
-      return undefined
+      return false
     }
   }
 
-  async function decideAll(group: FittedGroup, path: string): Promise<FittedGroup | undefined> {
-    const children = new Map<string, FittedNode>()
-    for (const [name, node] of group.children) {
+  /** Gives whether the group is kept. */
+  async function decideAll(group: FittedGroup, path: string): Promise<boolean> {
+    for await (const [name, node] of group.children) {
       const inner = joinPath(path, name)
-      const kept =
-        node.kind === 'array' ? await at(inner, () => decide(node, inner)) : await decideAll(node, inner)
-      if (kept) children.set(name, kept)
-      // Without one of its parts a sparse matrix means nothing, and the items of a list keep their places.
-      else if (group.kind === 'sparse') return undefined
-      else if (group.kind === 'list')
-        children.set(name, { kind: 'list', shape: [0, 0], attrs: {}, children: new Map() })
+      if (await (node.kind === 'array' ? at(inner, () => decide(node, inner)) : decideAll(node, inner)))
+        continue
+      // Without one of its parts a sparse matrix means nothing.
+      if (group.kind === 'sparse') return false
+      ;(group.kind === 'list' ? gaps : leftOut).add(inner)
     }
-    return { ...group, children }
+    return true
   }
 
-  return { root: (await decideAll(root, '')) ?? { ...root, children: new Map() }, located }
+  const kept = (await decideAll(root, '')) ? root : { ...root, children: Children.of() }
+  const decided = mapFitted(withoutPaths(kept, leftOut), {
+    group: (group, path) => (gaps.has(path) ? GAP : group),
+    array: (variable, path) =>
+      gaps.has(path)
+        ? GAP
+        : located.has(path)
+          ? { ...variable, type: withGapsNamed(variable.type) }
+          : variable,
+  })
+  return { root: decided, located }
 }

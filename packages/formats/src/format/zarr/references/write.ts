@@ -6,6 +6,7 @@ import {
   concatBytes,
   copyOf,
   decode,
+  decodeText,
   encodeUtf8,
   indicesOf,
   isFloat,
@@ -16,18 +17,21 @@ import type { FolderSink } from '../../../base/folder'
 import { at } from '../../../base/locate'
 import type { Scope } from '../../../base/scope'
 import type { ByteSink } from '../../../base/sink'
+import { type ByteSource, piecesOf } from '../../../base/source'
+import type { FittedGroup } from '../../../ops/fitted'
 import type { EncodeOptions } from '../../../ops/options'
 import { Report } from '../../../ops/report'
 import { withoutBareDimensions } from '../../../ops/scales'
-import type { Capacity, FittedGroup } from '../../../ops/writer'
+import type { Capacity } from '../../../ops/writer'
 import { joinPath, type VariableNode } from '../../../tree/nodes'
 import { FILL_VALUE } from '../../../tree/undefined'
 import { axesOfShape, keyOf } from '../array'
 import { capacityOf } from '../capacity'
+import { consolidate } from '../consolidate'
 import { toBase64 } from '../fill'
 import { formatJson, isList, type JsonObject } from '../json'
 import { DOCUMENTS } from '../names'
-import { consolidated, type PlannedArray, planStore } from '../plan'
+import { type Document, type PlannedArray, planStore } from '../plan'
 import { type Storage, storageChooser } from '../storage-plan'
 import { v2Document } from '../v2'
 import { gridOf, writeFiles } from '../write-files'
@@ -59,9 +63,15 @@ class Entries implements FolderSink {
   }
 
   async add(key: string, json: string): Promise<void> {
-    this.#text += `${this.#separator}${formatJson(key)}: ${json}`
+    await this.#append(`${this.#separator}${formatJson(key)}: ${json}`)
     this.#separator = ',\n'
-    if (this.#text.length >= FLUSHED_LENGTH) await this.#flush()
+  }
+
+  /** For ASCII of any length. */
+  async addText(key: string, text: ByteSource): Promise<void> {
+    await this.add(key, '"')
+    for await (const piece of piecesOf(text)) await this.#append(formatJson(decodeText(piece)).slice(1, -1))
+    await this.#append('"')
   }
 
   put: FolderSink['put'] = async (key, contents) => {
@@ -75,6 +85,11 @@ class Entries implements FolderSink {
   end(): Promise<void> {
     this.#text += '\n}}\n'
     return this.#flush()
+  }
+
+  async #append(text: string): Promise<void> {
+    this.#text += text
+    if (this.#text.length >= FLUSHED_LENGTH) await this.#flush()
   }
 
   async #flush(): Promise<void> {
@@ -157,35 +172,46 @@ export async function write(
   // It also checks the shape that was given.
   storageChooser({ chunks: options.chunks }, 2)
   const ofCopy = storageChooser({ codec: 'gzip' }, 2)
-  const { root, located } = await locateArrays(withoutBareDimensions(source), options, report, scope)
-  function storageFor(variable: VariableNode): Storage {
-    const found = located.get(variable.read)
+  const { root, located } = await locateArrays(await withoutBareDimensions(source), options, report, scope)
+  function storageFor(variable: VariableNode, path: string): Storage {
+    const found = located.get(path)
     return found ? storageOf(found) : ofCopy(variable)
   }
-  const plan = planStore(root, 2, storageFor, scope.warn)
-  const documents = new Map(plan.documents)
-  documents.delete(DOCUMENTS.consolidated)
-  for (const planned of plan.arrays) {
-    const found = located.get(planned.variable.read)
-    if (found)
-      documents.set(
-        joinPath(planned.path, DOCUMENTS.array),
-        await at(planned.path, () => documentOf(planned, found, report)),
-      )
-  }
-
+  const plan = await planStore(root, 2, storageFor, scope.warn)
   const entries = new Entries(sink)
-  for (const [key, json] of consolidated([...documents], 2))
-    await entries.add(key, formatJson(formatJson(json)))
-  for (const planned of plan.arrays) {
-    const found = located.get(planned.variable.read)
-    if (!found) await writeFiles(entries, planned, scope)
-    else if (!(await addChunks(entries, planned, found)))
+
+  async function addArray(
+    planned: PlannedArray,
+    documents: readonly Document[],
+  ): Promise<readonly Document[]> {
+    const { path } = planned
+    const found = located.get(path)
+    if (!found) {
+      await writeFiles(entries, planned, scope)
+      return documents
+    }
+    const document = await at(path, () => documentOf(planned, found, report))
+    if (!(await addChunks(entries, planned, found)))
       report.add(
         'old releases of fsspec, such as 2022.11, mix up chunks that do not lie in order when they fetch several at once. With those, read these through Dask',
-        planned.path,
+        path,
       )
+    return documents.map(([key, json]) => [key, key === joinPath(path, DOCUMENTS.array) ? document : json])
   }
+
+  async function* added(documents: readonly Document[]): AsyncGenerator<Document> {
+    for (const [key, json] of documents) await entries.add(key, formatJson(formatJson(json)))
+    yield* documents
+  }
+
+  async function* allAdded(): AsyncGenerator<Document> {
+    for await (const { planned, documents } of plan.members())
+      yield* added(planned ? await addArray(planned, documents) : documents)
+    yield* added(plan.documents)
+  }
+
+  const { key, text } = await consolidate(plan, allAdded(), scope)
+  await entries.addText(key, text)
   await entries.end()
   report.send(scope.warn)
 }
