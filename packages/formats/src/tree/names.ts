@@ -1,8 +1,8 @@
-const NAMES_LISTED = 12
+export const NAMES_LISTED = 12
 
-/** Names for a message, cut short where there are many. */
-export function listNames(names: readonly string[]): string {
-  const rest = names.length - NAMES_LISTED
+/** Names for a message, cut short where there are many. They may be only the first of `count`. */
+export function listNames(names: readonly string[], count = names.length): string {
+  const rest = count - NAMES_LISTED
   return names.slice(0, NAMES_LISTED).join(', ') + (rest > 0 ? ` and ${rest} more` : '')
 }
 

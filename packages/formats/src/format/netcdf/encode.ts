@@ -71,7 +71,7 @@ export async function encodeVariable(
     if (value) encoded[name] = value
     else if (name === FILL_VALUE) {
       delete encoded[name]
-      report.add(`a ${FILL_VALUE} that is not one value of its variable's type is left out`, path)
+      report.addOnce(`a ${FILL_VALUE} that is not one value of its variable's type is left out`, path)
     }
   }
   // Readers take the default for missing in bytes only if the dataset has it, and most bytes use their whole range.
@@ -84,7 +84,10 @@ async function inStoredType(variable: VariableNode, path: string, report: Report
   if (type.dtype === 'bool')
     return { ...variable, type: numberType('int8'), attrs: { ...attrs, dtype: 'bool' } }
   if (isComplex(type)) {
-    report.add('netcdf has no complex numbers; their parts are written along a last axis, "complex"', path)
+    report.addOnce(
+      'netcdf has no complex numbers; their parts are written along a last axis, "complex"',
+      path,
+    )
     return withLastAxis(variable, partType(type), { name: 'complex' })
   }
   if (type.dtype === 'string' && !type.variableLength && (type.itemSize > 1 || textAxis))

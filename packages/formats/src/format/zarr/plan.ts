@@ -104,7 +104,7 @@ export async function planStore(
   function attributesOf(attrs: Attributes, path: string): JsonObject {
     const json = attributesJson(withoutAttributes(attrs, [NETCDF_WRITER]), unwraps)
     for (const [name] of entriesOf(json).filter(([, value]) => holdsNonFinite(value)))
-      report.add(
+      report.addOnce(
         'JSON has no NaN or Infinity, so they are written as Python writes them, which some readers refuse',
         path === '' ? name : `${name} of ${path}`,
       )
@@ -115,7 +115,7 @@ export async function planStore(
     const variable = cast(given, withoutPadding(given.type), { onLoss: refuseLoss })
     const { type, shape, dims } = variable
     const { attrs, missing } = missingValue(variable, () =>
-      report.add(`a ${FILL_VALUE} that is not one value of its variable's type is left out`, path),
+      report.addOnce(`a ${FILL_VALUE} that is not one value of its variable's type is left out`, path),
     )
     // In version 2 xarray takes any fill value for missing.
     const fill = missing ?? (version === 3 ? ownFill(variable) : undefined)
