@@ -32,10 +32,18 @@ function editDistance(a: string, b: string): number {
   return row[b.length]
 }
 
+/** Where the search for each name goes on, since thousands of FITS units may all be SCI. No name is ever given back. */
+const nextNumbers = new WeakMap<Set<string>, Map<string, number>>()
+
 /** `name`, or the first of `name_2`, `name_3`, … that is free and at most `maxLength` long. Takes it. */
 export function claimName(name: string, taken: Set<string>, maxLength = Number.POSITIVE_INFINITY): string {
   let candidate = name.slice(0, maxLength)
-  for (let n = 2; taken.has(candidate); n++) candidate = `${name.slice(0, maxLength - `_${n}`.length)}_${n}`
+  if (taken.has(candidate)) {
+    const [stem, numbers] = [candidate, nextNumbers.get(taken) ?? new Map<string, number>()]
+    let n = numbers.get(stem) ?? 2
+    for (; taken.has(candidate); n++) candidate = `${stem.slice(0, maxLength - `_${n}`.length)}_${n}`
+    nextNumbers.set(taken, numbers.set(stem, n))
+  }
   taken.add(candidate)
   return candidate
 }
