@@ -62,8 +62,7 @@ export async function prepareInput(
           opened.scope.warn,
         )
       : transformed
-    const chosen =
-      selection?.matches.length === 1 ? await findNode(root, selection.matches[0].path) : undefined
+    const chosen = selection?.matches.length === 1 ? await findNode(root, selection.matches[0]) : undefined
     return { ...opened, root, whole, chosen }
   })
 }

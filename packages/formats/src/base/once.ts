@@ -6,3 +6,13 @@ export function once<T>(make: () => Promise<T>): () => Promise<T> {
     return state
   }
 }
+
+/** The same for each key. */
+export function onceEach<Key, T>(make: (key: Key) => Promise<T>): (key: Key) => Promise<T> {
+  const results = new Map<Key, Promise<T>>()
+  return (key) => {
+    const result = results.get(key) ?? make(key)
+    results.set(key, result)
+    return result
+  }
+}

@@ -1,3 +1,5 @@
+import { Recent } from './recent'
+
 export interface CommonOptions {
   /** Hears of anything widened, renamed, left out or left over. Default: `process.emitWarning`. */
   onWarning?: (message: string) => void
@@ -18,11 +20,20 @@ function warnByDefault(message: string): void {
   else console.warn(`ndfile: ${message}`)
 }
 
+/** A node that is opened again would repeat what it has said. */
+function withoutRepeats(warn: (message: string) => void): (message: string) => void {
+  const said = new Set<string>()
+  return (message) => {
+    if (said.size < said.add(message).size) warn(message)
+  }
+}
+
 /** One piece of work: where its warnings go, what stops it, and what must be closed when it ends. */
 export class Scope {
   readonly warn: (message: string) => void
   readonly signal: AbortSignal | undefined
   readonly onTail: ScopeOptions['onTail']
+  readonly recent = new Recent()
   readonly #owned: Closable[] = []
 
   constructor(options: ScopeOptions) {
@@ -32,7 +43,7 @@ export class Scope {
   }
 
   static async run<T>(options: ScopeOptions, work: (scope: Scope) => Promise<T>): Promise<T> {
-    const scope = new Scope(options)
+    const scope = new Scope({ ...options, onWarning: withoutRepeats(options.onWarning ?? warnByDefault) })
     try {
       scope.checkAborted()
       return await work(scope)

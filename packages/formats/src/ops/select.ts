@@ -47,7 +47,8 @@ function tryRegExp(source: string): RegExp | undefined {
 export interface Selection {
   /** The matches, under their own paths. */
   readonly root: GroupNode
-  readonly matches: readonly Placed[]
+  /** Their paths. */
+  readonly matches: readonly string[]
 }
 
 /** Opens only the matches, and the groups on the way to them. A pattern that names no node may name columns. */
@@ -68,6 +69,9 @@ export async function select(
   }
 }
 
+/** Any more are opened again when they are used. */
+const MOST_MATCHES_HELD = 512
+
 function concerns(patterns: readonly Pattern[], path: string): boolean {
   return patterns.some((pattern) => pattern.matches(path) || pattern.reachesInto(path))
 }
@@ -78,9 +82,9 @@ async function search(
   patterns: readonly Pattern[],
   forColumns: readonly Pattern[],
   scope: Scope,
-): Promise<{ kept: Entry[]; matches: Placed[]; unmatched: Pattern[] }> {
+): Promise<{ kept: Entry[]; matches: string[]; unmatched: Pattern[] }> {
   const unmatched = new Set(patterns)
-  const matches: Placed[] = []
+  const matches: string[] = []
 
   async function wantedColumns(node: TreeNode, prefix: string): Promise<readonly Entry[]> {
     if (!forColumns.some((pattern) => prefix === '' || pattern.reachesInto(prefix))) return []
@@ -111,9 +115,9 @@ async function search(
       )
       if (!matched && !searched) continue
       const node = await entry.open()
-      if (matched && !inMatch) matches.push({ path, node })
+      if (matched && !inMatch) matches.push(path)
       const inner = searched ? await prune(node, path, depth + 1, matched || inMatch) : []
-      if (matched) kept.push(entryOf(entry.name, node))
+      if (matched) kept.push(matches.length > MOST_MATCHES_HELD ? entry : entryOf(entry.name, node))
       else if (inner.length > 0)
         kept.push(entryOf(entry.name, groupOf(inner, isGroup(node) ? node.attrs : {})))
     }

@@ -28,6 +28,9 @@ import { imageCards, tiledImage } from './tiled-image'
 
 export const PRIMARY = 'PRIMARY'
 
+/** About what a parsed card takes in memory. */
+const CARD_BYTES = 256
+
 export async function open(source: ByteSource, options: OpenOptions, scope: Scope): Promise<GroupNode> {
   const head = await readUpTo(source, 0, 6)
   if (!hasMagic(head, 'SIMPLE'.slice(0, head.length))) {
@@ -40,9 +43,12 @@ export async function open(source: ByteSource, options: OpenOptions, scope: Scop
   // A primary header without data describes the file as a whole.
   const describesFile = primary.header.count('NAXIS') === 0
 
+  const [unscaled, widensForUndefined] = [options.unscaled === true, options.widensForUndefined === true]
+
   async function entries(): Promise<Entry[]> {
-    return namedUnits(await readChain(source, primary, scope)).flatMap(([name, hdu], index) => {
-      const warn = (message: string): void => scope.warn(`${name}: ${message}`)
+    const found: Entry[] = []
+    for await (const [name, hdu] of namedUnits(source, primary, scope)) {
+      const warn = warningOf(name, scope)
       const irregular = hdu.header.cards
         .filter(({ image }) => image === undefined)
         .map(({ keyword }) => keyword)
@@ -50,11 +56,16 @@ export async function open(source: ByteSource, options: OpenOptions, scope: Scop
         warn(
           `these cards break the rules of FITS, and were read as well as possible: ${listNames(irregular)}`,
         )
-      const [unscaled, widensForUndefined] = [options.unscaled === true, options.widensForUndefined === true]
-      return index === 0 && describesFile
-        ? []
-        : entriesOf(name, { source, hdu, unscaled, widensForUndefined, warn })
-    })
+      if (hdu === primary && describesFile) continue
+      const unit = scope.recent.handOver(hdu, hdu.header.cards.length * CARD_BYTES, unitAt(source, hdu.start))
+      const open = scope.recent.keep(opener(name, unit))
+      found.push({ name, open }, ...columnEntries(name, { source, hdu, unscaled, widensForUndefined, warn }))
+    }
+    return found
+  }
+  function opener(name: string, unit: () => Promise<Hdu>): Entry['open'] {
+    return async () =>
+      nodeOf({ source, hdu: await unit(), unscaled, widensForUndefined, warn: warningOf(name, scope) })
   }
   return {
     kind: 'group',
@@ -63,18 +74,18 @@ export async function open(source: ByteSource, options: OpenOptions, scope: Scop
   }
 }
 
-function namedUnits(chain: readonly Hdu[]): [string, Hdu][] {
-  const taken = new Set<string>()
-  return chain.map((hdu, index) => [
-    claimName(index === 0 ? PRIMARY : hdu.header.text('EXTNAME') || `HDU${index}`, taken),
-    hdu,
-  ])
+function warningOf(name: string, scope: Scope): (message: string) => void {
+  return (message) => scope.warn(`${name}: ${message}`)
+}
+
+function unitAt(source: ByteSource, start: number): () => Promise<Hdu> {
+  return () => readHdu(source, start)
 }
 
 export async function verify(source: ByteSource, scope: Scope): Promise<{ name: string; problem: string }[]> {
-  const chain = await readChain(source, await readHdu(source, 0), new Scope({ onWarning: () => {} }))
+  const quiet = new Scope({ onWarning: () => {} })
   const failures = []
-  for (const [name, hdu] of namedUnits(chain)) {
+  for await (const [name, hdu] of namedUnits(source, await readHdu(source, 0), quiet)) {
     const problem = await checksumProblem(source, hdu)
     if (problem) failures.push({ name, problem })
     scope.checkAborted()
@@ -82,43 +93,36 @@ export async function verify(source: ByteSource, scope: Scope): Promise<{ name: 
   return failures
 }
 
-async function readChain(source: ByteSource, primary: Hdu, scope: Scope): Promise<Hdu[]> {
-  const chain = [primary]
+async function* namedUnits(source: ByteSource, primary: Hdu, scope: Scope): AsyncGenerator<[string, Hdu]> {
+  const taken = new Set([PRIMARY])
+  yield [PRIMARY, primary]
   for (let { end } = primary; end !== source.size; ) {
-    if (end > source.size) {
-      scope.warn(`the last ${end - source.size} bytes of padding are missing; the data is whole`)
-      break
-    }
+    if (end > source.size)
+      return scope.warn(`the last ${end - source.size} bytes of padding are missing; the data is whole`)
     const next = await readNextHdu(source, end)
-    if (typeof next === 'string') {
-      reportTail(scope, source, end, next)
-      break
-    }
-    checkLimit('variables', chain.push(next))
+    if (typeof next === 'string') return reportTail(scope, source, end, next)
+    const index = taken.size
+    checkLimit('variables', index + 1)
+    yield [claimName(next.header.text('EXTNAME') || `HDU${index}`, taken), next]
     end = next.end
   }
-  return chain
 }
 
 function isBinaryTable({ header }: Hdu): boolean {
   return ['BINTABLE', 'A3DTABLE'].includes(header.text('XTENSION'))
 }
 
-function entriesOf(name: string, context: TableContext): Entry[] {
+/** Of the columns whose cells differ in length, which no record can hold. */
+function columnEntries(name: string, context: TableContext): Entry[] {
   const { header } = context.hdu
-  const own = { name, open: once(() => nodeOf(context)) }
-  if (!isBinaryTable(context.hdu) || header.get('ZIMAGE') === true || header.get('ZTABLE') === true)
-    return [own]
+  if (!isBinaryTable(context.hdu) || header.get('ZIMAGE') === true || header.get('ZTABLE') === true) return []
   try {
-    return [
-      own,
-      ...variableLengthColumns(context).map(([column, list]) =>
-        entryOf(`${name}/${column}`, { ...list, isColumn: true }),
-      ),
-    ]
+    return variableLengthColumns(context).map(([column, list]) =>
+      entryOf(`${name}/${column}`, { ...list, isColumn: true }),
+    )
   } catch {
     // The table itself meets the same fault when it is opened, and must not block its neighbours before that.
-    return [own]
+    return []
   }
 }
 

@@ -1,5 +1,5 @@
 import { type Attributes, checkLimit, NdfileError, option } from '@ndfile/core'
-import { once } from '../../base/once'
+import { once, onceEach } from '../../base/once'
 import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import type { OpenOptions } from '../../ops/options'
@@ -78,12 +78,7 @@ async function groupNode(
 /** Whether a member is listed depends on its header, so only those of wanted names are read. */
 function listing(group: H5Object, ancestors: readonly H5Object[], listed: Members): GroupNode['entries'] {
   const names = once(() => group.file.names(group))
-  const members = new Map<string, Promise<Entry | undefined>>()
-  function entryNamed(name: string): Promise<Entry | undefined> {
-    const member = members.get(name) ?? memberOf(group, name, ancestors, listed)
-    members.set(name, member)
-    return member
-  }
+  const entryNamed = onceEach((name: string) => memberOf(group, name, ancestors, listed))
   /** Even the names of a large group may lie all over its file. */
   async function withoutListing(name: string): Promise<Entry | undefined> {
     if (/^\.?$|\0/.test(name)) return undefined
@@ -110,6 +105,9 @@ function listing(group: H5Object, ancestors: readonly H5Object[], listed: Member
   }
 }
 
+/** About what an object's header takes in memory. */
+const HEADER_BYTES = 1024
+
 async function memberOf(
   group: H5Object,
   name: string,
@@ -119,8 +117,8 @@ async function memberOf(
   const { file } = group
   const path = childPath(group.path, name)
   // A failure to find one member belongs to that member, and waits until it is opened.
-  const located = file.locate(path)
-  const found = await located.catch(() => undefined)
+  const locate = (): Promise<H5Object | LooseLink> => file.locate(path)
+  const found = await locate().catch(() => undefined)
   if (found?.kind === 'type') {
     listed.types.push({ name, object: found, ...(await describeType(found)) })
     return undefined
@@ -129,7 +127,11 @@ async function memberOf(
     return entryOf(name, unsupportedNode('object', 'its name is not valid UTF-8.'))
   const shownName = found && 'header' in found ? await listedName(found, name) : name
   if (shownName === undefined) return undefined
-  return { name: shownName, open: once(async () => openNode(await located, file, path, ancestors)) }
+  const located = found ? file.scope.recent.handOver(found, HEADER_BYTES, locate) : locate
+  return {
+    name: shownName,
+    open: file.scope.recent.keep(async () => openNode(await located(), file, path, ancestors)),
+  }
 }
 
 /** A committed type holds no data, and the datasets that use it describe themselves. Only a copy keeps it. */

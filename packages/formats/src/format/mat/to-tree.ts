@@ -39,7 +39,7 @@ export function rootNode(list: () => Promise<readonly MatVariable[]>, presenter:
     )
     return variables.map((variable, i) => ({
       name: names[i],
-      open: once(async () => {
+      open: presenter.scope.recent.keep(async () => {
         const node = await toNode(await variable.open(), { ...presenter, variable: names[i] })
         return variable.global ? { ...node, attrs: { ...node.attrs, [GLOBAL_ATTRIBUTE]: true } } : node
       }),

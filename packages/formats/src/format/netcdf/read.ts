@@ -1,5 +1,4 @@
 import { dimsFrom, roundUp, sizeOf, stringType } from '@ndfile/core'
-import { once } from '../../base/once'
 import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import type { OpenOptions } from '../../ops/options'
@@ -23,7 +22,7 @@ export async function open(source: ByteSource, options: OpenOptions, scope: Scop
   )
   const entries = names.map((name, index) => ({
     name,
-    open: once(async () => {
+    open: scope.recent.keep(async () => {
       const warn = (message: string): void => scope.warn(`${name}: ${message}`)
       const declared = header.variables[index]
       const stored = {

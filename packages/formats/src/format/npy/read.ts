@@ -21,6 +21,9 @@ import { withVoidsTyped } from './void'
 const PICKLED =
   'it is a Python pickle, and unpickling could run any code. In Python, give it a plain dtype (or use np.savez for ragged parts) and save it again.'
 
+/** About what an open array takes in memory. */
+const NODE_BYTES = 1024
+
 export interface StoredArray {
   readonly node: VariableNode | UnsupportedNode
   readonly end: number
@@ -46,13 +49,18 @@ export async function open(source: ByteSource, options: ReadOptions, scope: Scop
         reportTail(scope, source, end, next)
         break
       }
-      checkLimit('variables', entries.push(entryOf(defaultName(entries.length), next.node)))
+      const open = scope.recent.keep(scope.recent.handOver(next.node, NODE_BYTES, nodeAt(source, end)))
+      checkLimit('variables', entries.push({ name: defaultName(entries.length), open }))
       end = next.end
     }
     return entries
   }
 
   return withVoidsTyped({ kind: 'group', attrs: {}, entries: once(scan) }, options, scope)
+}
+
+function nodeAt(source: ByteSource, offset: number): () => Promise<StoredArray['node']> {
+  return async () => (await openArray(source, offset)).node
 }
 
 /** A further array, or what the bytes are instead. */

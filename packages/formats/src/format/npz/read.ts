@@ -1,5 +1,4 @@
 import { hasMagic, NdfileError } from '@ndfile/core'
-import { once } from '../../base/once'
 import type { Scope } from '../../base/scope'
 import { type ByteSource, peek, piecesOf } from '../../base/source'
 import { Inflater } from '../../io/inflate'
@@ -42,7 +41,7 @@ export async function open(archive: ByteSource, options: ReadOptions, scope: Sco
   const names = lastKeepsName(files.map(keyOf), scope.warn)
   const entries = files.map((member, i) => ({
     name: names[i],
-    open: once(() => openNode(archive, member, inflater, scope)),
+    open: scope.recent.keep(() => openNode(archive, member, inflater, scope)),
   }))
   // The folder that macOS adds is no group of the archive's own.
   const isInMacFolder = ({ name }: Entry): boolean => name.startsWith('__MACOSX/')

@@ -1,6 +1,6 @@
 import { checkLimit, isNumber, type NDArray, NdfileError, option, VARIABLE_STRING } from '@ndfile/core'
 import { type Folder, isPlainName } from '../../base/folder'
-import { once } from '../../base/once'
+import { once, onceEach } from '../../base/once'
 import type { Scope } from '../../base/scope'
 import type { ByteSource } from '../../base/source'
 import type { OpenOptions } from '../../ops/options'
@@ -116,12 +116,7 @@ async function arrayNode(
 function groupNode(store: Store, path: string, { attributes }: Described): Promise<GroupNode> {
   checkLimit('nesting', path.split('/').length)
   const hints = hintsFrom(attributes[HINTS_ATTRIBUTE])
-  const members = new Map<string, Promise<Entry | undefined>>()
-  function member(name: string): Promise<Entry | undefined> {
-    const entry = members.get(name) ?? memberOf(store, joinPath(path, name), name)
-    members.set(name, entry)
-    return entry
-  }
+  const member = onceEach((name: string) => memberOf(store, joinPath(path, name), name))
   const candidates = once(() => store.catalog.candidates(path))
   async function entries(wanted?: Wanted): Promise<Entry[]> {
     const names = (await candidates()) ?? guessedNames(wanted)
@@ -147,14 +142,18 @@ function guessedNames(wanted: Wanted | undefined): string[] {
   )
 }
 
+function gone(path: string): never {
+  throw new NdfileError('io', `${path} was removed while the store was being read. Open it again.`)
+}
+
 /** A failure to describe one member belongs to that member, and waits until it is opened. */
 async function memberOf(store: Store, path: string, name: string): Promise<Entry | undefined> {
-  const entry = (open: Entry['open']): Entry => ({ name, open: once(open) })
+  const entry = (open: Entry['open']): Entry => ({ name, open: store.scope.recent.keep(open) })
   if (!isPlainName(name))
     return entry(async () => unsupportedNode('member', 'its name could lead outside the store.'))
   try {
-    const described = await store.catalog.describe(path)
-    if (described) return entry(() => openNode(store, path, described))
+    if (await store.catalog.describe(path))
+      return entry(async () => openNode(store, path, (await store.catalog.describe(path)) ?? gone(path)))
     // Some writers give a group no document.
     const group = await groupNode(store, path, { version: store.catalog.version, attributes: {} })
     const isListed = (await store.catalog.candidates(path)) !== undefined
