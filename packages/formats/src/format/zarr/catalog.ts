@@ -2,13 +2,14 @@
  * The metadata of a store. Consolidated metadata is a copy, which writers often leave behind, so it is believed only
  * where the store cannot be listed. Elsewhere it gives the members their order.
  */
-import { checkLimit, NdfileError, option } from '@ndfile/core'
+import { checkLimit, concatBytes, encodeUtf8, NdfileError, option } from '@ndfile/core'
 import { type Folder, isPlainName } from '../../base/folder'
 import { once } from '../../base/once'
 import { Refusal } from '../../io/http/refusal'
 import { joinPath } from '../../tree/nodes'
 import type { Version } from './array'
-import { damaged, entriesOf, isObject, type Json, type JsonObject, parseJson } from './json'
+import { damaged, isObject, type Json, type JsonObject, parseJson } from './json'
+import { findObject, type Span } from './json-members'
 import { DOCUMENTS, PARTS_FOLDER } from './names'
 
 export interface Described {
@@ -25,11 +26,17 @@ function objectIn(json: Json, key: string): JsonObject {
   throw damaged(`${key} is not a JSON object`)
 }
 
+function documentIn(bytes: Uint8Array, key: string): JsonObject {
+  return objectIn(parseJson(bytes, key), key)
+}
+
+const MOST_DOCUMENTS_KEPT = 1024
+
 function storedDocuments(folder: Folder): Documents {
   const read = new Map<string, Promise<JsonObject | undefined>>()
   return (key) => {
-    const document =
-      read.get(key) ?? folder.bytes(key).then((bytes) => bytes && objectIn(parseJson(bytes, key), key))
+    if (read.size > MOST_DOCUMENTS_KEPT) read.clear()
+    const document = read.get(key) ?? folder.bytes(key).then((bytes) => bytes && documentIn(bytes, key))
     read.set(key, document)
     return document
   }
@@ -60,17 +67,34 @@ async function describe(
   return { version, array: own.node_type === 'array' ? own : undefined, attributes }
 }
 
-/** Every document by its key. */
-async function consolidated(stored: Documents, version: Version): Promise<Map<string, Json> | undefined> {
-  const root = await stored(version === 2 ? DOCUMENTS.consolidated : DOCUMENTS.node)
-  const holder = version === 2 ? root : root?.consolidated_metadata
-  if (!root || !isObject(holder) || !isObject(holder.metadata)) return undefined
-  const copies = entriesOf(holder.metadata)
-  if (version === 2) return new Map(copies)
-  return new Map([
-    [DOCUMENTS.node, root],
-    ...copies.map(([path, json]) => [joinPath(path, DOCUMENTS.node), json] as const),
-  ])
+/** Documents from one file at the root of a store. Each is parsed when it is asked for. */
+interface Copies {
+  /** Absent unless the metadata is consolidated. */
+  readonly keys?: readonly string[]
+  readonly documents: Documents
+}
+
+async function consolidated(folder: Folder, version: Version): Promise<Copies | undefined> {
+  const holder = version === 2 ? DOCUMENTS.consolidated : DOCUMENTS.node
+  const bytes = await folder.bytes(holder)
+  if (!bytes) return undefined
+  const found = findObject(bytes, version === 2 ? ['metadata'] : ['consolidated_metadata', 'metadata'])
+  const own = documentIn(
+    found
+      ? concatBytes([bytes.subarray(0, found.span[0]), encodeUtf8('{}'), bytes.subarray(found.span[1])])
+      : bytes,
+    holder,
+  )
+  const spans = new Map<string, Span>()
+  for (const [name, span] of found?.members ?? [])
+    spans.set(version === 2 ? name : joinPath(name, holder), span)
+  return {
+    keys: found && [...spans.keys()],
+    async documents(key) {
+      const span = spans.get(key)
+      return key === holder ? own : span && documentIn(bytes.subarray(...span), key)
+    },
+  }
 }
 
 /** The names in each group, by its path. */
@@ -96,24 +120,51 @@ export interface Catalog {
   candidates(path: string): Promise<string[] | undefined>
 }
 
-const inNumberOrder = (a: string, b: string): number => a.localeCompare(b, 'en', { numeric: true })
+let collator: Intl.Collator | undefined
+
+/** `localeCompare` would make a collator for each pair. */
+function inNumberOrder(a: string, b: string): number {
+  collator ??= new Intl.Collator('en', { numeric: true })
+  return collator.compare(a, b)
+}
+
+/** Where the documents of a store come from. */
+interface Metadata {
+  readonly ofRoot: Documents
+  readonly ofMembers: Documents
+  /** Those of the consolidated metadata. */
+  keys(): Promise<readonly string[] | undefined>
+}
+
+async function metadataOfV2(folder: Folder, stored: Documents): Promise<Metadata> {
+  if (folder.list) {
+    const keys: Metadata['keys'] = async () => (await consolidated(folder, 2).catch(() => undefined))?.keys
+    return { ofRoot: stored, ofMembers: stored, keys }
+  }
+  const copies = await consolidated(folder, 2).catch(unlessRefused)
+  const documents = copies?.keys ? copies.documents : stored
+  return { ofRoot: documents, ofMembers: documents, keys: async () => copies?.keys }
+}
+
+/** The copies lie in the root's own document. */
+async function metadataOfV3(folder: Folder, stored: Documents): Promise<Metadata> {
+  const { keys, documents = async () => undefined } = (await consolidated(folder, 3)) ?? {}
+  return { ofRoot: documents, ofMembers: keys && !folder.list ? documents : stored, keys: async () => keys }
+}
 
 async function catalogAs(folder: Folder, stored: Documents, version: Version): Promise<Catalog | undefined> {
-  const copies = folder.list ? undefined : await consolidated(stored, version).catch(unlessRefused)
-  const documents: Documents = copies
-    ? async (key) => (copies.has(key) ? objectIn(copies.get(key) ?? null, key) : undefined)
-    : stored
-  const root = await describe(documents, '', version)
+  const { ofRoot, ofMembers, keys } = await (version === 2 ? metadataOfV2 : metadataOfV3)(folder, stored)
+  const root = await describe(ofRoot, '', version)
   if (!root) return undefined
   const listed = once(async () => {
-    const known = copies ?? (await consolidated(stored, version).catch(() => undefined))
-    return known && membersIn(known.keys())
+    const known = await keys()
+    return known && membersIn(known)
   })
   return {
     version,
     root,
     describe: async (path) =>
-      (await describe(documents, path, version)) ??
+      (path === '' ? root : await describe(ofMembers, path, version)) ??
       (folder.list && describe(stored, path, version === 2 ? 3 : 2)),
     async candidates(path) {
       const groups = await listed()
