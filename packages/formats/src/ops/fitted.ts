@@ -18,8 +18,13 @@ interface Copyable {
 
 export type FittedNode = (FittedGroup | VariableNode) & Copyable
 
-/** A node that is held in memory, or the way to open it again. */
-export type Member = FittedNode | (() => Promise<FittedNode>)
+/** The way to open a node again, and the node for as long as it is held in memory. */
+export interface Parked {
+  node: FittedNode | undefined
+  open(): Promise<FittedNode>
+}
+
+export type Member = FittedNode | Parked
 
 export type Child = readonly [name: string, member: Member]
 
@@ -40,7 +45,7 @@ export class Children {
     return new Children(members, async (name) => {
       const member = members.get(name)
       if (!member) throw new RangeError(`the group has no "${name}"`)
-      return typeof member === 'function' ? member() : member
+      return 'kind' in member ? member : (member.node ?? member.open())
     })
   }
 
@@ -56,8 +61,14 @@ export class Children {
     return [...this.#members.keys()]
   }
 
+  /** As they were given, before any `map`. */
+  members(): Iterable<Child> {
+    return this.#members
+  }
+
   isHeld(name: string): boolean {
-    return typeof this.#members.get(name) === 'object'
+    const member = this.#members.get(name)
+    return member !== undefined && ('kind' in member || member.node !== undefined)
   }
 
   /** Of a name that it has. */
@@ -154,5 +165,6 @@ function standIn(variable: VariableNode, children: Children, name: string): Vari
     if (node.kind !== 'array') throw new TypeError(`"${name}" is no array`)
     return node.read(region)
   }
-  return changed(variable, { read, codes: undefined })
+  const { type, shape, layout, attrs, isColumn, itemCost } = variable
+  return { kind: 'array', type, shape, layout, attrs, isColumn, itemCost, read }
 }
