@@ -135,14 +135,14 @@ export async function transformTree(
         return path.endsWith('/data')
           ? transformVariable(variable, path, { scale, as, lossy }, scope)
           : variable
-      const reshaping = parent.isColumn ? {} : options
+      const reshaping = parent.isColumn ? {} : { slice, reshape, transpose, pairs }
       const spared = as && sparesOthers && !canCast(node.type, as)
       if (spared)
         scope.warn(`${path}: stays ${describeType(node.type)}, which cannot be cast to ${describeType(as)}`)
       return transformVariable(
         variable,
         path,
-        { ...reshaping, add, scale, lossy, as: spared ? undefined : as },
+        { add, scale, lossy, as: spared ? undefined : as, ...reshaping },
         scope,
       )
     })

@@ -8,6 +8,7 @@ import {
   groupOf,
   isGroup,
   joinPath,
+  LightEntry,
   type TreeNode,
   unsupportedNode,
   type Wanted,
@@ -130,17 +131,15 @@ export function mapTree(
   change: (open: () => Promise<TreeNode>, path: string, parent: GroupNode) => Promise<TreeNode>,
   { keepsValues = false, prefix = '' } = {},
 ): GroupNode {
-  const mapEntry = ({ name, open }: Entry): Entry => ({
-    name,
-    async open() {
-      const path = joinPath(prefix, name)
-      const node = await change(open, path, group)
-      return isGroup(node) ? mapTree(node, change, { keepsValues, prefix: path }) : node
-    },
-  })
+  async function openChild({ name, open }: Entry): Promise<TreeNode> {
+    const path = joinPath(prefix, name)
+    const node = await change(open, path, group)
+    return isGroup(node) ? mapTree(node, change, { keepsValues, prefix: path }) : node
+  }
   const mapped: GroupNode = {
     ...group,
-    entries: async (wanted) => (await group.entries(wanted)).map(mapEntry),
+    entries: async (wanted) =>
+      (await group.entries(wanted)).map((entry) => new LightEntry(entry.name, entry, openChild)),
   }
   return keepsValues ? sameValues(group, mapped) : mapped
 }
