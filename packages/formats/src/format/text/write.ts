@@ -22,14 +22,14 @@ import type { ByteSink } from '../../base/sink'
 import { costOf } from '../../ops/blocks'
 import { firstOnly, lossListener } from '../../ops/cast'
 import { COLUMNS, columnNames } from '../../ops/columns'
-import { arraysSideBySide, type FittedGroup } from '../../ops/fitted'
+import { arraysSideBySide, type FittedGroup, mapFitted } from '../../ops/fitted'
 import type { EncodeOptions } from '../../ops/options'
 import { keepingLastSlab } from '../../ops/reorder'
 import { withUnitAxes } from '../../ops/reshape'
 import type { Capacity, Writer } from '../../ops/writer'
 import { listNames } from '../../tree/names'
-import type { VariableNode } from '../../tree/nodes'
-import { wholeRegion } from '../../tree/region'
+import { changed, type VariableNode } from '../../tree/nodes'
+import { type Region, wholeRegion } from '../../tree/region'
 import { delimiterByte } from './delimiter'
 import { cellFormatter, isFormula, quoted } from './format-cells'
 import { goesAsVector, otherLengths } from './lengths'
@@ -91,24 +91,31 @@ function namesOfCells(type: DataType, name: string, count: number): string[] {
   )
 }
 
+function withRowsFirst(array: VariableNode, isBesideOthers: boolean): VariableNode {
+  if (array.shape.length === 1 || !goesAsVector(array, isBesideOthers)) return array
+  const vector = withUnitAxes(array, [sizeOf(array.shape)])
+  return array.shape.length > 1 ? changed(vector, { attrs: {} }) : vector
+}
+
 /** Several arrays are the columns of one table, if they are equally long. */
 async function partsOf(root: FittedGroup): Promise<Part[]> {
-  const arrays = await arraysSideBySide(root)
+  const isBesideOthers = root.children.size > 1
+  const arrays = await arraysSideBySide(
+    mapFitted(root, { array: (array) => withRowsFirst(array, isBesideOthers) }),
+  )
   if (arrays.length === 0)
     throw new NdfileError('not-found', 'there is no array to write, and a table needs one.')
   const folder = sharedFolder(arrays.map(([path]) => path))
-  const parts = arrays.map(([path, array]): Part => {
-    const isVector = goesAsVector(array, arrays.length > 1)
-    const variable = isVector ? withUnitAxes(array, [sizeOf(array.shape)]) : array
+  const parts = arrays.map(([path, variable]): Part => {
     const name = path.slice(folder.length)
-    const isNamed = arrays.length > 1 || array.isColumn
+    const isNamed = isBesideOthers || variable.isColumn
     return {
       path,
       variable,
       names:
-        (isVector && array.shape.length > 1 ? undefined : columnNames(array)) ??
-        (isNamed || array.type.dtype === 'record'
-          ? namesOfCells(array.type, isNamed ? name : '', variable.shape[1] ?? 1)
+        columnNames(variable) ??
+        (isNamed || variable.type.dtype === 'record'
+          ? namesOfCells(variable.type, isNamed ? name : '', variable.shape[1] ?? 1)
           : undefined),
     }
   })
@@ -170,30 +177,56 @@ function rowFormatter(
   }
 }
 
-function linesOf(
+const BLOCK_BYTES = 2 ** 18
+
+/** Thousands of arrays side by side would otherwise be read a value at a time. */
+const LEAST_READ_BYTES = 192
+
+/** The formatters of thousands would take more memory than their text. */
+const PARTS_AT_ONCE = 1024
+
+async function* linesOf(
   parts: readonly Part[],
-  blocks: readonly Stored[],
-  count: number,
+  rows: Region[number],
   delimiter: string,
   text: (value: string) => string,
-): Uint8Array {
-  const widths = parts.map(({ variable }) => variable.shape[1] ?? 1)
-  const { type } = parts[0].variable
-  if (parts.length === 1 && widths[0] > 0 && (type.dtype === 'float64' || isInteger(type))) {
-    const data = decode(blocks[0], count * widths[0], type)
+): AsyncGenerator<Uint8Array> {
+  const { count } = rows
+  const read = ({ variable }: Part): Promise<Stored> =>
+    variable.read([rows, ...wholeRegion(variable.shape.slice(1))])
+  const widthOf = ({ variable }: Part): number => variable.shape[1] ?? 1
+  const [first] = parts
+  const { type } = first.variable
+  if (parts.length === 1 && widthOf(first) > 0 && (type.dtype === 'float64' || isInteger(type))) {
+    const data = decode(await read(first), count * widthOf(first), type)
     if (!Array.isArray(data))
-      return writePlainRows(data, widths[0], delimiter.charCodeAt(0), cellFormatter(type, data, text))
+      return yield writePlainRows(
+        data,
+        widthOf(first),
+        delimiter.charCodeAt(0),
+        cellFormatter(type, data, text),
+      )
   }
-  const formatters = parts.map(({ variable }, i) =>
-    rowFormatter(blocks[i], variable.type, count, widths[i], delimiter, text),
-  )
+  const starts: string[] = []
   let lines = ''
-  for (let row = 0; row < count; row++)
-    lines += `${formatters.map((format) => format(row)).join(delimiter)}\n`
-  return encodeUtf8(lines)
+  for (let done = 0; done < parts.length; ) {
+    const formatters: ((row: number) => string)[] = []
+    for (const part of parts.slice(done, done + PARTS_AT_ONCE))
+      formatters.push(
+        rowFormatter(await read(part), part.variable.type, count, widthOf(part), delimiter, text),
+      )
+    done += formatters.length
+    for (let row = 0; row < count; row++) {
+      const line = (starts[row] ?? '') + formatters.map((format) => format(row)).join(delimiter)
+      if (done < parts.length) starts[row] = line + delimiter
+      else lines += `${line}\n`
+      if (lines.length < 4 * BLOCK_BYTES) continue
+      yield encodeUtf8(lines)
+      lines = ''
+    }
+  }
+  yield encodeUtf8(lines)
 }
-
-const BLOCK_BYTES = 2 ** 18
 
 /** Leaves out the header where the sink is not at the start of a file. */
 export async function writeTable(
@@ -216,7 +249,11 @@ export async function writeTable(
     return quoted(guards ? `'${value}` : value, delimiter)
   }
 
-  const parts = (await partsOf(root)).map((part) => ({ ...part, variable: keepingLastSlab(part.variable) }))
+  const parts = (await partsOf(root)).map(({ path, variable, names }) => ({
+    path,
+    variable: keepingLastSlab(variable),
+    names,
+  }))
   for (const { path, variable } of parts)
     for (const leaf of leafTypes(variable.type))
       if (leaf.dtype === 'timedelta64')
@@ -227,18 +264,15 @@ export async function writeTable(
 
   const [rows] = parts[0].variable.shape
   const step = Math.ceil(
-    BLOCK_BYTES /
+    Math.max(BLOCK_BYTES, parts.length * LEAST_READ_BYTES) /
       Math.max(
         parts.reduce((sum, { variable }) => sum + costOf(variable, variable.shape.slice(1)), 0),
         1,
       ),
   )
   for (let start = 0; start < rows; start += step) {
-    const count = Math.min(step, rows - start)
-    const blocks: Stored[] = []
-    for (const { variable } of parts)
-      blocks.push(await variable.read([{ start, step: 1, count }, ...wholeRegion(variable.shape.slice(1))]))
-    await sink.write(linesOf(parts, blocks, count, delimiter, text))
+    const block = { start, step: 1, count: Math.min(step, rows - start) }
+    for await (const lines of linesOf(parts, block, delimiter, text)) await sink.write(lines)
     await breathe()
   }
 }
