@@ -45,14 +45,14 @@ export async function attachScales(writer: H5Writer, { scales, ties }: Attachmen
     if (!users.has(address)) await writer.use((handle) => markAsScale(handle, path, name))
     users.set(address, { path, bonds: [] })
   }
-  const datasets = new Map<number, { path: string; axes: Set<number>[] }>()
+  const datasets = new Map<number, { path: string; axes: number[][] }>()
   for (const { path, index, rank, scale: scalePath } of ties) {
     await writer.catchUp()
     const [dataset, scale] = [await writer.addressOf(path), await writer.addressOf(scalePath)]
-    const axes = datasets.get(dataset)?.axes ?? Array.from({ length: rank }, () => new Set<number>())
+    const axes = datasets.get(dataset)?.axes ?? Array.from({ length: rank }, (): number[] => [])
     // A scale may have no scales.
-    if (users.has(dataset) || axes[index].has(scale)) continue
-    axes[index].add(scale)
+    if (users.has(dataset) || axes[index].includes(scale)) continue
+    axes[index] = axes[index].concat(scale)
     datasets.set(dataset, { path, axes })
     users.get(scale)?.bonds.push({ dataset, index })
   }
@@ -75,14 +75,14 @@ function markAsScale({ call }: Handle, path: string, name: string | undefined): 
 }
 
 /** For each axis a sequence of references: its length (4), and its place in the global heap (12). */
-function writeDimensionList(writer: H5Writer, path: string, axes: readonly Set<number>[]): Promise<void> {
+function writeDimensionList(writer: H5Writer, path: string, axes: readonly number[][]): Promise<void> {
   const data = new Uint8Array(16 * axes.length)
   const parts = { type: DIMENSION_LIST_TYPE, space: dataspaceMessage([axes.length]), data }
   return writer.rawAttribute(path, 'DIMENSION_LIST', parts, (tail) => {
     for (const [index, scales] of axes.entries()) {
-      if (scales.size === 0) continue
-      const references = concatBytes([...scales].map((address) => unsignedBytes(address, 8)))
-      data.set([...unsignedBytes(scales.size, 4), ...tail.keep(references)], 16 * index)
+      if (scales.length === 0) continue
+      const references = concatBytes(scales.map((address) => unsignedBytes(address, 8)))
+      data.set([...unsignedBytes(scales.length, 4), ...tail.keep(references)], 16 * index)
     }
     return parts
   })
@@ -90,9 +90,11 @@ function writeDimensionList(writer: H5Writer, path: string, axes: readonly Set<n
 
 /** For each user a reference (8), its axis (4), and padding (4). */
 function writeReferenceList(writer: H5Writer, path: string, bonds: readonly Bond[]): Promise<void> {
-  const data = concatBytes(
-    bonds.flatMap(({ dataset, index }) => [unsignedBytes(dataset, 8), unsignedBytes(index, 8)]),
-  )
+  const data = new Uint8Array(16 * bonds.length)
+  for (const [i, { dataset, index }] of bonds.entries()) {
+    data.set(unsignedBytes(dataset, 8), 16 * i)
+    data.set(unsignedBytes(index, 4), 16 * i + 8)
+  }
   return writer.rawAttribute(path, 'REFERENCE_LIST', {
     type: REFERENCE_LIST_TYPE,
     space: dataspaceMessage([bonds.length]),

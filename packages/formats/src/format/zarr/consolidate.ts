@@ -9,6 +9,9 @@ import type { Document, StorePlan } from './plan'
 
 const PIECE_LENGTH = 2 ** 16
 
+/** It is long only where thousands of names take memory already. */
+const MEMORY_BYTES = 2 ** 21
+
 function memberText([name, json]: readonly [string, Json]): string {
   return `${formatJson(name)}: ${formatJson(json)}`
 }
@@ -34,5 +37,8 @@ export async function consolidate(
     }
     yield encodeUtf8(`${text}}}${version === 2 ? '' : '}'}\n`)
   }
-  return { key: version === 2 ? DOCUMENTS.consolidated : DOCUMENTS.node, text: await spool(pieces(), scope) }
+  return {
+    key: version === 2 ? DOCUMENTS.consolidated : DOCUMENTS.node,
+    text: await spool(pieces(), scope, MEMORY_BYTES),
+  }
 }

@@ -21,7 +21,17 @@ import { type Inlined, inlineRest } from './inline'
 import { Refusal } from './refusals'
 import { type Survey, survey } from './survey'
 
-export type Located = Survey & Inlined
+export type Located = Omit<Survey, 'parts' | 'isMixed'> & Inlined
+
+const NO_COPIES: Inlined['copies'] = new Map()
+
+/** What is kept of each array until it is written. */
+function locatedFrom(
+  { chunks, layout, coding, files, table }: Survey,
+  { copies, unwritten }: Inlined,
+): Located {
+  return { chunks, layout, coding, files, table, copies: copies.size > 0 ? copies : NO_COPIES, unwritten }
+}
 
 /** What has no place is copied up to the size of HDF5's compact datasets, and labels up to a larger one. */
 const SMALL_BYTES = 2 ** 16
@@ -83,7 +93,7 @@ export async function locateArrays(
       )
     room -= copied
     mostChunks -= found.table.length / 3
-    located.set(path, { ...found, ...rest })
+    located.set(path, locatedFrom(found, rest))
     if (rest.copies.size > 0)
       report.add(
         'chunks that do not lie in the file as Zarr needs them are copied into the references',
