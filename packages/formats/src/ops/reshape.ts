@@ -1,7 +1,6 @@
 import {
   isVariableLength,
   type Layout,
-  packedStrides,
   reshapedDims,
   resolveShape,
   type Shape,
@@ -16,7 +15,7 @@ import type { Address, ByteSource } from '../base/source'
 import { byteLengthOf, stridedVariable } from '../storage/strided'
 import { changed, type VariableNode } from '../tree/nodes'
 import { viewing } from '../tree/place'
-import { type Region, regionSize } from '../tree/region'
+import { longestBox, type Region, regionSize } from '../tree/region'
 import { itemCostOf } from './blocks'
 import { withFixedText } from './cast'
 import { inLayout, transposed, withRandomAccess } from './reorder'
@@ -110,15 +109,4 @@ async function addressOfRun(
     done += regionSize(box)
   }
   return start
-}
-
-/** The largest box that starts at flat index `first` and holds an unbroken run of at most `most` elements. */
-function longestBox(shape: Shape, first: number, most: number): Region {
-  const strides = packedStrides(shape, 'C', 1)
-  const outermost = strides.findIndex((stride) => first % stride === 0 && stride <= most)
-  return shape.map((length, axis) => {
-    const start = Math.floor(first / strides[axis]) % length
-    const count = axis < outermost ? 1 : Math.min(length - start, Math.floor(most / strides[axis]))
-    return { start, step: 1, count }
-  })
 }

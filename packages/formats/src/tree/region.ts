@@ -1,4 +1,4 @@
-import { type Range, type Shape, sizeOf } from '@ndfile/core'
+import { packedStrides, type Range, type Shape, sizeOf } from '@ndfile/core'
 
 /** A range for each axis, with positive steps. */
 export type Region = readonly Range[]
@@ -25,4 +25,15 @@ export function clipRange(range: Range, start: number, end: number): Range & { s
     count: Math.max(upTo - skipped, 0),
     skipped,
   }
+}
+
+/** The largest box that starts at flat index `first` and holds an unbroken run of at most `most` elements. */
+export function longestBox(shape: Shape, first: number, most: number): Region {
+  const strides = packedStrides(shape, 'C', 1)
+  const outermost = strides.findIndex((stride) => first % stride === 0 && stride <= most)
+  return shape.map((length, axis) => {
+    const start = Math.floor(first / strides[axis]) % length
+    const count = axis < outermost ? 1 : Math.min(length - start, Math.floor(most / strides[axis]))
+    return { start, step: 1, count }
+  })
 }
