@@ -31,8 +31,9 @@ import { compactBytes, contiguousAddress, externalParts } from './disk/storage'
 import { externalSource } from './external'
 import { decodeItems, decodePlain, emptyItems, type Items, needsDecoding } from './items'
 import { unreadable } from './numbers'
+import { sequenceList } from './sequence-list'
 import { materialize } from './sequences'
-import { contains } from './types'
+import { contains, type H5Type } from './types'
 import { placedIfUnwritten, unwrittenRun } from './unwritten'
 
 export async function datasetNode(dataset: Dataset): Promise<VariableNode | GroupNode> {
@@ -142,16 +143,17 @@ function widened(type: DataType, other: DataType): DataType {
   })
 }
 
-/** The lengths of sequences are known only by reading them, so the whole dataset is read when it is entered. */
+/** Sequences inside records or arrays are all read when the dataset is entered. */
 function sequenceNode(dataset: Dataset): GroupNode {
   const { shape, delivered } = dataset
+  if (delivered.kind === 'sequence') return sequenceList(dataset, delivered.base)
   const read = (region: Region): Promise<GroupNode> =>
     readSlab(dataset, region, (bytes, pointees) => {
       const node = materialize(delivered, bytes, shape, pointees)
       if (isGroup(node)) return node
       throw new TypeError('sequences did not make a group')
     })
-  let element = delivered
+  let element: H5Type = delivered
   const listShape = [...shape]
   for (; element.kind === 'array'; element = element.base) listShape.push(...element.shape)
   const entries = once(async () => (await read(wholeRegion(shape))).entries())
