@@ -1,4 +1,5 @@
 /** Each shortcut gives what the general code gives. */
+import { createHash } from 'node:crypto'
 import { readFileSync } from 'node:fs'
 import { accelerators, swapBytes } from '@ndfile/core'
 import fc from 'fast-check'
@@ -160,4 +161,49 @@ test('parallel reads into huge pages, and the same without native calls', async 
   expect(copies).toEqual([0, 0])
   for (const name of ['x.npz', 'x1.npz'])
     expect((await loadArray(at(name))).data.every((value, i) => value === i)).toBe(true)
+})
+
+test('a cast with SIMD gives the same values and the same refusals', () => {
+  const dtypes = [
+    'int8',
+    'uint8',
+    'int16',
+    'uint16',
+    'int32',
+    'uint32',
+    'int64',
+    'uint64',
+    'float32',
+    'float64',
+  ]
+  const edges = [7, 8, 15, 16, 24, 31, 32, 51, 53, 63].flatMap((bits) =>
+    [-1n, 0n, 1n].flatMap((step) => [2n ** BigInt(bits) + step, step - 2n ** BigInt(bits)]),
+  )
+  const odd = [-1, -0, 0.5, -0.5, 0.1, 5e-324, 3.4028235e38, 3.4028236e38, 1 / 0, -1 / 0, 0 / 0]
+  function outcome(source, to) {
+    try {
+      const { buffer } = source.astype(to).data
+      return createHash('md5').update(new Uint8Array(buffer)).digest('hex')
+    } catch (error) {
+      return error.message
+    }
+  }
+  const narrow = vi.spyOn(accelerators, 'narrow')
+  for (const from of dtypes) {
+    const source = array(Uint8Array.from({ length: 2 ** 15 }, (_, i) => i % 101)).astype(from)
+    const isBig = typeof source.data[0] === 'bigint'
+    for (const [i, value] of (isBig ? edges : [...edges.map(Number), ...odd]).entries()) {
+      source.data[4096 + i] = value
+      narrow.mockReturnValue(false)
+      const plain = dtypes.map((to) => outcome(source, to))
+      narrow.mockReset()
+      expect(
+        dtypes.map((to) => outcome(source, to)),
+        `${value} as ${from}`,
+      ).toEqual(plain)
+      source.data[4096 + i] = source.data[0]
+    }
+  }
+  expect(narrow).toHaveReturnedWith(true)
+  narrow.mockRestore()
 })

@@ -66,6 +66,11 @@ const CHECKS = {
     ;(await import('../src/base/words')).swap4(swapped)
     expect(hex(swapped)).toBe(hex(Buffer.from(bytes).swap32()))
   },
+  async narrow() {
+    const { array } = await import('ndfile')
+    const doubles = Float64Array.from({ length: 2 ** 15 }, (_, i) => bytes[i % bytes.length])
+    expect(hex(array(doubles).astype('uint8').data)).toBe(hex(Uint8Array.from(doubles)))
+  },
   async reduce() {
     const [{ min, max, mean }] = await (await import('ndfile')).stats(fixture('chunks/grid.npy'))
     const { data } = await load(fixture('chunks/grid.npy'))

@@ -1,3 +1,5 @@
+import type { NumberType, TypedArray } from '../dtype/types'
+
 /** Faster ways that a platform may offer. Each has the same result as the plain way that it replaces. */
 export interface Accelerators {
   /** Called on a large buffer that is about to be filled. */
@@ -6,6 +8,8 @@ export interface Accelerators {
   swap?(bytes: Uint8Array, unit: 2 | 4 | 8): void
   /** Fills `target` with items of up to 16 bytes, which lie at most 128 bytes apart in `source`. */
   gather?(target: Uint8Array, source: Uint8Array, stride: number, itemSize: number): void
+  /** Casts a piece of values, unless one might change by more than `rounds` lets a float. Tells whether it did. */
+  narrow?(target: TypedArray, to: NumberType, values: TypedArray, rounds: boolean): boolean
 }
 
 export const accelerators: Accelerators = {}

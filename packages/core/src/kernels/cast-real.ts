@@ -13,6 +13,7 @@ import { allocateBytes, DATA_CLASSES } from '../dtype/data'
 import { describeType } from '../dtype/describe'
 import type { DataType, NumberType, TypedArray } from '../dtype/types'
 import { allowLoss, type OnLoss } from '../errors'
+import { accelerators } from './accelerators'
 import { firstBigChange, firstChange, firstOverflow, PIECE_LENGTH, Piece } from './reals'
 
 export interface CastPolicy {
@@ -58,11 +59,17 @@ export function castReals(
   let onLoss = mayChange && policy.onLoss !== allowLoss ? policy.onLoss : undefined
   let onRounding = mayChange && rounds ? policy.onRounding : undefined
 
+  // The others are not stored as their values.
+  const isPlain = from.dtype !== 'float16' && from.dtype !== 'bool'
+  const narrow = isPlain && input.length >= WORTH_COMPILING ? accelerators.narrow : undefined
+
   pieces ??= [new Piece(), new Piece()]
   const [source, target] = pieces
   for (let start = 0; start < input.length; start += PIECE_LENGTH) {
     const stored = output.subarray(start, start + PIECE_LENGTH)
-    const before = source.read(input.subarray(start, start + PIECE_LENGTH), from)
+    const given = input.subarray(start, start + PIECE_LENGTH)
+    if ((onLoss || onRounding) && narrow?.(stored, to, given, rounds && !onRounding)) continue
+    const before = source.read(given, from)
     source.write(stored, to, before)
     if (!onLoss && !onRounding) continue
 
@@ -82,6 +89,8 @@ export function castReals(
   }
   return result
 }
+
+const WORTH_COMPILING = 2 ** 15
 
 /** For the values before a cast, and after it. */
 let pieces: [Piece, Piece] | undefined

@@ -1,4 +1,5 @@
 import type { Accelerators } from '@ndfile/core'
+import { narrow } from '../../base/narrow'
 import { gather, swap4 } from '../../base/words'
 import { loadKoffi } from './native'
 
@@ -27,6 +28,7 @@ function useHugePages(buffer: ArrayBufferView): void {
 export const nodeAccelerators: Accelerators = {
   prepare: useHugePages,
   gather,
+  narrow,
   swap(bytes, unit) {
     const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
     if (unit === 2) buffer.swap16()
