@@ -122,7 +122,8 @@ export class Inflater {
     }
     // The end must come from the stream, unless the prefix has been through its checksum.
     const known = prefix.bytes.subarray(0, Math.max(prefix.whole ? size : size - PADDING - 1, 0))
-    const head = copyOf(known.subarray(0, HEAD_BYTES))
+    // A copy of the start lets go of the rest, and takes longer than a little more is worth.
+    const head = prefix.bytes.length <= 4 * HEAD_BYTES ? known : copyOf(known.subarray(0, HEAD_BYTES))
     const source: ByteSource = {
       size,
       sequential: true,

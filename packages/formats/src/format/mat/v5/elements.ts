@@ -75,11 +75,9 @@ export class ElementReader {
 
   async #bytesAt(offset: number, length: number): Promise<Uint8Array> {
     if (offset < this.#windowStart || offset + length > this.#windowStart + this.#window.length) {
-      this.#window = await readBytes(
-        this.stream.source,
-        offset,
-        Math.max(length, Math.min(LOOK_AHEAD, this.end - offset)),
-      )
+      const { source } = this.stream
+      const wanted = Math.max(length, Math.min(LOOK_AHEAD, this.end - offset))
+      this.#window = source.held?.(offset, wanted) ?? (await readBytes(source, offset, wanted))
       this.#windowStart = offset
     }
     return this.#window.subarray(offset - this.#windowStart, offset - this.#windowStart + length)

@@ -2,7 +2,7 @@ import { Cursor, checkLimit, hasMagic, NdfileError, option } from '@ndfile/core'
 import { once } from '../../../base/once'
 import type { Scope } from '../../../base/scope'
 import { type ByteSource, readBytes, readUpTo, truncated, windowOf } from '../../../base/source'
-import { Inflater, inflatePrefix } from '../../../io/inflate'
+import { Inflater, inflatePrefix, type Prefix } from '../../../io/inflate'
 import { spool } from '../../../io/spool'
 import { reportTail } from '../../../io/tail'
 import { bytesOfVariable } from '../../../ops/blocks'
@@ -60,6 +60,9 @@ export interface Scan {
   readonly end: number
 }
 
+/** About what a prefix takes in memory beside its bytes. */
+const PREFIX_BYTES = 1024
+
 /** The top level of a file: matrices, each of which may be compressed. */
 export class ElementChain {
   readonly #file: Stream
@@ -80,7 +83,7 @@ export class ElementChain {
       if (element && known && element.start + element.size <= source.size) {
         checkLimit(
           'variables',
-          variables.push({ offset, ...(await this.#describe(element, variables.length)) }),
+          variables.push({ offset, ...(await this.#describe(element, variables.length, scope)) }),
         )
         offset = element.type === TYPES.compressed ? element.start + element.size : element.next
         continue
@@ -103,17 +106,21 @@ export class ElementChain {
   }
 
   /** A variable whose very name is unreadable is still listed, so that it does not block the others. */
-  async #describe(element: Element, index: number): Promise<MatVariable> {
+  async #describe(element: Element, index: number, scope: Scope): Promise<MatVariable> {
     try {
-      const [stream, matrix] = await this.#unwrap(element)
+      const prefix = await this.#prefixOf(element)
+      const [stream, matrix] = this.#unwrap(element, prefix)
       const { name, flags } = await readMatrixHeader(
         new ElementReader(stream, matrix.start, matrix.start + matrix.size),
       )
-      // Unwrapped afresh, so that a file of many variables does not keep the start of each in memory.
+      const afresh = (): Promise<Prefix | undefined> => this.#prefixOf(element)
+      const again = prefix
+        ? scope.recent.handOver(prefix, prefix.bytes.length + PREFIX_BYTES, afresh)
+        : afresh
       return {
         name,
         global: (flags & FLAGS.global) !== 0,
-        open: async () => readMatrix(...(await this.#unwrap(element))),
+        open: async () => readMatrix(...this.#unwrap(element, await again())),
       }
     } catch (error) {
       if (!(error instanceof NdfileError) || error.code === 'io') throw error
@@ -122,15 +129,20 @@ export class ElementChain {
   }
 
   async #nameOf(element: Element): Promise<string> {
-    const [stream, matrix] = await this.#unwrap(element, true)
+    const [stream, matrix] = this.#unwrap(element, await this.#prefixOf(element), true)
     return (await readMatrixHeader(new ElementReader(stream, matrix.start, matrix.start + matrix.size))).name
   }
 
-  async #unwrap(element: Element, cutShort = false): Promise<[Stream, Element]> {
-    if (element.type !== TYPES.compressed) return [this.#file, element]
-    const { source } = this.#file
-    const compressed = windowOf(source, element.start, element.size)
-    const prefix = await inflatePrefix(compressed, 'zlib')
+  /** Nothing for an element that is not compressed. */
+  async #prefixOf({ type, start, size }: Element): Promise<Prefix | undefined> {
+    return type === TYPES.compressed
+      ? inflatePrefix(windowOf(this.#file.source, start, size), 'zlib')
+      : undefined
+  }
+
+  #unwrap(element: Element, prefix: Prefix | undefined, cutShort = false): [Stream, Element] {
+    if (!prefix) return [this.#file, element]
+    const compressed = windowOf(this.#file.source, element.start, element.size)
     if (prefix.bytes.length < TAG_SIZE) throw damaged('its compressed data is empty')
     const matrix = parseTag(prefix.bytes, 0, this.#file)
     const size = cutShort ? prefix.bytes.length : matrix.start + matrix.size
