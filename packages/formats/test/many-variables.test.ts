@@ -79,6 +79,21 @@ test.each(['npz', 'mat', 'h5', 'fits'])(
   },
 )
 
+test('a handle finds each of many nodes, also once it has an index of them', async () => {
+  const path = scratchFolder()('in.npz')
+  // A name that is an array's too does not nest, and keeps its slash.
+  await save(path, {
+    ...numbered(vector, 100),
+    'x7/part': vector(700),
+    inner: numbered((i) => vector(-i), 100),
+  })
+  await using file = await open(path)
+  const first = async (name) => (await (await file.variable(name)).read()).get(0)
+  for (let i = 0; i < 100; i++) expect([await first(`x${i}`), await first(`inner/x${i}`)]).toEqual([i, -i])
+  expect(await first('x7/part')).toBe(700)
+  await expect(file.variable('inner/x100')).rejects.toEqual(failure('not-found', /no variable "inner.x100"/))
+})
+
 test('repeats of a name are numbered around the names that are taken', () => {
   const taken = new Set(['a_3'])
   const claimed = ['a', 'a', 'a', 'a_5', 'a', 'a_2'].map((name) => claimName(name, taken))

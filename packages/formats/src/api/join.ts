@@ -17,7 +17,7 @@ import {
   UNNAMED,
 } from '@ndfile/core'
 import { at, placeOf } from '../base/locate'
-import type { Scope } from '../base/scope'
+import { type Scope, withoutRepeats } from '../base/scope'
 import type { Input } from '../io/options'
 import { cast, commonType } from '../ops/cast'
 import { concatenated } from '../ops/concat'
@@ -25,8 +25,9 @@ import { checkJoinable, checkSameMeaning } from '../ops/meaning'
 import { inLayout, keepingLastSlab } from '../ops/reorder'
 import { withUnitAxes } from '../ops/reshape'
 import type { Contents } from '../ops/write'
+import { indexed } from '../tree/indexed'
 import { listNames } from '../tree/names'
-import { defaultName, entryOf, type Parts, type VariableNode } from '../tree/nodes'
+import { defaultName, entryOf, type GroupNode, type Parts, type VariableNode } from '../tree/nodes'
 import { findNode, nestByPath, walk } from '../tree/paths'
 import { Inputs, type Options } from './join-inputs'
 import type { PreparedInput } from './prepare'
@@ -50,8 +51,7 @@ export async function joinInputs(
 ): Promise<Contents> {
   const inputs = new Inputs(sources, options, scope)
   // An input is opened twice, and has its say once.
-  const said = new Set<string>()
-  const warnOnce = (message: string): void => void (said.size < said.add(message).size && scope.warn(message))
+  const warnOnce = withoutRepeats(scope.warn)
   const surveyed: Part[][] = []
   let shared: SharedAttributes | undefined
   let first: { node: VariableNode; place: string } | undefined
@@ -96,10 +96,16 @@ export async function joinInputs(
     return (surveyed[input] ?? (await survey(input)))[index % surveyed[0].length]
   }
   const type = joinedType(parts, how)
+  const indexes = new WeakMap<GroupNode, GroupNode>()
+  function indexedOnce(root: GroupNode): GroupNode {
+    const index = indexes.get(root) ?? indexed(root)
+    indexes.set(root, index)
+    return index
+  }
   async function openStored(index: number): Promise<{ node: VariableNode; own: Scope; place: string }> {
     const { input, path, shape, place, version } = await partAt(index)
     const { root, scope: own, version: now } = await inputs.open(input, warnOnce)
-    const { node } = await findNode(root, path)
+    const { node } = await findNode(indexedOnce(root), path)
     if (node.kind !== 'array' || !sameShape(node.shape, shape) || now !== version)
       throw new NdfileError('io', `${place} has changed since it was first read.`)
     return { node, own, place }

@@ -5,6 +5,7 @@ import type { Input } from '../io/options'
 import { findNamed } from '../ops/find'
 import type { FormatName, ReadOptions } from '../ops/options'
 import { soleNode } from '../ops/select'
+import { indexed } from '../tree/indexed'
 import { listNames } from '../tree/names'
 import { joinPath } from '../tree/nodes'
 import { walk, withDamageListed } from '../tree/paths'
@@ -27,7 +28,8 @@ export interface ArrayFile extends AsyncDisposable {
 
 /** Opens a file of any format, reading only its header. */
 export async function open(input: Input, options: ReadOptions = {}): Promise<ArrayFile> {
-  const opened = await Scope.open(options, (scope) => openInput(input, options, scope))
+  const given = await Scope.open(options, (scope) => openInput(input, options, scope))
+  const opened = { ...given, root: indexed(given.root) }
   const { label, root } = opened
   const close = (): Promise<void> => opened.scope.close()
   return {

@@ -1,4 +1,5 @@
 import { allocateStored, copyStrided, type DataType, type Shape, storedPerItem } from '@ndfile/core'
+import { breathe } from '../base/scope'
 import { lastAtOrBelow } from '../base/source'
 import type { VariableNode } from '../tree/nodes'
 import { clipRange, regionSize } from '../tree/region'
@@ -26,6 +27,7 @@ export function concatenated(
       for (let done = 0; done < rows.count && rowLength > 0; ) {
         const index = lastAtOrBelow(starts, rows.start + done * rows.step)
         const part = clipRange(rows, starts[index], starts[index + 1])
+        await breathe()
         if (current?.index !== index) current = { index, variable: await openPart(index) }
         const data = await current.variable.read([{ ...part, start: part.start - starts[index] }, ...rest])
         copyStrided(
