@@ -1,6 +1,10 @@
-import { jsonText, longDoubleOf, numberType, rowMajor, squeezed } from '@ndfile/core'
+import { encodeUtf8, jsonText, longDoubleOf, numberType, rowMajor, type Shape, squeezed } from '@ndfile/core'
+import type { Scope } from '../../base/scope'
 import type { ByteSink } from '../../base/sink'
-import type { FittedGroup, FittedNode } from '../../ops/fitted'
+import { piecesOf, windowOf } from '../../base/source'
+import { spool } from '../../io/spool'
+import type { Children, FittedGroup, FittedNode } from '../../ops/fitted'
+import type { EncodeOptions } from '../../ops/options'
 import type { Capacity } from '../../ops/writer'
 import { defaultName } from '../../tree/nodes'
 import { jsonPieces, punctuation } from './values'
@@ -17,38 +21,80 @@ export const capacity: Capacity = {
 
 export const seeks = false
 
-export async function write(root: FittedGroup, sink: ByteSink): Promise<void> {
-  const encoder = new TextEncoder()
-  const put = (text: string): Promise<void> => sink.write(encoder.encode(text))
+type Text = AsyncGenerator<string>
 
-  async function putNode(node: FittedNode): Promise<void> {
-    if (node.kind === 'array') for await (const piece of jsonPieces(node)) await put(piece)
-    else await (node.kind === 'list' ? putList(node) : putObject(node))
+const PIECE_LENGTH = 2 ** 14
+
+/** Short texts are joined, since a buffer for each would outweigh them. */
+async function* encoded(texts: AsyncIterable<string>): AsyncGenerator<Uint8Array> {
+  let joined = ''
+  for await (const text of texts) {
+    joined += text
+    if (joined.length < PIECE_LENGTH) continue
+    yield encodeUtf8(joined)
+    joined = ''
   }
+  yield encodeUtf8(joined)
+}
 
-  async function putObject({ kind, children }: FittedGroup): Promise<void> {
-    await put(kind === 'sparse' ? '{"format":"csc",' : '{')
-    for (const [index, name] of children.names().entries()) {
-      await put(`${index > 0 ? ',' : ''}${jsonText(name)}:`)
-      await putNode(await children.open(name))
+function textOf(node: FittedNode, scope: Scope): AsyncIterable<string> {
+  if (node.kind === 'array') return jsonPieces(node)
+  return node.kind === 'list' ? listText(node, scope) : objectText(node, scope)
+}
+
+async function* objectText({ kind, children }: FittedGroup, scope: Scope): Text {
+  yield kind === 'sparse' ? '{"format":"csc",' : '{'
+  for (const [index, name] of children.names().entries()) {
+    yield `${index > 0 ? ',' : ''}${jsonText(name)}:`
+    yield* textOf(await children.open(name), scope)
+  }
+  yield '}'
+}
+
+/** A row or a column is one list. Any other shape nests, so that `[i][j]` is the item at (i, j). */
+async function* listText({ shape = [], children }: FittedGroup, scope: Scope): Text {
+  if (children.size === 0) return yield '[]'
+  if (squeezed(shape).length > 1) return yield* matrixText(children, shape, scope)
+  const before = punctuation([children.size])
+  for await (const [, item] of children) {
+    yield before()
+    yield* textOf(item, scope)
+  }
+  yield ']'
+}
+
+/** The items are read in the order that they lie in, since they may share a compressed stream. */
+async function* matrixText(children: Children, shape: Shape, scope: Scope): Text {
+  const spans: [start: number, end: number][] = []
+  async function* bytes(): AsyncGenerator<Uint8Array> {
+    let end = 0
+    for await (const [, item] of children) {
+      const start = end
+      for await (const piece of encoded(textOf(item, scope))) {
+        end += piece.length
+        yield piece
+      }
+      spans.push([start, end])
     }
-    await put('}')
   }
-
-  /** A row or a column is one list. Any other shape nests, so that `[i][j]` is the item at (i, j). */
-  async function putList({ shape = [], children }: FittedGroup): Promise<void> {
-    const items = children.names()
-    if (items.length === 0) return put('[]')
-    const nesting = squeezed(shape).length > 1 ? shape : [items.length]
-    const before = punctuation(nesting)
-    for (const item of rowMajor(items, nesting)) {
-      await put(before())
-      await putNode(await children.open(item))
-    }
-    await put(']'.repeat(nesting.length))
+  const texts = await spool(bytes(), scope)
+  const [before, decoder] = [punctuation(shape), new TextDecoder()]
+  for (const [start, end] of rowMajor(spans, shape)) {
+    yield before()
+    for await (const piece of piecesOf(windowOf(texts, start, end - start)))
+      yield decoder.decode(piece, { stream: true })
   }
+  yield ']'.repeat(shape.length)
+}
 
+export async function write(
+  root: FittedGroup,
+  sink: ByteSink,
+  _options: EncodeOptions,
+  scope: Scope,
+): Promise<void> {
   const isNameless = root.children.size === 1 && root.children.has(defaultName(0))
-  await putNode(isNameless ? await root.children.open(defaultName(0)) : root)
-  await put('\n')
+  const top = isNameless ? await root.children.open(defaultName(0)) : root
+  await sink.writeAll(encoded(textOf(top, scope)))
+  await sink.write(encodeUtf8('\n'))
 }
