@@ -29,10 +29,10 @@ def make(folder):
             file[f"group{index // 7}/{name}"] = values
         file["group0/again"] = file[f"group1499/X{COUNT - 1}"]
 
-    # Several blocks of sequences, and more bytes than are kept of them.
+    # Short sequences, and then several blocks of long ones: more bytes than are kept.
     ragged = np.empty((3, 70), object)
     for index in np.ndindex(ragged.shape):
-        ragged[index] = random.integers(1000, size=random.integers(30_000))
+        ragged[index] = random.integers(1000, size=random.integers(4 if index[1] < 20 else 40_000))
     with h5py.File(folder / "ragged.h5", "w") as file:
         file.create_dataset("r", ragged.shape, h5py.vlen_dtype("i8"))[...] = ragged
 

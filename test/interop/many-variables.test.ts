@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { convert } from 'ndfile'
@@ -33,4 +33,16 @@ test.each([
 test('FITS keeps every array, in order', async () => {
   await convert(at('flat.npz'), at('out.fits'), quiet)
   expect(Object.values(read('out.fits'))).toEqual(Object.values(read('flat.npz')))
+})
+
+test('a stack has every array, in order', async () => {
+  await convert(at('flat.mat'), at('stack.npz'), { stack: true })
+  expect(read('stack.npz').arr_0).toEqual(Object.values(read('flat.mat')).flat())
+})
+
+test('JSON nests a matrix of sequences by rows', async () => {
+  await convert(at('ragged.h5'), at('cells.json'))
+  const cells = Object.values(read('ragged.h5'))
+  const rows = [0, 1, 2].map((row) => cells.filter((_, index) => index % 3 === row))
+  expect(readFileSync(at('cells.json'), 'utf8').replace(/\s/g, '')).toBe(JSON.stringify({ r: rows }))
 })

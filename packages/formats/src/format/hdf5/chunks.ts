@@ -16,11 +16,10 @@ export function storedItemSize({ object, stored }: Dataset): number | undefined 
 }
 
 /** The stored bytes of each element. Call it inside `withPages`. */
-export function storedChunks(dataset: Dataset): VariableNode | undefined {
+export function storedChunks(dataset: Dataset, itemSize = storedItemSize(dataset)): VariableNode | undefined {
   const { object, shape, maxShape, chunks, pipeline } = dataset
   const { disk } = object.file
   const { codecs } = pipeline
-  const itemSize = storedItemSize(dataset)
   if (!chunks || !codecs || itemSize === undefined) return undefined
   const find = chunkFinder(disk, object.header, { shape, maxShape, chunks, itemSize })
   const fill = fillValue(object.header, itemSize)

@@ -124,11 +124,6 @@ export function sequencesOf(
   })
 }
 
-export function sequenceLengths(bytes: Uint8Array): number[] {
-  const view = viewOf(bytes)
-  return Array.from({ length: bytes.length / 8 }, (_, i) => view.getUint32(8 * i, true))
-}
-
 const NOTHING: Pointees = { heap: () => new Uint8Array(0), pathOf: () => '' }
 
 /** What the items of a type would be, without any of them. */

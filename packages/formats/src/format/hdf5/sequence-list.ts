@@ -1,5 +1,5 @@
 /** A dataset of sequences as a list. Their lengths are known only by reading them, which is done a block at a time. */
-import { once } from '../../base/once'
+import { storedBytes, viewOf } from '@ndfile/core'
 import {
   changed,
   type Entry,
@@ -11,7 +11,7 @@ import {
 } from '../../tree/nodes'
 import { longestBox, type Region, regionShape, regionSize } from '../../tree/region'
 import { type Dataset, readSlab } from './dataset'
-import { sequenceLengths } from './items'
+import type { H5File } from './file'
 import { materialize } from './sequences'
 import type { H5Type } from './types'
 
@@ -26,45 +26,78 @@ const FIRST_COUNT = 16
 interface Block {
   readonly start: number
   readonly count: number
-  items(): Promise<readonly Entry[]>
-  /** Zero until it has been read. */
-  bytes: number
+  readonly bytes: number
+  readonly items: readonly Entry[]
+  /** Those of its dataset. */
+  readonly among: Set<Block>
 }
 
-export function sequenceList(dataset: Dataset, base: H5Type): GroupNode {
-  const { shape, delivered } = dataset
-  /** The newest is last. */
-  const blocks: Block[] = []
-  let most = FIRST_COUNT
+/** The blocks that were read last, of all datasets of a file. */
+class KeptBlocks {
+  readonly #blocks = new Set<Block>()
+  #bytes = 0
 
-  function blockFrom(start: number): Block {
+  add(block: Block): void {
+    this.#bytes += block.bytes
+    for (const oldest of this.#blocks) {
+      if (this.#bytes <= KEPT_BYTES) break
+      this.#bytes -= oldest.bytes
+      this.#blocks.delete(oldest)
+      oldest.among.delete(oldest)
+    }
+    this.#blocks.add(block)
+    block.among.add(block)
+  }
+}
+
+const keptByFile = new WeakMap<H5File, KeptBlocks>()
+
+/** Of sequences as the file or the library has them: each starts with its length. */
+function bytesOf(sequences: Uint8Array, count: number, base: H5Type): number {
+  const view = viewOf(sequences)
+  let bytes = 0
+  for (let at = 0; at < sequences.length; at += sequences.length / count)
+    bytes += view.getUint32(at, true) * base.size + ITEM_BYTES
+  return bytes
+}
+
+/** `heapIds` are its elements as they are stored, unless only the library can read those. */
+export function sequenceList(dataset: Dataset, base: H5Type, heapIds: VariableNode | undefined): GroupNode {
+  const { shape, delivered, object } = dataset
+  const kept = keptByFile.get(object.file) ?? new KeptBlocks()
+  keptByFile.set(object.file, kept)
+  const blocks = new Set<Block>()
+  /** As many items as would have filled the last block. */
+  let likely = FIRST_COUNT
+
+  async function regionFrom(start: number, most: number): Promise<Region> {
     // Items are numbered in column-major order.
     const region = longestBox(shape.toReversed(), start, most).toReversed()
-    const block: Block = {
-      start,
-      count: regionSize(region),
-      bytes: 0,
-      items: once(() => read(block, region)),
-    }
-    blocks.push(block)
+    const count = regionSize(region)
+    if (count === 1 || !heapIds) return region
+    const bytes = bytesOf(storedBytes(await heapIds.read(region)), count, base)
+    return bytes > 2 * BLOCK_BYTES ? regionFrom(start, count >> 1) : region
+  }
+
+  async function readBlock(start: number): Promise<Block> {
+    const region = await regionFrom(start, likely)
+    const count = regionSize(region)
+    const { list, bytes } = await readSlab(dataset, region, (stored, pointees) => ({
+      list: materialize(delivered, stored, regionShape(region), pointees),
+      bytes: bytesOf(stored, count, base),
+    }))
+    if (!isGroup(list)) throw new TypeError('sequences did not make a list')
+    likely = Math.min(Math.ceil((count * BLOCK_BYTES) / bytes), 8 * likely)
+    const block = { start, count, bytes, items: await list.entries(), among: blocks }
+    kept.add(block)
     return block
   }
 
-  async function read(block: Block, region: Region): Promise<readonly Entry[]> {
-    const list = await readSlab(dataset, region, (stored, pointees) => {
-      block.bytes = sequenceLengths(stored).reduce((sum, length) => sum + length * base.size + ITEM_BYTES, 0)
-      return materialize(delivered, stored, regionShape(region), pointees)
-    })
-    if (!isGroup(list)) throw new TypeError('sequences did not make a list')
-    most = Math.min(Math.ceil((block.count * BLOCK_BYTES) / block.bytes), 8 * most)
-    while (blocks.length > 1 && blocks.reduce((sum, { bytes }) => sum + bytes, 0) > KEPT_BYTES) blocks.shift()
-    return list.entries()
-  }
-
   async function itemAt(index: number): Promise<TreeNode> {
-    const block =
-      blocks.findLast(({ start, count }) => index >= start && index < start + count) ?? blockFrom(index)
-    return (await block.items())[index - block.start].open()
+    const { start, items } =
+      [...blocks].find(({ start, count }) => index >= start && index < start + count) ??
+      (await readBlock(index))
+    return items[index - start].open()
   }
 
   /** It holds no values, so that whoever keeps the nodes of a list does not keep the dataset. */

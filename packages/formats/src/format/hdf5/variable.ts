@@ -26,18 +26,18 @@ import { changed, type GroupNode, isGroup, type VariableNode } from '../../tree/
 import { type Region, regionSize, wholeRegion } from '../../tree/region'
 import { storedChunks, storedItemSize } from './chunks'
 import { type Dataset, readSlab } from './dataset'
-import { readHeapStrings } from './disk/global-heap'
+import { heapIdSize, readHeapStrings } from './disk/global-heap'
 import { compactBytes, contiguousAddress, externalParts } from './disk/storage'
 import { externalSource } from './external'
 import { decodeItems, decodePlain, emptyItems, type Items, needsDecoding } from './items'
 import { unreadable } from './numbers'
 import { sequenceList } from './sequence-list'
 import { materialize } from './sequences'
-import { contains, type H5Type } from './types'
+import { contains } from './types'
 import { placedIfUnwritten, unwrittenRun } from './unwritten'
 
 export async function datasetNode(dataset: Dataset): Promise<VariableNode | GroupNode> {
-  const { object, shape, stored } = dataset
+  const { object, shape, stored, delivered } = dataset
   const { disk } = object.file
   const itemSize = storedItemSize(dataset)
   const { parts, address, chunks } = await withPages(() => ({
@@ -51,6 +51,8 @@ export async function datasetNode(dataset: Dataset): Promise<VariableNode | Grou
     const source = await externalSource(object.file, parts, sizeOf(shape) * stored.size)
     return directVariable(dataset, source, 0, stored.size)
   }
+  if (delivered.kind === 'sequence')
+    return sequenceList(dataset, delivered.base, await withPages(() => heapIdsOf(dataset, address)))
   if (contains(stored, 'sequence')) return sequenceNode(dataset)
   if (address !== undefined && itemSize !== undefined)
     return directVariable(dataset, disk.source, disk.base + address, itemSize)
@@ -62,6 +64,14 @@ export async function datasetNode(dataset: Dataset): Promise<VariableNode | Grou
   if (unwritten) return placedIfUnwritten(dataset, decoded(dataset, unwritten))
   const variable = chunks ? decoded(dataset, chunks) : placedIfUnwritten(dataset, await slabVariable(dataset))
   return changed(variable, { compression: dataset.pipeline.names.join(', ') || undefined })
+}
+
+function heapIdsOf(dataset: Dataset, address: number | undefined): VariableNode | undefined {
+  const { disk } = dataset.object.file
+  const header = { type: opaqueType(heapIdSize(disk)), shape: dataset.shape, layout: 'C' } as const
+  return address === undefined
+    ? storedChunks(dataset, header.type.itemSize)
+    : stridedVariable(disk.source, disk.base + address, header)
 }
 
 /** Data in one run is read like that of any other format, straight into its final place. */
@@ -146,14 +156,13 @@ function widened(type: DataType, other: DataType): DataType {
 /** Sequences inside records or arrays are all read when the dataset is entered. */
 function sequenceNode(dataset: Dataset): GroupNode {
   const { shape, delivered } = dataset
-  if (delivered.kind === 'sequence') return sequenceList(dataset, delivered.base)
   const read = (region: Region): Promise<GroupNode> =>
     readSlab(dataset, region, (bytes, pointees) => {
       const node = materialize(delivered, bytes, shape, pointees)
       if (isGroup(node)) return node
       throw new TypeError('sequences did not make a group')
     })
-  let element: H5Type = delivered
+  let element = delivered
   const listShape = [...shape]
   for (; element.kind === 'array'; element = element.base) listShape.push(...element.shape)
   const entries = once(async () => (await read(wholeRegion(shape))).entries())
