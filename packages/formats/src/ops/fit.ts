@@ -87,12 +87,13 @@ class Fitter {
     for (const entry of entries) {
       const before = { ...this.#tally }
       const fitted = await this.#entry(entry, parent)
+      const part = tallySince(before, this.#tally)
+      const refit = this.#refitting(entry, parent, part)
       if (fitted && fitted.kind !== 'array' && this.#flattens(fitted)) {
-        for (const [name, inner] of fitted.children.members()) children.push([`${entry.name}/${name}`, inner])
+        const inside = this.#parking?.takeChildren(fitted, part, refit) ?? fitted.children.members()
+        for (const [name, inner] of inside) children.push([`${entry.name}/${name}`, inner])
       } else if (fitted) {
-        const part = tallySince(before, this.#tally)
-        const member = this.#parking?.take(fitted, part, this.#refitting(entry, parent, part))
-        children.push([entry.name, member ?? fitted])
+        children.push([entry.name, this.#parking?.take(fitted, part, refit) ?? fitted])
       } else if (kind === 'sparse') {
         break
       } else if (kind === 'list' && !flat) {

@@ -1,7 +1,7 @@
 /** A tree with over ten thousand nodes does not stay in memory. Its parts are opened again when they are written. */
 
 import { NdfileError } from '@ndfile/core'
-import type { FittedNode, Member, Parked } from './fitted'
+import type { Child, FittedGroup, FittedNode, Member, Parked } from './fitted'
 
 /** What has been fitted. */
 export interface Tally {
@@ -31,10 +31,17 @@ const MOST_KIB_HELD = 80 * 1024
 /** More would be dear to fit again, since that may read the values. */
 const MOST_PARKED = { nodes: 128, bytes: 2 ** 24 }
 
+/** `tally` is of a node and all below it. No trial is run twice, so what one has thinned stays. */
+function canPark({ nodes, bytes, refusals }: Tally): boolean {
+  return nodes <= MOST_PARKED.nodes && bytes <= MOST_PARKED.bytes && refusals === 0
+}
+
 /** Holds nodes until the tree proves to be too large, and then lets go of all that it can open again. */
 export class Parking {
   #held: Parked[] | undefined = []
   #kib = 0
+  /** The flattened group that was opened last. */
+  #last: { open: Parked['open']; group: Promise<FittedNode> } | undefined
 
   /** Hears of nodes and attributes as soon as they are listed. */
   expect(count: number, what: keyof typeof KIB): void {
@@ -44,12 +51,29 @@ export class Parking {
     this.#held = undefined
   }
 
-  /** `tally` is of the node and all below it. No trial is run twice, so what one has thinned stays. */
-  take(node: FittedNode, { nodes, bytes, refusals }: Tally, open: () => Promise<FittedNode>): Member {
-    if (nodes > MOST_PARKED.nodes || bytes > MOST_PARKED.bytes || refusals > 0) return node
+  take(node: FittedNode, tally: Tally, open: Parked['open']): Member {
+    if (!canPark(tally)) return node
     const member = { node: this.#held && node, open }
     this.#held?.push(member)
     return member
+  }
+
+  /** For a group that is flattened. Its children would each keep what its reader knows of it. */
+  takeChildren({ children }: FittedGroup, tally: Tally, open: Parked['open']): Iterable<Child> {
+    if (this.#held || !canPark(tally)) return children.members()
+    return children.names().map((name) => [name, this.#inside(open, name)])
+  }
+
+  #inside(open: Parked['open'], name: string): Parked {
+    return {
+      node: undefined,
+      open: async () => {
+        if (this.#last?.open !== open) this.#last = { open, group: open() }
+        const group = await this.#last.group
+        if (group.kind !== 'array' && group.children.has(name)) return group.children.open(name)
+        throw changedMeanwhile()
+      },
+    }
   }
 }
 

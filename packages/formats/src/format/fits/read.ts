@@ -7,8 +7,8 @@ import type { OpenOptions } from '../../ops/options'
 import { stridedVariable } from '../../storage/strided'
 import { claimName, listNames } from '../../tree/names'
 import {
+  changed,
   type Entry,
-  entryOf,
   type GroupNode,
   groupOf,
   type TreeNode,
@@ -48,24 +48,26 @@ export async function open(source: ByteSource, options: OpenOptions, scope: Scop
   async function entries(): Promise<Entry[]> {
     const found: Entry[] = []
     for await (const [name, hdu] of namedUnits(source, primary, scope)) {
-      const warn = warningOf(name, scope)
       const irregular = hdu.header.cards
         .filter(({ image }) => image === undefined)
         .map(({ keyword }) => keyword)
       if (irregular.length > 0)
-        warn(
-          `these cards break the rules of FITS, and were read as well as possible: ${listNames(irregular)}`,
+        scope.warn(
+          `${name}: these cards break the rules of FITS, and were read as well as possible: ${listNames(irregular)}`,
         )
       if (hdu === primary && describesFile) continue
       const unit = scope.recent.handOver(hdu, hdu.header.cards.length * CARD_BYTES, unitAt(source, hdu.start))
-      const open = scope.recent.keep(opener(name, unit))
-      found.push({ name, open }, ...columnEntries(name, { source, hdu, unscaled, widensForUndefined, warn }))
+      found.push(entryFor(name, name, unit, nodeOf))
+      for (const [index, [column]] of listColumns(contextOf(name, hdu)).entries())
+        found.push(entryFor(`${name}/${column}`, name, unit, listColumnAt(index)))
     }
     return found
   }
-  function opener(name: string, unit: () => Promise<Hdu>): Entry['open'] {
-    return async () =>
-      nodeOf({ source, hdu: await unit(), unscaled, widensForUndefined, warn: warningOf(name, scope) })
+  function contextOf(name: string, hdu: Hdu): TableContext {
+    return { source, hdu, unscaled, widensForUndefined, warn: (message) => scope.warn(`${name}: ${message}`) }
+  }
+  function entryFor(name: string, unitName: string, unit: () => Promise<Hdu>, nodeFrom: NodeMaker): Entry {
+    return { name, open: scope.recent.keep(async () => nodeFrom(contextOf(unitName, await unit()))) }
   }
   return {
     kind: 'group',
@@ -74,9 +76,7 @@ export async function open(source: ByteSource, options: OpenOptions, scope: Scop
   }
 }
 
-function warningOf(name: string, scope: Scope): (message: string) => void {
-  return (message) => scope.warn(`${name}: ${message}`)
-}
+type NodeMaker = (context: TableContext) => TreeNode | Promise<TreeNode>
 
 function unitAt(source: ByteSource, start: number): () => Promise<Hdu> {
   return () => readHdu(source, start)
@@ -112,18 +112,20 @@ function isBinaryTable({ header }: Hdu): boolean {
   return ['BINTABLE', 'A3DTABLE'].includes(header.text('XTENSION'))
 }
 
-/** Of the columns whose cells differ in length, which no record can hold. */
-function columnEntries(name: string, context: TableContext): Entry[] {
+/** The columns whose cells differ in length, which no record can hold. */
+function listColumns(context: TableContext): [name: string, list: GroupNode][] {
   const { header } = context.hdu
   if (!isBinaryTable(context.hdu) || header.get('ZIMAGE') === true || header.get('ZTABLE') === true) return []
   try {
-    return variableLengthColumns(context).map(([column, list]) =>
-      entryOf(`${name}/${column}`, { ...list, isColumn: true }),
-    )
+    return variableLengthColumns(context)
   } catch {
     // The table itself meets the same fault when it is opened, and must not block its neighbours before that.
     return []
   }
+}
+
+function listColumnAt(index: number): NodeMaker {
+  return (context) => changed(variableLengthColumns(context)[index][1], { isColumn: true })
 }
 
 async function nodeOf(context: TableContext): Promise<TreeNode> {
