@@ -1,6 +1,7 @@
 interface Slot<T> {
   readonly make: () => Promise<T>
   result: Promise<T> | undefined
+  onEmptied?(): void
 }
 
 /** A header with hundreds of attributes takes 100 KiB. */
@@ -16,14 +17,32 @@ export class Recent {
 
   /** Saves a listing's header, which takes about `bytes`, from being read again by the first call. */
   handOver<T>(header: T, bytes: number, read: () => Promise<T>): () => Promise<T> {
+    return this.mayHandOver(bytes) ? firstThen(header, read) : read
+  }
+
+  mayHandOver(bytes: number): boolean {
     this.#handedOver += bytes
-    return this.#handedOver > MOST_BYTES_HANDED_OVER ? read : firstThen(header, read)
+    return this.#handedOver <= MOST_BYTES_HANDED_OVER
   }
 
   /** Like `once`, but only the results that were used last are kept. */
   keep<T>(make: () => Promise<T>): () => Promise<T> {
     const slot: Slot<T> = { make, result: undefined }
     return () => this.#use(slot)
+  }
+
+  /** The same for each key, at no cost for the keys whose results are not kept. */
+  keepEach<Key, T>(make: (key: Key) => Promise<T>): (key: Key) => Promise<T> {
+    const slots = new Map<Key, Slot<T>>()
+    return (key) => {
+      const slot = slots.get(key) ?? {
+        make: () => make(key),
+        result: undefined,
+        onEmptied: () => slots.delete(key),
+      }
+      slots.set(key, slot)
+      return this.#use(slot)
+    }
   }
 
   #use<T>(slot: Slot<T>): Promise<T> {
@@ -34,6 +53,7 @@ export class Recent {
       const [oldest] = this.#filled
       this.#filled.delete(oldest)
       oldest.result = undefined
+      oldest.onEmptied?.()
     }
     return result
   }

@@ -12,6 +12,7 @@ import {
   type Entry,
   entryOf,
   type GroupNode,
+  LightEntry,
   type TreeNode,
   unsupportedNode,
 } from '../../tree/nodes'
@@ -78,7 +79,7 @@ async function groupNode(
 /** Whether a member is listed depends on its header, so only those of wanted names are read. */
 function listing(group: H5Object, ancestors: readonly H5Object[], listed: Members): GroupNode['entries'] {
   const names = once(() => group.file.names(group))
-  const entryNamed = onceEach((name: string) => memberOf(group, name, ancestors, listed))
+  const entryNamed = membersOf(group, ancestors, listed)
   /** Even the names of a large group may lie all over its file. */
   async function withoutListing(name: string): Promise<Entry | undefined> {
     if (/^\.?$|\0/.test(name)) return undefined
@@ -108,30 +109,34 @@ function listing(group: H5Object, ancestors: readonly H5Object[], listed: Member
 /** About what an object's header takes in memory. */
 const HEADER_BYTES = 1024
 
-async function memberOf(
+/** Gives the entry for a name in the group, unless that is not listed. */
+function membersOf(
   group: H5Object,
-  name: string,
   ancestors: readonly H5Object[],
   listed: Members,
-): Promise<Entry | undefined> {
+): (name: string) => Promise<Entry | undefined> {
   const { file } = group
-  const path = childPath(group.path, name)
-  // A failure to find one member belongs to that member, and waits until it is opened.
-  const locate = (): Promise<H5Object | LooseLink> => file.locate(path)
-  const found = await locate().catch(() => undefined)
-  if (found?.kind === 'type') {
-    listed.types.push({ name, object: found, ...(await describeType(found)) })
-    return undefined
-  }
-  if (!found && mayBeGarbled(name))
-    return entryOf(name, unsupportedNode('object', 'its name is not valid UTF-8.'))
-  const shownName = found && 'header' in found ? await listedName(found, name) : name
-  if (shownName === undefined) return undefined
-  const located = found ? file.scope.recent.handOver(found, HEADER_BYTES, locate) : locate
-  return {
-    name: shownName,
-    open: file.scope.recent.keep(async () => openNode(await located(), file, path, ancestors)),
-  }
+  const unopened = new Map<string, H5Object | LooseLink>()
+  const open = file.scope.recent.keepEach(async (name: string) => {
+    const path = childPath(group.path, name)
+    const found = unopened.get(name) ?? (await file.locate(path))
+    unopened.delete(name)
+    return openNode(found, file, path, ancestors)
+  })
+  return onceEach(async (name) => {
+    // A failure to find one member belongs to that member, and waits until it is opened.
+    const found = await file.locate(childPath(group.path, name)).catch(() => undefined)
+    if (found?.kind === 'type') {
+      listed.types.push({ name, object: found, ...(await describeType(found)) })
+      return undefined
+    }
+    if (!found && mayBeGarbled(name))
+      return entryOf(name, unsupportedNode('object', 'its name is not valid UTF-8.'))
+    const shownName = found && 'header' in found ? await listedName(found, name) : name
+    if (shownName === undefined) return undefined
+    if (found && file.scope.recent.mayHandOver(HEADER_BYTES)) unopened.set(name, found)
+    return new LightEntry(shownName, name, open)
+  })
 }
 
 /** A committed type holds no data, and the datasets that use it describe themselves. Only a copy keeps it. */
