@@ -34,10 +34,18 @@ export class ByteSink {
       await this.store.write(this.#flushed, bytes)
       this.#flushed += bytes.length
     } else {
-      this.#buffer ??= new Uint8Array(BUFFER_BYTES)
-      this.#buffer.set(bytes, this.#buffered)
+      this.#roomFor(this.#buffered + bytes.length).set(bytes, this.#buffered)
       this.#buffered += bytes.length
     }
+  }
+
+  /** The first is no larger than the first write, which is all that most files of a Zarr store get. */
+  #roomFor(length: number): Uint8Array {
+    if (this.#buffer && length <= this.#buffer.length) return this.#buffer
+    const room = new Uint8Array(this.#buffer ? BUFFER_BYTES : length)
+    room.set(this.#buffer ?? [])
+    this.#buffer = room
+    return room
   }
 
   async writeAll(pieces: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> {
