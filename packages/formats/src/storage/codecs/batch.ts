@@ -6,6 +6,8 @@ import { isPooled } from './zlib-choice'
 /** Chunks go together up to this size, so that small ones share a read and a message. */
 const BATCH_BYTES = 2 ** 20
 const MOST_IN_BATCH = 512
+/** Less is done in the time that a message takes. */
+const WORTH_SENDING_BYTES = 2 ** 12
 /** For all batches that are under way. */
 const BUDGET_BYTES = 2 ** 25
 
@@ -40,6 +42,7 @@ export async function runBatch(
     steps.some((step) => holdsThisThread(step, inputs[i], sizes[i], size === undefined)),
   )
   const work = sizes.reduce((sum, size) => sum + size, 0)
-  const elsewhere = isHeavy ? await threads?.run(codings, inputs, work) : undefined
+  const elsewhere =
+    isHeavy && work >= WORTH_SENDING_BYTES ? await threads?.run(codings, inputs, work) : undefined
   return elsewhere ?? runCodings(codings, inputs)
 }
