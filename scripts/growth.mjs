@@ -20,7 +20,9 @@ const STEPS = [
   ['variables.h5', 'h5'],
   ['variables.h5', 'nc'],
   ['variables.h5', 'zarr'],
+  ['variables.h5', 'csv'],
   ['cells.mat', 'mat'],
+  ['cells.mat', 'h5'],
 ]
 
 const folder = mkdtempSync(join(tmpdir(), 'ndfile-growth-'))

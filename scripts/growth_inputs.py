@@ -25,7 +25,7 @@ wide = pandas.DataFrame(random.normal(size=(200, 5000 * times)).round(2)).add_pr
 wide.to_csv(folder / "columns.csv", index=False, header=False)
 wide.assign(label="word").to_csv(folder / "named-columns.csv", index=False)
 
-variables = {f"x{index:05}": random.normal(size=100) for index in range(2000 * times)}
+variables = {f"x{index:05}": random.normal(size=100) for index in range(5000 * times)}
 np.savez(folder / "variables.npz", **variables)
 scipy.io.savemat(folder / "variables.mat", variables)
 cells = np.array([f"name {index}" for index in range(5000 * times)], object)
