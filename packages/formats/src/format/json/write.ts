@@ -1,4 +1,5 @@
 import { encodeUtf8, jsonText, longDoubleOf, numberType, rowMajor, type Shape, squeezed } from '@ndfile/core'
+import { encoded } from '../../base/encoded'
 import type { Scope } from '../../base/scope'
 import type { ByteSink } from '../../base/sink'
 import { piecesOf, windowOf } from '../../base/source'
@@ -22,20 +23,6 @@ export const capacity: Capacity = {
 export const seeks = false
 
 type Text = AsyncGenerator<string>
-
-const PIECE_LENGTH = 2 ** 14
-
-/** Short texts are joined, since a buffer for each would outweigh them. */
-async function* encoded(texts: AsyncIterable<string>): AsyncGenerator<Uint8Array> {
-  let joined = ''
-  for await (const text of texts) {
-    joined += text
-    if (joined.length < PIECE_LENGTH) continue
-    yield encodeUtf8(joined)
-    joined = ''
-  }
-  yield encodeUtf8(joined)
-}
 
 function textOf(node: FittedNode, scope: Scope): AsyncIterable<string> {
   if (node.kind === 'array') return jsonPieces(node)
