@@ -1,6 +1,7 @@
 import { Scope } from '../base/scope'
 import type { Input } from '../io/options'
 import type { ReadOptions, TransformOptions } from '../ops/options'
+import { indexed } from '../tree/indexed'
 import { type PreparedInput, prepareInput } from './prepare'
 
 /** With more inputs than this, each is open only while it is read. */
@@ -36,7 +37,7 @@ export class Inputs {
     if (known) return known
     await this.#options.inParts?.beforeOpening(index)
     if (this.#inputs.length <= KEPT_OPEN || input === '-') {
-      const opened = await prepareInput(input, this.#options, this.#scope)
+      const opened = await this.#prepare(input, this.#scope)
       this.#kept.set(index, opened)
       return opened
     }
@@ -44,8 +45,14 @@ export class Inputs {
     this.#current = await Scope.open({ signal: this.#scope.signal, onWarning }, async (scope) => ({
       index,
       scope,
-      opened: await prepareInput(input, this.#options, scope),
+      opened: await this.#prepare(input, scope),
     }))
     return this.#current.opened
+  }
+
+  /** Each of its arrays will be looked up by its path. */
+  async #prepare(input: Input, scope: Scope): Promise<PreparedInput> {
+    const prepared = await prepareInput(input, this.#options, scope)
+    return { ...prepared, root: indexed(prepared.root) }
   }
 }

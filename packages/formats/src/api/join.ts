@@ -25,9 +25,8 @@ import { checkJoinable, checkSameMeaning } from '../ops/meaning'
 import { inLayout, keepingLastSlab } from '../ops/reorder'
 import { withUnitAxes } from '../ops/reshape'
 import type { Contents } from '../ops/write'
-import { indexed } from '../tree/indexed'
 import { listNames } from '../tree/names'
-import { defaultName, entryOf, type GroupNode, type Parts, type VariableNode } from '../tree/nodes'
+import { defaultName, entryOf, type Parts, type VariableNode } from '../tree/nodes'
 import { findNode, nestByPath, walk } from '../tree/paths'
 import { Inputs, type Options } from './join-inputs'
 import type { PreparedInput } from './prepare'
@@ -96,16 +95,10 @@ export async function joinInputs(
     return (surveyed[input] ?? (await survey(input)))[index % surveyed[0].length]
   }
   const type = joinedType(parts, how)
-  const indexes = new WeakMap<GroupNode, GroupNode>()
-  function indexedOnce(root: GroupNode): GroupNode {
-    const index = indexes.get(root) ?? indexed(root)
-    indexes.set(root, index)
-    return index
-  }
   async function openStored(index: number): Promise<{ node: VariableNode; own: Scope; place: string }> {
     const { input, path, shape, place, version } = await partAt(index)
     const { root, scope: own, version: now } = await inputs.open(input, warnOnce)
-    const { node } = await findNode(indexedOnce(root), path)
+    const { node } = await findNode(root, path)
     if (node.kind !== 'array' || !sameShape(node.shape, shape) || now !== version)
       throw new NdfileError('io', `${place} has changed since it was first read.`)
     return { node, own, place }
