@@ -1,11 +1,12 @@
 /** The few chunks of an array that go into the references themselves. */
-import { allocateBytes, concatBytes, copyOf, sizeOf, storedBytes } from '@ndfile/core'
+import { concatBytes, copyOf, opaqueType, sizeOf, storedBytes } from '@ndfile/core'
 import type { Scope } from '../../../base/scope'
 import { gridRegions } from '../../../ops/blocks'
 import { encodedChunks } from '../../../ops/chunks'
 import { relaid } from '../../../ops/reorder'
 import { boxOf } from '../../../ops/slice'
 import { runBatch } from '../../../storage/codecs/batch'
+import { filled } from '../../../storage/grid'
 import type { VariableNode } from '../../../tree/nodes'
 import type { Region } from '../../../tree/region'
 import { misfit, Refusal } from './refusals'
@@ -46,9 +47,7 @@ async function copyOfChunk(
 
 async function filledChunk(value: Uint8Array, { chunks, coding = OWN_CODING }: Survey): Promise<Uint8Array> {
   const element = coding.decoding?.undo(value) ?? value
-  const bytes = allocateBytes(sizeOf(chunks) * element.length)
-  bytes.set(element)
-  for (let done = element.length; done < bytes.length; done *= 2) bytes.copyWithin(done, 0, done)
+  const bytes = filled({ type: opaqueType(element.length), fill: element }, sizeOf(chunks))
   return (await runBatch([{ steps: coding.codecs }], [bytes]))[0]
 }
 
