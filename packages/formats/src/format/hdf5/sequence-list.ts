@@ -53,7 +53,7 @@ class KeptBlocks {
 const keptByFile = new WeakMap<H5File, KeptBlocks>()
 
 /** Of sequences as the file or the library has them: each starts with its length. */
-function bytesOf(sequences: Uint8Array, count: number, base: H5Type): number {
+function memoryFor(sequences: Uint8Array, count: number, base: H5Type): number {
   const view = viewOf(sequences)
   let bytes = 0
   for (let at = 0; at < sequences.length; at += sequences.length / count)
@@ -75,7 +75,7 @@ export function sequenceList(dataset: Dataset, base: H5Type, heapIds: VariableNo
     const region = longestBox(shape.toReversed(), start, most).toReversed()
     const count = regionSize(region)
     if (count === 1 || !heapIds) return region
-    const bytes = bytesOf(storedBytes(await heapIds.read(region)), count, base)
+    const bytes = memoryFor(storedBytes(await heapIds.read(region)), count, base)
     return bytes > 2 * BLOCK_BYTES ? regionFrom(start, count >> 1) : region
   }
 
@@ -84,7 +84,7 @@ export function sequenceList(dataset: Dataset, base: H5Type, heapIds: VariableNo
     const count = regionSize(region)
     const { list, bytes } = await readSlab(dataset, region, (stored, pointees) => ({
       list: materialize(delivered, stored, regionShape(region), pointees),
-      bytes: bytesOf(stored, count, base),
+      bytes: memoryFor(stored, count, base),
     }))
     if (!isGroup(list)) throw new TypeError('sequences did not make a list')
     likely = Math.min(Math.ceil((count * BLOCK_BYTES) / bytes), 8 * likely)
