@@ -43,7 +43,8 @@ export class Scope {
   }
 
   static async run<T>(options: ScopeOptions, work: (scope: Scope) => Promise<T>): Promise<T> {
-    const scope = new Scope({ ...options, onWarning: withoutRepeats(options.onWarning ?? warnByDefault) })
+    const { signal, onTail, onWarning } = options
+    const scope = new Scope({ signal, onTail, onWarning: withoutRepeats(onWarning ?? warnByDefault) })
     try {
       scope.checkAborted()
       return await work(scope)
