@@ -31,7 +31,7 @@ export class Inputs {
     scope.own({ close: () => this.#current?.scope.close() })
   }
 
-  async open(index: number, onWarning: (message: string) => void): Promise<PreparedInput> {
+  async open(index: number): Promise<PreparedInput> {
     const input = this.#inputs[index]
     const known = this.#kept.get(index) ?? (this.#current?.index === index && this.#current.opened)
     if (known) return known
@@ -42,7 +42,8 @@ export class Inputs {
       return opened
     }
     await this.#current?.scope.close()
-    this.#current = await Scope.open({ signal: this.#scope.signal, onWarning }, async (scope) => ({
+    const { signal, warn } = this.#scope
+    this.#current = await Scope.open({ signal, onWarning: warn }, async (scope) => ({
       index,
       scope,
       opened: await this.#prepare(input, scope),

@@ -17,7 +17,7 @@ import {
   UNNAMED,
 } from '@ndfile/core'
 import { at, placeOf } from '../base/locate'
-import { type Scope, withoutRepeats } from '../base/scope'
+import type { Scope } from '../base/scope'
 import type { Input } from '../io/options'
 import { cast, commonType } from '../ops/cast'
 import { concatenated } from '../ops/concat'
@@ -49,8 +49,6 @@ export async function joinInputs(
   scope: Scope,
 ): Promise<Contents> {
   const inputs = new Inputs(sources, options, scope)
-  // An input is opened twice, and has its say once.
-  const warnOnce = withoutRepeats(scope.warn)
   const surveyed: Part[][] = []
   let shared: SharedAttributes | undefined
   let first: { node: VariableNode; place: string } | undefined
@@ -58,7 +56,7 @@ export async function joinInputs(
 
   async function survey(input: number): Promise<Part[]> {
     const parts: Part[] = []
-    const { root, label, version } = await inputs.open(input, warnOnce)
+    const { root, label, version } = await inputs.open(input)
     for await (const { path, node } of walk(root)) {
       const place = placeOf(label, path)
       if (node.kind === 'unsupported' && !options.skipUnsupported) {
@@ -97,7 +95,7 @@ export async function joinInputs(
   const type = joinedType(parts, how)
   async function openStored(index: number): Promise<{ node: VariableNode; own: Scope; place: string }> {
     const { input, path, shape, place, version } = await partAt(index)
-    const { root, scope: own, version: now } = await inputs.open(input, warnOnce)
+    const { root, scope: own, version: now } = await inputs.open(input)
     const { node } = await findNode(root, path)
     if (node.kind !== 'array' || !sameShape(node.shape, shape) || now !== version)
       throw new NdfileError('io', `${place} has changed since it was first read.`)

@@ -21,7 +21,7 @@ function warnByDefault(message: string): void {
 }
 
 /** A node that is opened again would repeat what it has said. */
-export function withoutRepeats(warn: (message: string) => void): (message: string) => void {
+function withoutRepeats(warn: (message: string) => void): (message: string) => void {
   const said = new Set<string>()
   return (message) => {
     if (said.size < said.add(message).size) warn(message)
