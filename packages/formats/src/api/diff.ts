@@ -38,7 +38,7 @@ export interface DiffReport {
   readonly differences: Difference[]
 }
 
-/** Compares the names, shapes, dtypes and values of two files of any formats, in bounded memory. */
+/** Compares the names, shapes, dtypes and values of two files of any formats, a block at a time. */
 export function diff(a: Input, b: Input, options: DiffOptions = {}): Promise<DiffReport> {
   return diffOf(a, b, options, { withStored: true })
 }
