@@ -13,7 +13,12 @@ const MOST_BYTES_HANDED_OVER = 2 ** 24
 export class Recent {
   /** The last used is last. */
   readonly #filled = new Set<Slot<unknown>>()
+  readonly #mostKept: number
   #handedOver = 0
+
+  constructor(mostKept = MOST_KEPT) {
+    this.#mostKept = mostKept
+  }
 
   /** Saves a listing's header, which takes about `bytes`, from being read again by the first call. */
   handOver<T>(header: T, bytes: number, read: () => Promise<T>): () => Promise<T> {
@@ -49,7 +54,7 @@ export class Recent {
     const result = slot.result ?? slot.make()
     slot.result = result
     this.#filled.delete(slot)
-    if (this.#filled.add(slot).size > MOST_KEPT) {
+    if (this.#filled.add(slot).size > this.#mostKept) {
       const [oldest] = this.#filled
       this.#filled.delete(oldest)
       oldest.result = undefined

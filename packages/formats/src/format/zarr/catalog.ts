@@ -5,6 +5,7 @@
 import { checkLimit, concatBytes, encodeUtf8, NdfileError, option } from '@ndfile/core'
 import { type Folder, isPlainName } from '../../base/folder'
 import { once } from '../../base/once'
+import { Recent } from '../../base/recent'
 import { Refusal } from '../../io/http/refusal'
 import { joinPath } from '../../tree/nodes'
 import type { Version } from './array'
@@ -33,13 +34,9 @@ function documentIn(bytes: Uint8Array, key: string): JsonObject {
 const MOST_DOCUMENTS_KEPT = 1024
 
 function storedDocuments(folder: Folder): Documents {
-  const read = new Map<string, Promise<JsonObject | undefined>>()
-  return (key) => {
-    if (read.size > MOST_DOCUMENTS_KEPT) read.clear()
-    const document = read.get(key) ?? folder.bytes(key).then((bytes) => bytes && documentIn(bytes, key))
-    read.set(key, document)
-    return document
-  }
+  return new Recent(MOST_DOCUMENTS_KEPT).keepEach((key: string) =>
+    folder.bytes(key).then((bytes) => bytes && documentIn(bytes, key)),
+  )
 }
 
 function checkVersion({ zarr_format: found }: JsonObject, version: Version): void {
