@@ -51,7 +51,7 @@ export async function write(
 ): Promise<void> {
   const report = new Report()
   const reporter: Reporter = {
-    note: (topic, path) => report.addOnce(topic, path),
+    note: (topic, path) => report.add(topic, path),
     onLoss: lossListener(options.lossy, scope.warn),
     warn: scope.warn,
   }
